@@ -1,0 +1,1 @@
+export async function runEngine(_folder: string): Promise<void> {}

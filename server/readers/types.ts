@@ -1,0 +1,49 @@
+import type { StepInfo, Timeline } from '../../shared/protocol/catalog.ts';
+import type { Bounds, Vec3 } from '../../shared/values.ts';
+import type { Block } from '../mesh/types.ts';
+
+export interface Format {
+  name: string;
+  /** Lower case, with the dot. Used when no format recognises the content. */
+  extensions: string[];
+  /** Decides from the file's first few kilobytes. */
+  recognises(head: Uint8Array, path: string): boolean;
+  open(path: string, context: OpenContext): Promise<Database>;
+}
+
+export interface OpenContext {
+  /** Opens a file that an index names, in any format. Refuses an index that leads back to itself. */
+  open(path: string): Promise<Database>;
+}
+
+/** Opening a database or a step reads headers only. Neither holds a file open, so there is nothing to close. */
+export interface Database {
+  format: string;
+  timeline: Timeline;
+  step(state: number): Promise<Step>;
+}
+
+export interface Step {
+  info: StepInfo;
+  /** What was passed over, in words for the user. */
+  notes?: string[];
+  domain(mesh: string, index: number): Promise<Domain>;
+}
+
+export interface Domain {
+  name?: string;
+  level?: number;
+  /** Present only where headers hold them. */
+  bounds?: Bounds;
+  /** Nodes along each axis of a structured domain whose reader honours `ReadRequest.slab`. */
+  dimensions?: Vec3;
+  read(request: ReadRequest): Promise<Block>;
+}
+
+export interface ReadRequest {
+  /** Variables and materials. One that this domain lacks is left out of the block. */
+  variables: string[];
+  /** Read only these node planes of the z axis, both included, and the zones between them. */
+  slab?: [first: number, last: number];
+  signal?: AbortSignal;
+}

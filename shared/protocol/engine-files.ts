@@ -1,0 +1,40 @@
+/*
+ * An engine has an owner-only folder on storage that login and compute nodes share, and every rank is
+ * started as `server.mjs engine FOLDER`. These are the files in it. Each is renamed into place whole.
+ */
+
+/** Written by the metadata server before the launch. */
+export const ENGINE_SETTINGS_FILE = 'settings.json';
+export interface EngineSettings {
+  version: 1;
+  secret: string;
+  ranks: number;
+  /** Per rank. */
+  threads: number;
+  /** The one process starts the other ranks itself, on this machine, because no launcher does. */
+  forkRanks: boolean;
+  /** Listen on loopback only. */
+  loopback: boolean;
+  /** End after this long without a request. */
+  idleSeconds: number;
+  /** End after this long without a client. */
+  graceSeconds: number;
+}
+
+/** Written by rank 0 once it listens. */
+export const ENGINE_ADDRESS_FILE = 'address.json';
+export interface EngineAddress {
+  version: 1;
+  hostname: string;
+  addresses: string[];
+  port: number;
+  pid: number;
+}
+
+/** Written by rank 0 when it ends of its own accord. */
+export const ENGINE_EXIT_FILE = 'exit.json';
+export interface EngineExit {
+  version: 1;
+  reason: 'closed' | 'idle' | 'abandoned' | 'rank-lost' | 'signal' | 'failed';
+  message: string;
+}

@@ -1,0 +1,66 @@
+import type { Attributes } from '../definitions/fields.ts';
+import type { Method } from '../rpc/methods.ts';
+import type { SourceStatistics } from './catalog.ts';
+import type { DrawSummary } from './geometry.ts';
+import type { Pipeline, Stage } from './pipeline.ts';
+
+export interface EngineInfo {
+  /** Null outside a scheduler. */
+  jobId: string | null;
+  ranks: number;
+  /** Per rank. */
+  threads: number;
+  nodes: string[];
+}
+
+export interface Progress {
+  kind: 'progress';
+  label: string;
+  /** 0 to 1, where known. */
+  fraction?: number;
+}
+
+export interface DrawRequest {
+  pipeline: Pipeline;
+  /** Holds only the fields that the engine reads, so that a change of colours makes no new request. */
+  plot: Stage;
+  triangleBudget: number;
+}
+
+export type DrawItem =
+  /** Comes first, and again when a request starts over or is refined: the pieces after it replace those before. */
+  | { kind: 'begin'; spatialDimension: 1 | 2 | 3 }
+  | Progress
+  /** `packed` is read with `unpackPiece`. */
+  | { kind: 'piece'; packed: Uint8Array };
+
+export interface QueryRequest {
+  pipeline: Pipeline;
+  name: string;
+  /** By VisIt's keyword names, such as `use_actual_data`. */
+  args: Attributes;
+}
+
+export interface QueryResult {
+  value: number | number[] | null;
+  text: string;
+  /** VisIt's query output object. */
+  details: Attributes;
+}
+
+export interface ExportRequest {
+  pipeline: Pipeline;
+  /** The index or single file to write, on the engine's host. */
+  path: string;
+  variables: string[];
+}
+
+/** What rank 0 serves to a client that has proved the secret. */
+export interface EngineMethods {
+  hello: Method<null, EngineInfo>;
+  draw: Method<DrawRequest, DrawSummary, DrawItem>;
+  query: Method<QueryRequest, QueryResult, Progress>;
+  statistics: Method<{ path: string; state: number }, SourceStatistics, Progress>;
+  export: Method<ExportRequest, { files: string[] }, Progress>;
+  shutdown: Method<null>;
+}

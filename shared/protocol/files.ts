@@ -1,0 +1,46 @@
+import type { Method } from '../rpc/methods.ts';
+import type { SourceInfo } from './catalog.ts';
+
+export interface DirectoryEntry {
+  /** A series is named as VisIt names it, `disc_*.vtu database`, and opens by that name. */
+  name: string;
+  kind: 'directory' | 'file' | 'series';
+  /** The number of files in a series. */
+  count?: number;
+}
+
+export interface ListRequest {
+  /** `~` and relative paths start from the home folder. */
+  path: string;
+  hidden?: boolean;
+  /** Numbered files become one series unless this is false. */
+  group?: boolean;
+  /** Text or a `*` and `?` pattern that names must match; folders always pass. */
+  filter?: string;
+  descending?: boolean;
+  offset?: number;
+  limit?: number;
+}
+
+/** A page of a folder: folders first, then by name with numbers in order. */
+export interface Listing {
+  path: string;
+  parent: string | null;
+  separator: string;
+  total: number;
+  entries: DirectoryEntry[];
+}
+
+export interface FileDetails {
+  bytes: number;
+  modifiedMs: number;
+}
+
+/** The metadata server's view of the files on its host. */
+export interface FileMethods {
+  list: Method<ListRequest, Listing>;
+  /** Asked only for rows on screen, since each costs a call to the file system. */
+  details: Method<{ directory: string; names: string[] }, (FileDetails | null)[]>;
+  /** Returns the path made absolute. */
+  describe: Method<{ path: string; state?: number }, { path: string; info: SourceInfo }>;
+}

@@ -1,0 +1,27 @@
+import type { Attributes } from '../definitions/fields.ts';
+import type { NamedExpression } from './catalog.ts';
+
+/** A plot or an operator by its VisIt name, with every field filled in. */
+export interface Stage {
+  type: string;
+  attributes: Attributes;
+}
+
+/** What is switched off. Domains and levels are indices from 0; materials are names. */
+export interface Subsets {
+  domainsOff: number[];
+  levelsOff: number[];
+  materialsOff: string[];
+}
+
+/** Everything that decides a dataset. Equal pipelines over unchanged files give equal data. */
+export interface Pipeline {
+  /** A file on the engine's host, or a numbered series as `dir/name*.vtk database`. */
+  path: string;
+  state: number;
+  /** A variable, expression, mesh or material. */
+  variable: string;
+  expressions: NamedExpression[];
+  subsets?: Subsets;
+  operators: Stage[];
+}

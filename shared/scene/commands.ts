@@ -1,0 +1,33 @@
+import type { Attributes } from '../definitions/fields.ts';
+import type { NamedExpression, SourceInfo } from '../protocol/catalog.ts';
+import type { Subsets } from '../protocol/pipeline.ts';
+import type { View } from './document.ts';
+
+/** `attributes` and `annotation` hold changes only, applied in their order. */
+export type Command =
+  | { type: 'addSource'; host: string; path: string; info: SourceInfo }
+  /** After reading it again, or to point at data that has moved. */
+  | { type: 'updateSource'; sourceId: string; host?: string; path?: string; info: SourceInfo }
+  | { type: 'removeSource'; sourceId: string }
+  | { type: 'addPlot'; sourceId: string; viewId: string; plotType: string; variable: string; attributes?: Attributes }
+  | {
+      type: 'updatePlot';
+      plotId: string;
+      variable?: string;
+      visible?: boolean;
+      subsets?: Subsets;
+      attributes?: Attributes;
+    }
+  | { type: 'duplicatePlot'; plotId: string; viewId?: string }
+  | { type: 'removePlot'; plotId: string }
+  | { type: 'addOperator'; plotId: string; operatorType: string; attributes?: Attributes }
+  | { type: 'updateOperator'; plotId: string; operatorId: string; enabled?: boolean; attributes?: Attributes }
+  | { type: 'moveOperator'; plotId: string; operatorId: string; index: number }
+  | { type: 'removeOperator'; plotId: string; operatorId: string }
+  | { type: 'setExpressions'; expressions: NamedExpression[] }
+  | { type: 'setColorTable'; name: string; table: Attributes | null }
+  | { type: 'addView' }
+  | { type: 'updateView'; viewId: string; annotation?: Attributes; linkCamera?: boolean; linkTime?: boolean }
+  | ({ type: 'setCamera'; viewId: string } & Partial<Pick<View, 'view3D' | 'view2D' | 'viewCurve'>>)
+  | { type: 'setTime'; viewId: string; state: number }
+  | { type: 'removeView'; viewId: string };
