@@ -1,0 +1,38 @@
+import { Button, Notification, Stack } from '@mantine/core';
+import type { ReactElement } from 'react';
+import { FailureText } from '../common/FailureAlert.tsx';
+import { dismissNotice, useNotices } from '../state/notices.ts';
+
+const COLORS = { info: 'glass', warning: 'yellow', error: 'red' };
+
+export function Notices(): ReactElement {
+  const notices = useNotices((state) => state.notices);
+  return (
+    <Stack gap="xs" pos="fixed" right={12} bottom={40} w={400} style={{ zIndex: 400 }}>
+      {notices.map(({ id, tone, action, ...failure }) => (
+        <Notification
+          key={id}
+          role={tone === 'info' ? 'status' : 'alert'}
+          color={COLORS[tone]}
+          withBorder
+          closeButtonProps={{ 'aria-label': 'Dismiss' }}
+          onClose={() => dismissNotice(id)}
+          styles={{ description: { color: 'inherit' } }}
+        >
+          <FailureText failure={failure}>
+            {action && (
+              <Button
+                onClick={() => {
+                  dismissNotice(id);
+                  action.run();
+                }}
+              >
+                {action.label}
+              </Button>
+            )}
+          </FailureText>
+        </Notification>
+      ))}
+    </Stack>
+  );
+}
