@@ -1,0 +1,20 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { SourceAddress } from '../shared/protocol/app.ts';
+import { LOCAL_HOST } from '../shared/protocol/hosts.ts';
+
+/** Reads `[HOST:]PATH`. As with scp, a colon after a slash belongs to the path; so does a drive letter's. */
+export function parseSourceAddress(
+  text: string,
+  directory = process.cwd(),
+  platform = process.platform,
+): SourceAddress {
+  const local = (path: string): SourceAddress => ({
+    host: LOCAL_HOST,
+    path: /^~($|[\\/])/.test(path) ? path : resolve(directory, path),
+  });
+  const [, host, path] = /^((?:[^:/\\@]+@)?\[[\da-f:.]+\]|[^:/\\]+):(.*)$/is.exec(text) ?? [];
+  const isDrive = platform === 'win32' && host?.length === 1;
+  if (!host || isDrive || existsSync(resolve(directory, text))) return local(text);
+  return host === LOCAL_HOST ? local(path) : { host: host.replace(/\[(.*)\]$/, '$1'), path: path || '~' };
+}

@@ -1,0 +1,49 @@
+import { FarglassError, hasCode } from '../../shared/errors.ts';
+import type { AppMethods, Snapshot, WindowMethods } from '../../shared/protocol/app.ts';
+import type { Handlers } from '../../shared/rpc/methods.ts';
+import { Peer } from '../../shared/rpc/peer.ts';
+import { packagePath } from '../paths.ts';
+import { type OpenHiddenPage, openInHeadlessBrowser } from './headless-browser.ts';
+import { startWebServer } from './web-server.ts';
+
+const START_DEADLINE_MS = 90_000;
+
+/** Draws views in a page that nobody sees. */
+export interface Offscreen {
+  snapshot(request: WindowMethods['snapshot']['params'], signal?: AbortSignal): Promise<Snapshot>;
+  close(): Promise<void>;
+}
+
+/** Returns as soon as the browser is starting, so that it gets ready while a job does. */
+export async function startOffscreen(
+  handlers: Handlers<AppMethods>,
+  openPage: OpenHiddenPage = openInHeadlessBrowser,
+): Promise<Offscreen> {
+  let arrive!: (outcome: Peer<WindowMethods, AppMethods> | Error) => void;
+  const arrived = new Promise<Peer<WindowMethods, AppMethods> | Error>((resolve) => {
+    arrive = resolve;
+  });
+  const server = await startWebServer(packagePath('dist/renderer'), (channel) => arrive(new Peer(channel, handlers)));
+  const page = await openPage(`${server.url}?headless`).catch((error: unknown) => {
+    server.close();
+    throw error;
+  });
+  void page.ended.then(arrive);
+  const late = new FarglassError(`The browser that draws did not start within ${START_DEADLINE_MS / 1000} s.`);
+  const deadline = setTimeout(arrive, START_DEADLINE_MS, late);
+  return {
+    async snapshot(request, signal) {
+      const peer = await arrived;
+      if (peer instanceof Error) throw peer;
+      return peer.call('snapshot', request, { signal }).catch((error: unknown) => {
+        if (!hasCode(error, 'link-lost')) throw error;
+        throw new FarglassError('The page that draws ended early, perhaps for lack of memory.');
+      });
+    },
+    async close() {
+      clearTimeout(deadline);
+      server.close();
+      await page.close();
+    },
+  };
+}
