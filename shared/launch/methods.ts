@@ -1,0 +1,48 @@
+export type MpiLauncher = 'mpirun' | 'mpiexec';
+
+export type LaunchMethod =
+  { outer: 'sbatch'; inner: 'srun' | MpiLauncher } | { outer: 'srun' | 'salloc' | MpiLauncher | 'none' };
+
+export const SUPPORTED_METHODS = [
+  'sbatch/srun',
+  'sbatch/mpirun',
+  'sbatch/mpiexec',
+  'srun',
+  'salloc',
+  'mpirun',
+  'mpiexec',
+] as const;
+
+const OTHER_SYSTEMS: [RegExp, string][] = [
+  [/^qsub/, 'PBS or Grid Engine'],
+  [/^msub/, 'Moab'],
+  [/^(bsub|jsrun|lrun)/, 'LSF'],
+  [/^flux/, 'Flux'],
+  [/^psub/, 'LCRM'],
+  [/^aprun/, 'Cray ALPS'],
+  [/^poe/, 'IBM Parallel Environment'],
+];
+
+export const isMpiLauncher = (name: string): name is MpiLauncher => name === 'mpirun' || name === 'mpiexec';
+
+export const usesSlurm = ({ outer }: LaunchMethod): boolean => outer !== 'none' && !isMpiLauncher(outer);
+
+export function splitMethod(text: string): { outer: string; inner: string } {
+  const [outer, inner = ''] = text.split(/[/,]/).map((part) => part.trim().toLowerCase());
+  return { outer, inner };
+}
+
+/** The engine needs no MPI library, so srun can stand in for any inner launcher that we do not know. */
+export function parseMethod(text: string): LaunchMethod | undefined {
+  const { outer, inner } = splitMethod(text);
+  if (outer.startsWith('sbatch')) return { outer: 'sbatch', inner: isMpiLauncher(inner) ? inner : 'srun' };
+  if (outer.startsWith('srun')) return { outer: 'srun' };
+  if (outer.startsWith('salloc')) return { outer: 'salloc' };
+  return isMpiLauncher(outer) ? { outer } : undefined;
+}
+
+export function whyUnsupported(text: string): string {
+  const system = OTHER_SYSTEMS.find(([pattern]) => pattern.test(splitMethod(text).outer))?.[1];
+  const method = system ? `${text} (${system})` : `"${text}"`;
+  return `it uses the launch method ${method}, and Farglass launches only through Slurm, mpirun or mpiexec`;
+}

@@ -1,0 +1,17 @@
+/** VisIt's settings files are trees of these two elements. */
+export type XmlNode = XmlField | XmlObject;
+
+export interface XmlField {
+  name: string;
+  /** VisIt's name for the type, such as `int` or `stringVector`. */
+  type: string;
+  /** The words of the value, without their quotes and escapes. */
+  tokens: string[];
+}
+
+export interface XmlObject {
+  name: string;
+  children: XmlNode[];
+}
+
+export const isXmlObject = (node: XmlNode): node is XmlObject => 'children' in node;
