@@ -15,10 +15,12 @@ export interface EngineSettings {
   forkRanks: boolean;
   /** Listen on loopback only. */
   loopback: boolean;
-  /** End after this long without a request. */
+  /** End after this long without a request; `hello` is none. 0 means never. */
   idleSeconds: number;
   /** End after this long without a client. */
   graceSeconds: number;
+  /** End when a rank has not arrived, or has been silent, for this long. 120 if absent. */
+  rankSeconds?: number;
 }
 
 /** Written by rank 0 once it listens. */

@@ -1,5 +1,6 @@
 import type { Attributes } from '../definitions/fields.ts';
 import type { Method } from '../rpc/methods.ts';
+import type { Vec3 } from '../values.ts';
 import type { SourceStatistics } from './catalog.ts';
 import type { DrawSummary } from './geometry.ts';
 import type { Pipeline, Stage } from './pipeline.ts';
@@ -25,14 +26,23 @@ export interface DrawRequest {
   /** Holds only the fields that the engine reads, so that a change of colours makes no new request. */
   plot: Stage;
   triangleBudget: number;
+  /** Send coarse drafts of what has to wait, so that the whole picture is there early. */
+  drafts?: boolean;
+  /** Where the user looks. What has to wait is sent nearest first. */
+  focus?: Vec3;
+  /** Neither quantize nor compress: for geometry that is saved, or where the link costs nothing. */
+  lossless?: boolean;
 }
 
 export type DrawItem =
-  /** Comes first, and again when a request starts over or is refined: the pieces after it replace those before. */
+  /** Comes first, and again when a request starts over: the pieces after it replace those before. */
   | { kind: 'begin'; spatialDimension: 1 | 2 | 3 }
   | Progress
-  /** `packed` is read with `unpackPiece`. */
-  | { kind: 'piece'; packed: Uint8Array };
+  /**
+   * `packed` is read with `unpackPiece`. A piece with a `draft` number stands in until a piece arrives that
+   * `replaces` that number. No draft is left when the request is done.
+   */
+  | { kind: 'piece'; packed: Uint8Array; draft?: number; replaces?: number };
 
 export interface QueryRequest {
   pipeline: Pipeline;
