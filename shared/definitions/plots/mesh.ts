@@ -1,13 +1,13 @@
 import type { PlotDefinition } from '../definition.ts';
-import { bool, choice, color, double, int } from '../fields.ts';
-import { pointFields } from './point-fields.ts';
+import { bool, choice, color, double } from '../fields.ts';
+import { lineWidth, pointFields } from './common-fields.ts';
 
 const lines = { group: 'Lines', effect: 'view' } as const;
 const faces = { group: 'Faces', effect: 'view' } as const;
 
 const fields = {
   legendFlag: bool(true, { effect: 'none' }),
-  lineWidth: int(0, { label: 'Width', ...lines, min: 0, max: 20 }),
+  lineWidth,
   meshColor: color([0, 0, 0, 255], { label: 'Colour', ...lines, shownWhen: (a) => a.meshColorSource === 'MeshCustom' }),
   meshColorSource: choice(['Foreground', 'MeshCustom', 'MeshRandom'], 'Foreground', { label: 'Colour from', ...lines }),
   opaqueColorSource: choice(['Background', 'OpaqueCustom', 'OpaqueRandom'], 'Background', {
@@ -30,5 +30,6 @@ export const Mesh: PlotDefinition<typeof fields> = {
   name: 'Mesh',
   summary: 'Draws the edges of the zones.',
   accepts: ['mesh'],
+  interactiveDefaults: { pointSizePixels: 4 },
   fields,
 };
