@@ -22,13 +22,31 @@ export type ConnectionStatus =
   | { state: 'connecting' | 'reconnecting'; step: string; fraction?: number; failure?: Failure }
   | { state: 'connected'; user: string; loginNode: string; home: string };
 
+export interface EngineStart {
+  state: 'starting';
+  step: string;
+  jobId?: string;
+  /** Why the job waits. */
+  reason?: string;
+  /** Waiting will not help. */
+  stuck?: boolean;
+  estimatedStartMs?: number;
+}
+
 export type EngineStatus =
   /** `wanted`: a request is waiting for the user to choose an engine. */
   | { state: 'none'; wanted: boolean }
-  /** `reason` says why the job waits, and `stuck` that waiting will not help. */
-  | { state: 'starting'; step: string; jobId?: string; reason?: string; stuck?: boolean; estimatedStartMs?: number }
+  | EngineStart
   /** `detached`: the link is down and the job is believed to run on. `endingSoon`: time to warn of the limit. */
-  | { state: 'running' | 'detached'; info: EngineInfo; choice: EngineChoice; endsAtMs?: number; endingSoon?: boolean }
+  | {
+      state: 'running' | 'detached';
+      info: EngineInfo;
+      choice: EngineChoice;
+      endsAtMs?: number;
+      endingSoon?: boolean;
+      /** A resubmitted job that will take over from this one. */
+      successor?: EngineStart;
+    }
   /** The failure's code is one of `EndCode` when a job ended. */
   | { state: 'ended'; failure: Failure; choice: EngineChoice; jobId?: string };
 

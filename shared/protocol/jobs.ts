@@ -1,4 +1,5 @@
 import type { Failure } from '../errors.ts';
+import type { LaunchPlace, LaunchPlan } from '../launch/plan.ts';
 import type { Method } from '../rpc/methods.ts';
 import type { EngineAddress, EngineSettings } from './engine-files.ts';
 import type { EngineChoice } from './hosts.ts';
@@ -29,6 +30,8 @@ export interface Bank {
 
 export interface Qos {
   name: string;
+  /** It lifts a partition's limits on time or nodes. */
+  overridesPartition: boolean;
   maxMinutes?: number;
 }
 
@@ -41,27 +44,10 @@ export interface Site {
   banks: Bank[];
   partitions: Partition[];
   qos: Qos[];
+  /** Whether Slurm refuses a bank or QOS that is not listed, and holds jobs to their limits. */
+  enforces: { banks: boolean; qos: boolean; limits: boolean };
   /** Why a list is empty. */
   notes: string[];
-}
-
-/** Where one launch keeps its files. */
-export interface LaunchPlaces {
-  /** Unique, so that a job is recognised whatever its submit command printed. */
-  jobName: string;
-  /** The words that start one rank. */
-  engineCommand: string[];
-  scriptPath: string;
-  /** Holds `farglass-remote-JOBID.out`. */
-  outputFolder: string;
-}
-
-export interface LaunchCommand {
-  /** `batch` returns once the job is queued; `allocation` waits for a job and runs in it; `direct` has no job. */
-  kind: 'batch' | 'allocation' | 'direct';
-  words: string[];
-  /** What `scriptPath` must hold. */
-  script?: string;
 }
 
 export interface LaunchRequest {
@@ -70,15 +56,17 @@ export interface LaunchRequest {
   /** Names the app or command that asked, so that it can find its engine again. */
   owner: string;
   choice: EngineChoice;
-  command: LaunchCommand;
+  plan: Pick<LaunchPlan, 'kind' | 'command' | 'jobScript'>;
   scriptPath: string;
   settings: Omit<EngineSettings, 'version' | 'secret'>;
 }
 
+/** Whether a queued job will start in its turn, only once somebody acts, or never. */
+export type Outlook = 'waiting' | 'blocked' | 'impossible';
+
 export type JobState =
   | { state: 'submitting' }
-  /** `stuck`: the reason will not clear by waiting. */
-  | { state: 'queued'; jobId: string; reason: string; stuck: boolean; startsInMs?: number }
+  | { state: 'queued'; jobId?: string; reason: string; outlook: Outlook; startsInMs?: number }
   /** It has its nodes, and the engine does not listen yet. */
   | { state: 'starting'; jobId?: string }
   | { state: 'running'; jobId?: string; endsInMs?: number }
@@ -92,28 +80,30 @@ export type JobSummary = JobState & {
   submittedAtMs: number;
 };
 
-/** Shell lines from the host profile, run before the scheduler's commands are looked up. */
-interface WithSetup {
+export interface JobConfiguration {
+  /** Shell lines from the host profile, run before the scheduler's commands are looked up. */
   setup: string[];
+  /** Replaces the home folder as the place for job logs. */
+  logDirectory?: string;
 }
 
 /** What the metadata server does about engines. All that it knows is on shared storage, so any login node can. */
 export interface JobMethods {
-  /** Comes first on each connection. `outputFolder` replaces the home folder as the place for job logs. */
-  'jobs.configure': Method<WithSetup & { outputFolder?: string }>;
+  /** Comes first on each connection. */
+  'jobs.configure': Method<JobConfiguration>;
   /** `bankCommand` is a shell line that prints the user's banks, in place of Slurm's accounts. */
   'jobs.site': Method<{ bankCommand?: string }, Site>;
-  'jobs.places': Method<{ id: string }, LaunchPlaces>;
-  /** Asks Slurm whether it would take this job, without submitting it. `words` include `--test-only`. */
-  'jobs.test': Method<{ id: string; words: string[]; script: string; scriptPath: string }, { failure?: Failure }>;
+  'jobs.places': Method<{ id: string; scheduled: boolean }, LaunchPlace>;
   'jobs.launch': Method<LaunchRequest>;
   /** Streams each change of state, and returns at `running` or `ended`. */
   'jobs.follow': Method<{ id: string }, JobState, JobState>;
   /** For an engine that has stopped answering: waits a little for its job to end, and says how things stand. */
   'jobs.explain': Method<{ id: string }, JobState>;
   'jobs.access': Method<{ id: string }, { address: EngineAddress; secret: string }>;
+  /** Asks the engine to connect to the login node. Returns a loopback port there that leads to it, once. */
+  'jobs.callback': Method<{ id: string }, { port: number }>;
   /** Those that have not ended, oldest first. */
   'jobs.list': Method<null, JobSummary[]>;
   /** Returns once the job is cancelled and its processes on this node are gone. */
-  'jobs.stop': Method<{ id: string }>;
+  'jobs.stop': Method<{ id: string }, { log?: string }>;
 }

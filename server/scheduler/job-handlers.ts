@@ -1,0 +1,159 @@
+import { randomBytes } from 'node:crypto';
+import { access, constants, mkdir, stat, writeFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { FarglassError, toFailure } from '../../shared/errors.ts';
+import type { LaunchPlace } from '../../shared/launch/plan.ts';
+import { ENGINE_ADDRESS_FILE, ENGINE_SETTINGS_FILE } from '../../shared/protocol/engine-files.ts';
+import type { JobConfiguration, JobMethods, JobSummary, LaunchRequest } from '../../shared/protocol/jobs.ts';
+import type { Handlers } from '../../shared/rpc/methods.ts';
+import { awaitCallback } from './callback.ts';
+import { EngineFolder, type LaunchRecord } from './engine-folder.ts';
+import { loginEnvironment } from './environment.ts';
+import { explain, follow } from './follow.ts';
+import { Job } from './job.ts';
+import { launcherState, startLauncher } from './launcher.ts';
+import { describeSite } from './site.ts';
+import { Slurm } from './slurm.ts';
+
+export interface JobOptions {
+  /** On storage that login and compute nodes share. */
+  stateFolder: string;
+  /** The words that run this program. */
+  serverCommand: string[];
+}
+
+const KEEP_ENDED_MS = 24 * 3600_000;
+
+export function jobHandlers({ stateFolder, serverCommand }: JobOptions): Handlers<JobMethods> {
+  const root = join(stateFolder, 'engines');
+  let configuration: JobConfiguration = { setup: [] };
+  let environment: Promise<NodeJS.ProcessEnv> | undefined;
+  const slurm = new Slurm(() => (environment ??= loginEnvironment(configuration.setup)));
+  const jobOf = (id: string): Job => new Job(new EngineFolder(root, id), slurm);
+
+  async function expand(path: string): Promise<string> {
+    const env = path.includes('$') ? await slurm.environment() : {};
+    return path.replace(/^~(\/|$)/, '').replace(/\$(?:(\w+)|\{(\w+)\})/g, (_, plain?: string, braced?: string) => {
+      const value = env[plain ?? braced ?? ''];
+      if (value) return value;
+      throw new FarglassError(
+        `The log folder ${path} uses the variable ${plain ?? braced}, which is not set on the host.`,
+      );
+    });
+  }
+
+  async function places(folder: EngineFolder): Promise<LaunchPlace> {
+    return {
+      jobName: folder.jobName,
+      engineCommand: [...serverCommand, 'engine', folder.path],
+      scriptPath: join((await runtimeFolder()) ?? folder.path, `${folder.jobName}.sh`),
+      logDirectory: resolve(homedir(), await expand(configuration.logDirectory ?? '')),
+    };
+  }
+
+  async function launch({ id, owner, choice, plan, scriptPath, settings }: LaunchRequest): Promise<void> {
+    const folder = new EngineFolder(root, id);
+    if ((await folder.read('ended.json')) || (await launcherState(folder)) !== 'unclaimed') return;
+    const { engineCommand, logDirectory } = await places(folder);
+    // An engine that needs no launcher starts without the wait for a login shell.
+    const alone = plan.command[0] === engineCommand[0];
+    const env = alone ? process.env : await slurm.environment();
+    const record: LaunchRecord = {
+      version: 1,
+      owner,
+      choice,
+      kind: plan.kind,
+      engineCommand,
+      scriptPath,
+      logDirectory,
+      submittedAtMs: Date.now(),
+    };
+    try {
+      await folder.create();
+      await mkdir(logDirectory, { recursive: true });
+      await folder.writeOnce(ENGINE_SETTINGS_FILE, {
+        ...settings,
+        version: 1,
+        secret: randomBytes(32).toString('hex'),
+      });
+      await folder.writeOnce('launch.json', record);
+      if (plan.jobScript !== undefined) await writeScript(scriptPath, plan.jobScript);
+      await startLauncher(folder, record, plan.command, env);
+    } catch (error) {
+      throw new FarglassError(`Could not prepare the engine's launch: ${toFailure(error).message}.`, {
+        hint: 'If the home folder is full or over its quota, free some space or set another install folder in the host profile.',
+      });
+    }
+    void prune().catch(() => undefined);
+  }
+
+  async function prune(): Promise<void> {
+    for (const folder of await EngineFolder.all(root)) {
+      if ((await folder.idleMs()) < KEEP_ENDED_MS) continue;
+      if ((await new Job(folder, slurm).examine())?.state === 'ended') await folder.remove();
+    }
+  }
+
+  async function list(): Promise<JobSummary[]> {
+    const jobs: JobSummary[] = [];
+    for (const folder of await EngineFolder.all(root)) {
+      const record = await folder.read('launch.json');
+      const state = record && (await new Job(folder, slurm).examine());
+      if (!record || !state || state.state === 'ended') continue;
+      const { owner, choice, submittedAtMs } = record;
+      jobs.push({ ...state, id: folder.id, owner, choice, submittedAtMs });
+    }
+    return jobs.sort((a, b) => a.submittedAtMs - b.submittedAtMs);
+  }
+
+  return {
+    'jobs.configure': (wanted) => {
+      if (wanted.setup.join('\n') !== configuration.setup.join('\n')) environment = undefined;
+      configuration = wanted;
+    },
+    'jobs.site': ({ bankCommand }) => describeSite(slurm, bankCommand),
+    'jobs.places': async ({ id, scheduled }) => ({
+      ...(await places(new EngineFolder(root, id))),
+      searchPath: scheduled ? (await slurm.environment()).PATH : undefined,
+    }),
+    'jobs.launch': launch,
+    'jobs.follow': ({ id }, context) => follow(jobOf(id), context),
+    'jobs.explain': ({ id }, { signal }) => explain(jobOf(id), signal),
+    'jobs.access': async ({ id }) => {
+      const { folder } = jobOf(id);
+      const [address, settings] = await Promise.all([
+        folder.read(ENGINE_ADDRESS_FILE),
+        folder.read(ENGINE_SETTINGS_FILE),
+      ]);
+      if (!address || !settings) throw new FarglassError('The engine is not listening.');
+      return { address, secret: settings.secret };
+    },
+    'jobs.callback': ({ id }, { signal }) => awaitCallback(jobOf(id).folder, signal),
+    'jobs.list': list,
+    'jobs.stop': async ({ id }) => {
+      const job = jobOf(id);
+      const log = await job.log();
+      await job.stop();
+      return { log };
+    },
+  };
+}
+
+/** The user's own folder in memory, which the system removes after their last logout. */
+async function runtimeFolder(): Promise<string | undefined> {
+  const uid = process.getuid?.();
+  const path = `/run/user/${uid}`;
+  try {
+    await access(path, constants.W_OK);
+    const { uid: owner, mode } = await stat(path);
+    return owner === uid && (mode & 0o077) === 0 ? path : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** An earlier attempt may be handing the same script to sbatch at this moment, so it is never emptied. */
+async function writeScript(path: string, script: string): Promise<void> {
+  await writeFile(path, script, { mode: 0o700, flag: constants.O_CREAT | constants.O_WRONLY });
+}
