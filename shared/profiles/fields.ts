@@ -37,6 +37,7 @@ export const VISIT_MACHINE_FIELDS = {
 
 /** VisIt ignores these. */
 export const OUR_MACHINE_FIELDS = {
+  note: string('', { label: 'Note', help: 'Shown with the profile.' }),
   bankRequired: bool(false, { label: 'Jobs need a bank' }),
   submitWrapper: string('', {
     label: 'Submit wrapper',

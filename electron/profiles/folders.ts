@@ -1,0 +1,48 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { toFailure } from '../../shared/errors.ts';
+import { type ProfileLayer, profileFileName, readProfileLayers } from '../../shared/profiles/profile-xml.ts';
+import type { ProfileOrigin } from '../../shared/protocol/profiles.ts';
+import { readSettingsFile } from '../read-settings-file.ts';
+
+export type ProfileFolders = Record<ProfileOrigin, string>;
+
+export interface FoundLayer {
+  name: string;
+  origin: ProfileOrigin;
+  path: string;
+  layer: ProfileLayer;
+}
+
+export const layerName = ({ fields }: ProfileLayer): string => fields.hostNickname || fields.host || 'localhost';
+
+/** In the order in which they are laid over each other. */
+export async function readFolders(folders: ProfileFolders): Promise<{ layers: FoundLayer[]; problems: string[] }> {
+  const layers: FoundLayer[] = [];
+  const problems: string[] = [];
+  for (const origin of ['shipped', 'visit', 'home'] as const) {
+    const names = await readdir(folders[origin]).catch((error: NodeJS.ErrnoException) => {
+      if (error.code !== 'ENOENT') problems.push(`Could not list ${folders[origin]}: ${error.message}`);
+      return [];
+    });
+    for (const fileName of names.filter((name) => /^[^.].*\.xml$/i.test(name)).sort()) {
+      const path = join(folders[origin], fileName);
+      try {
+        const found = readProfileLayers(await readSettingsFile(path), path);
+        layers.push(...found.map((layer) => ({ name: layerName(layer), origin, path, layer })));
+      } catch (error) {
+        problems.push(toFailure(error).message);
+      }
+    }
+  }
+  return { layers, problems };
+}
+
+/** VisIt's name for the profile's file, numbered if another file has it. */
+export async function freePath(folder: string, name: string): Promise<string> {
+  const taken = new Set((await readdir(folder).catch(() => [])).map((file) => file.toLowerCase()));
+  const plain = profileFileName(name);
+  let fileName = plain;
+  for (let number = 2; taken.has(fileName); number++) fileName = plain.replace(/\.xml$/, `_${number}.xml`);
+  return join(folder, fileName);
+}

@@ -1,0 +1,57 @@
+import { applyArguments } from '../launch/arguments.ts';
+import { joinWords } from '../launch/shell-words.ts';
+import { LAUNCH_FIELDS, MACHINE_FIELDS } from './fields.ts';
+import { customSshCommand } from './matching.ts';
+import { type HostProfile, type LaunchProfile, textInForce } from './profile.ts';
+
+export interface ProfileCommand {
+  label: string;
+  text: string;
+}
+
+const VALUE = String.raw`[\w@%+=:,./<>&|*\[\]-]+`;
+const VALUED = [
+  'account|partition|qos|time|time-min|nodes|ntasks|ntasks-per-node|tasks-per-node|cpus-per-task|threads-per-core',
+  'mem|mem-per-cpu|constraint|gres|gpus|gpus-per-node|reservation|clusters?|nodelist|exclude|licenses|hint',
+  'distribution|cpu[-_]bind|mpi|job-name|output|comment|mail-type|bind-to|map-by|npernode|ppn|np',
+].join('|');
+const SWITCHES = 'exclusive|immediate|oversubscribe|overcommit|contiguous|exact|overlap|label|no-requeue';
+/** Only options known to ask for resources pass. Others can run programs: --wrap, --prolog, -mca, a bare word. */
+const HARMLESS_OPTION = new RegExp(
+  `(?:--?(?:${SWITCHES})(?:=\\w+)?|--?(?:${VALUED})[= ]${VALUE}|-[ApqtNncCJow] ?\\w${VALUE.replace(/\+$/, '*')}|-A <\\w+>)(?: |$)`,
+  'gy',
+);
+
+const onlyAsksForResources = (text: string): boolean => text.replace(/\s+/g, ' ').replace(HARMLESS_OPTION, '') === '';
+
+/** Everything in a profile that could run a program of its author's choosing, here or on the host. */
+export function profileCommands(profile: HostProfile): ProfileCommand[] {
+  const all = [
+    {
+      label: `${MACHINE_FIELDS.sshCommand.label} (on this computer)`,
+      text: joinWords(customSshCommand(profile) ?? []),
+    },
+    { label: MACHINE_FIELDS.setupLines.label, text: profile.setupLines.join('\n').trim() },
+    { label: MACHINE_FIELDS.submitWrapper.label, text: profile.submitWrapper.trim() },
+    { label: MACHINE_FIELDS.bankListCommand.label, text: profile.bankListCommand.trim() },
+    ...profile.launchProfiles.map(applyArguments).flatMap(launchCommands),
+  ];
+  return [...new Map(all.filter(({ text }) => text).map((command) => [commandKey(command), command])).values()];
+}
+
+export const commandKey = ({ label, text }: ProfileCommand): string => `${label}: ${text}`;
+
+function launchCommands(launch: LaunchProfile): ProfileCommand[] {
+  if (!launch.parallel) return [];
+  const harmless = {
+    launchArgs: onlyAsksForResources,
+    sublaunchArgs: onlyAsksForResources,
+    machinefile: (text: string): boolean => /^[\w~$/][\w${}./-]*$/.test(text),
+    sublaunchPreCmd: (): boolean => false,
+    sublaunchPostCmd: (): boolean => false,
+  };
+  return (Object.keys(harmless) as (keyof typeof harmless)[]).flatMap((name) => {
+    const text = textInForce(launch, name);
+    return text && !harmless[name](text) ? [{ label: LAUNCH_FIELDS[name].label, text }] : [];
+  });
+}
