@@ -1,4 +1,4 @@
-import { LAUNCH_FIELDS } from '../profiles/fields.ts';
+import { labelOf } from '../profiles/fields.ts';
 import { type LaunchProfile, textInForce } from '../profiles/profile.ts';
 import type { EngineChoice } from '../protocol/hosts.ts';
 import { applyArguments } from './arguments.ts';
@@ -38,7 +38,7 @@ export function launchWarnings(stored: LaunchProfile, choice: EngineChoice = {})
 
   const unused = (Object.keys(USED_BY) as MethodField[])
     .filter((name) => inForce(name) && !methodUses(method, name))
-    .map((name) => LAUNCH_FIELDS[name].label);
+    .map((name) => labelOf(name));
   if (method.outer === 'none' && (choice.nodes ?? 1) > 1) unused.push('Nodes');
   const how = method.outer === 'none' ? 'on the login node' : `with ${methodText(launch)}`;
   if (unused.length > 0) warnings.push(`No effect ${how}: ${unused.join(', ')}.`);

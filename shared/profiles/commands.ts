@@ -1,6 +1,6 @@
 import { applyArguments } from '../launch/arguments.ts';
 import { joinWords } from '../launch/shell-words.ts';
-import { LAUNCH_FIELDS, MACHINE_FIELDS } from './fields.ts';
+import { labelOf } from './fields.ts';
 import { customSshCommand } from './matching.ts';
 import { type HostProfile, type LaunchProfile, textInForce } from './profile.ts';
 
@@ -28,12 +28,12 @@ const onlyAsksForResources = (text: string): boolean => text.replace(/\s+/g, ' '
 export function profileCommands(profile: HostProfile): ProfileCommand[] {
   const all = [
     {
-      label: `${MACHINE_FIELDS.sshCommand.label} (on this computer)`,
+      label: `${labelOf('sshCommand')} (on this computer)`,
       text: joinWords(customSshCommand(profile) ?? []),
     },
-    { label: MACHINE_FIELDS.setupLines.label, text: profile.setupLines.join('\n').trim() },
-    { label: MACHINE_FIELDS.submitWrapper.label, text: profile.submitWrapper.trim() },
-    { label: MACHINE_FIELDS.bankListCommand.label, text: profile.bankListCommand.trim() },
+    { label: labelOf('setupLines'), text: profile.setupLines.join('\n').trim() },
+    { label: labelOf('submitWrapper'), text: profile.submitWrapper.trim() },
+    { label: labelOf('bankListCommand'), text: profile.bankListCommand.trim() },
     ...profile.launchProfiles.map(applyArguments).flatMap(launchCommands),
   ];
   return [...new Map(all.filter(({ text }) => text).map((command) => [commandKey(command), command])).values()];
@@ -52,6 +52,6 @@ function launchCommands(launch: LaunchProfile): ProfileCommand[] {
   };
   return (Object.keys(harmless) as (keyof typeof harmless)[]).flatMap((name) => {
     const text = textInForce(launch, name);
-    return text && !harmless[name](text) ? [{ label: LAUNCH_FIELDS[name].label, text }] : [];
+    return text && !harmless[name](text) ? [{ label: labelOf(name), text }] : [];
   });
 }

@@ -102,3 +102,7 @@ export const OUR_LAUNCH_FIELDS = {
 
 export const MACHINE_FIELDS = { ...VISIT_MACHINE_FIELDS, ...OUR_MACHINE_FIELDS };
 export const LAUNCH_FIELDS = { ...VISIT_LAUNCH_FIELDS, ...OUR_LAUNCH_FIELDS };
+
+const ALL_FIELDS = { ...MACHINE_FIELDS, ...LAUNCH_FIELDS };
+
+export const labelOf = (name: keyof typeof ALL_FIELDS): string => ALL_FIELDS[name].label ?? name;

@@ -118,7 +118,7 @@ function machineObject(profile: HostProfile, marks: XmlField[]): XmlObject {
 /** Our own fields are written only when set, so a profile that uses none of them is plain VisIt. */
 function writeFields(values: HostProfile | LaunchProfile, table: Record<string, PlainField>): XmlNode[] {
   const known = Object.entries(table).flatMap(([name, field]) => {
-    const value = values[name as keyof typeof values] as AttributeValue;
+    const value = Reflect.get(values, name) as AttributeValue;
     const isOurs = name in OUR_MACHINE_FIELDS || name in OUR_LAUNCH_FIELDS;
     return isOurs && String(value) === String(field.default) ? [] : [valueToXml(name, field, value)];
   });
