@@ -20,6 +20,10 @@ export interface OpenContext {
 export interface Database {
   format: string;
   timeline: Timeline;
+  /** What was passed over in the source as a whole, in words for the user. */
+  notes?: string[];
+  /** The timeline with the times and cycles that only each step's own header holds. */
+  readTimeline?(): Promise<Timeline>;
   step(state: number): Promise<Step>;
 }
 
@@ -27,6 +31,10 @@ export interface Step {
   info: StepInfo;
   /** What was passed over, in words for the user. */
   notes?: string[];
+  /** The z of a flat mesh, or NaN for an empty one, so that an index can tell whether its parts share a plane. */
+  planeZ?: number;
+  /** How much was read to learn `info`. An index stops looking at its parts when that grows large. */
+  headerBytes?: number;
   domain(mesh: string, index: number): Promise<Domain>;
 }
 

@@ -1,0 +1,130 @@
+import type { MeshInfo, StepInfo, VariableInfo } from '../../../shared/protocol/catalog.ts';
+import type { NumericArray } from '../../../shared/values.ts';
+import type { Block } from '../../mesh/types.ts';
+import { quote, within } from '../io/failures.ts';
+import type { ByteSource, InputFile } from '../io/input-file.ts';
+import type { Database, ReadRequest, Step } from '../types.ts';
+import { pointMesh } from './cells.ts';
+import { IGNORED_GHOST_ARRAY, isGhostArray, markGhostNodes, markGhostZones } from './ghosts.ts';
+import { unionOfBounds } from './grids.ts';
+import type { Attribute, Dataset, Piece, Slab } from './piece.ts';
+import { ScanCache } from './scanned-file.ts';
+import { distinctVariables, storedKey } from './variable-names.ts';
+
+export interface Described {
+  pieces: Piece[];
+  step: Omit<Step, 'domain'>;
+}
+
+export function oneStep(format: string, step: () => Promise<Step>): Database {
+  return { format, timeline: { timeSteps: 1, times: [], cycles: [] }, step };
+}
+
+/** The `open` of a format whose files hold one step of one mesh. */
+export function datasetOpener(
+  format: string,
+  scan: (file: ByteSource, path: string) => Promise<Dataset>,
+  prepare?: (file: InputFile) => Promise<ByteSource>,
+): (path: string) => Promise<Database> {
+  const cache = new ScanCache(async (file, path) => describeDataset(await scan(file, path), file), prepare);
+  return async (path) =>
+    oneStep(format, () =>
+      cache.with(path, ({ header, headerBytes }) => ({
+        ...header.step,
+        headerBytes,
+        domain: async (_, index) => ({
+          bounds: header.pieces[index].bounds,
+          dimensions: header.pieces[index].nodes > 0 ? header.pieces[index].dimensions : undefined,
+          read: (request) =>
+            cache.with(path, (now, file) => readPiece(now.header, index, file, request), request.signal),
+        }),
+      })),
+    );
+}
+
+function variableOf({ centering, array }: Attribute, mesh: string): VariableInfo {
+  return { name: array.name, mesh, centering, components: array.components };
+}
+
+export async function describeDataset(dataset: Dataset, file: ByteSource): Promise<Described> {
+  const { pieces, notes, meshName = 'mesh', time, cycle, expressions = [] } = dataset;
+  const populated = pieces.filter((piece) => piece.nodes > 0);
+  let planeZ: number | undefined = Number.NaN;
+  for (const piece of populated) {
+    const z = await within('its points', piece.planeZ(file));
+    planeZ = Number.isNaN(planeZ) || z === planeZ ? z : undefined;
+    if (planeZ === undefined) break;
+  }
+  // One or two points, such as a step of a trajectory, are no sign of a flat world.
+  const flat = planeZ !== undefined && populated.some((piece) => piece.nodes > 2);
+  const bounds = unionOfBounds(populated.map((piece) => piece.bounds));
+  const mesh: MeshInfo = { name: meshName, spatialDimension: flat ? 2 : 3, domains: pieces.length, bounds };
+  const variables = pieces
+    .flatMap((piece) => piece.attributes)
+    .filter(({ array }) => !isGhostArray(array.name) && array.name !== IGNORED_GHOST_ARRAY)
+    .map((attribute) => variableOf(attribute, meshName));
+  const info: StepInfo = {
+    meshes: [mesh],
+    variables: distinctVariables(variables),
+    materials: [],
+    expressions,
+    time,
+    cycle,
+  };
+  return { pieces, step: { info, notes: [...new Set(notes)], planeZ } };
+}
+
+/** The first node or zone of a slab, and how many it has. */
+function rangesOf({ nodes, zones, dimensions }: Piece, slab?: Slab): Record<'node' | 'zone', [number, number]> {
+  if (!slab) return { node: [0, nodes], zone: [0, zones] };
+  const [first, last] = slab;
+  const planes = dimensions?.[2] ?? 0;
+  if (first < 0 || last >= planes || (last <= first && planes > 1))
+    throw new Error(`it has no planes ${first} to ${last}`);
+  const perLayer = zones / Math.max(1, planes - 1);
+  return {
+    node: [(first * nodes) / planes, ((last - first + 1) * nodes) / planes].map(Math.round) as [number, number],
+    zone: [first * perLayer, Math.max(1, last - first) * perLayer],
+  };
+}
+
+export async function readPiece(
+  { pieces, step }: Described,
+  index: number,
+  file: ByteSource,
+  request: ReadRequest,
+): Promise<Block> {
+  const piece = pieces[index];
+  if (!piece) throw new Error(`it has changed and no longer has piece ${index}`);
+  if (piece.nodes === 0) return { domain: index, mesh: pointMesh(new Float32Array()), fields: new Map() };
+  const slab = piece.dimensions && request.slab;
+  const ranges = rangesOf(piece, slab);
+  const valuesOf = ({ centering, array }: Attribute): Promise<NumericArray> => {
+    const [first, count] = ranges[centering];
+    return within(`array ${quote(array.name)}`, array.read(file, first * array.components, count * array.components));
+  };
+  const wanted = step.info.variables
+    .filter(({ name }) => request.variables.includes(name))
+    .flatMap((variable) => {
+      const attribute = piece.attributes.find((a) => storedKey(variableOf(a, variable.mesh)) === storedKey(variable));
+      return attribute ? [{ name: variable.name, attribute }] : [];
+    });
+  const [mesh, ...values] = await Promise.all([
+    piece.mesh(file, slab),
+    ...wanted.map(({ attribute }) => valuesOf(attribute)),
+  ]);
+  const block: Block = { domain: index, mesh, fields: new Map() };
+  for (const [i, { name, attribute }] of wanted.entries()) {
+    block.fields.set(name, {
+      centering: attribute.centering,
+      components: attribute.array.components,
+      values: values[i],
+    });
+  }
+  for (const attribute of piece.attributes) {
+    const { name, components } = attribute.array;
+    const mark = attribute.centering === 'zone' ? markGhostZones : markGhostNodes;
+    if (isGhostArray(name) && components === 1) mark(block, name, await valuesOf(attribute));
+  }
+  return block;
+}

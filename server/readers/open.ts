@@ -1,0 +1,116 @@
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { FarglassError, toFailure } from '../../shared/errors.ts';
+import type { SourceInfo } from '../../shared/protocol/catalog.ts';
+import { isSeriesName, seriesMembers } from '../../shared/series.ts';
+import { FORMATS } from './formats.ts';
+import { openFileSeries } from './indexes/file-series.ts';
+import { requireState } from './indexes/steps.ts';
+import { cannotRead, inFile } from './io/failures.ts';
+import { readUpTo, stampOf, withFile } from './io/input-file.ts';
+import type { Database, Format, Step } from './types.ts';
+
+const HEAD_BYTES = 8192;
+const MAX_INDEX_DEPTH = 16;
+/** How many steps are tried for a description when the first ones are bad. */
+const STEPS_TRIED = 8;
+
+/** Opens a file, or a series named `disc_*.vtu database` or `disc_*.vtu`. Only headers are read. */
+export async function openDatabase(path: string): Promise<Database> {
+  const members = await seriesFiles(path);
+  return members ? openFileSeries(path, members, { open: (member) => openFile(member, []) }) : openFile(path, []);
+}
+
+/** A source's steps and what one of them holds. With no state given, that is the first step that can be read. */
+export async function describeSource(path: string, state?: number): Promise<SourceInfo> {
+  const database = await openDatabase(path);
+  const step = state === undefined ? await firstGoodStep(database) : await database.step(state);
+  const timeline = (await database.readTimeline?.()) ?? database.timeline;
+  const notes = [...(database.notes ?? []), ...(step.notes ?? [])];
+  return { ...step.info, ...timeline, format: database.format, notes };
+}
+
+/** Differs once the file has changed, or the series has other files. For the key of a cache. */
+export async function sourceStamp(path: string): Promise<string> {
+  const members = (await seriesFiles(path)) ?? [path];
+  const last = members[members.length - 1];
+  const stats = await stat(last).catch((error) => Promise.reject(inFile(last, error)));
+  return `${members.length}:${stampOf(stats)}`;
+}
+
+async function firstGoodStep(database: Database): Promise<Step> {
+  const failures: unknown[] = [];
+  do {
+    try {
+      const step = await database.step(failures.length);
+      const notes = failures.map((error, state) => `Step ${state} fails. ${toFailure(error).message}`);
+      return { info: step.info, notes: [...notes, ...(step.notes ?? [])], domain: step.domain.bind(step) };
+    } catch (error) {
+      failures.push(error);
+    }
+  } while (failures.length < Math.min(STEPS_TRIED, database.timeline.timeSteps));
+  throw failures[0];
+}
+
+async function seriesFiles(path: string): Promise<string[] | undefined> {
+  if (!isSeriesName(basename(path)) || (await stat(path).catch(() => undefined))) return undefined;
+  const folder = dirname(path);
+  const entries = await readdir(folder, { withFileTypes: true }).catch((error) => Promise.reject(inFile(path, error)));
+  const names = entries.filter((entry) => !entry.isDirectory()).map((entry) => entry.name);
+  const members = seriesMembers(basename(path), names);
+  if (members.length === 0) throw cannotRead(path, 'no file matches that pattern', 'missing-file');
+  return members.map((name) => join(folder, name));
+}
+
+async function openFile(path: string, indexes: string[]): Promise<Database> {
+  const head = await withFile(path, (file) => readUpTo(file, 0, HEAD_BYTES));
+  if (head.length === 0) throw cannotRead(path, 'it is empty');
+  try {
+    const real = await realpath(path);
+    if (indexes.includes(real)) throw cannotRead(path, 'it is an index that includes itself');
+    if (indexes.length > MAX_INDEX_DEPTH) throw cannotRead(path, `indexes are nested over ${MAX_INDEX_DEPTH} deep`);
+    const context = { open: (named: string) => openFile(named, [...indexes, real]) };
+    return checked(path, await formatOf(path, head).open(path, context));
+  } catch (error) {
+    throw inFile(path, error);
+  }
+}
+
+function formatOf(path: string, head: Uint8Array): Format {
+  const name = path.toLowerCase();
+  const format =
+    FORMATS.find((candidate) => candidate.recognises(head, path)) ??
+    FORMATS.find(({ extensions }) => extensions.some((extension) => name.endsWith(extension)));
+  if (format) return format;
+  const hint = `Farglass reads these formats: ${FORMATS.map((known) => known.name).join(', ')}.`;
+  throw cannotRead(path, 'its format is unknown', 'unknown-format', hint);
+}
+
+/** Refuses steps and domains that do not exist, and names the file in whatever a reader throws. */
+function checked(path: string, database: Database): Database {
+  const named = (error: unknown): Promise<never> => Promise.reject(inFile(path, error));
+  return {
+    format: database.format,
+    timeline: database.timeline,
+    notes: database.notes,
+    readTimeline: database.readTimeline?.bind(database),
+    async step(state) {
+      requireState(path, state, database.timeline.timeSteps);
+      const step = await database.step(state).catch(named);
+      const { info, notes, planeZ, headerBytes } = step;
+      return {
+        info,
+        notes,
+        planeZ,
+        headerBytes,
+        async domain(mesh, index) {
+          const domains = info.meshes.find(({ name }) => name === mesh)?.domains ?? 0;
+          if (!(index >= 0 && index < domains)) throw new FarglassError(`${path} has no domain ${index} of "${mesh}".`);
+          const domain = await step.domain(mesh, index).catch(named);
+          const { name, level, bounds, dimensions } = domain;
+          return { ...domain, name, level, bounds, dimensions, read: (request) => domain.read(request).catch(named) };
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,62 @@
+import { inflate } from 'node:zlib';
+
+export interface Codec {
+  /** No valid stream expands more than this, so a header that says otherwise is refused unread. */
+  maxRatio: number;
+  /** Never produces more than `size` bytes. */
+  decode(packed: Uint8Array, size: number): Promise<Uint8Array>;
+}
+
+export const CODECS = new Map<string, Codec>([
+  ['vtkZLibDataCompressor', { maxRatio: 1040, decode: decodeZlib }],
+  ['vtkLZ4DataCompressor', { maxRatio: 256, decode: async (packed, size) => decodeLz4(packed, size) }],
+  ['vtkLZMADataCompressor', { maxRatio: 8000, decode: decodeXz }],
+]);
+
+/** One spare byte lets a block finish in a single trip to the thread pool. */
+function decodeZlib(packed: Uint8Array, size: number): Promise<Uint8Array> {
+  const options = { chunkSize: Math.min(Math.max(size + 1, 64), 2 ** 26), maxOutputLength: Math.max(size, 1) };
+  return new Promise((resolve, reject) =>
+    inflate(packed, options, (error, bytes) => (error ? reject(error) : resolve(bytes))),
+  );
+}
+
+async function decodeXz(packed: Uint8Array, size: number): Promise<Uint8Array> {
+  const { XzReadableStream } = (await import('xz-decompress')).default;
+  const reader = new XzReadableStream(new Blob([new Uint8Array(packed)]).stream()).getReader();
+  const bytes = new Uint8Array(size);
+  let length = 0;
+  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    if (length + part.value.length > size) {
+      await reader.cancel();
+      throw new Error('too long');
+    }
+    bytes.set(part.value, length);
+    length += part.value.length;
+  }
+  return bytes.subarray(0, length);
+}
+
+/** An LZ4 block: runs of literal bytes, each followed by a copy of earlier output. */
+function decodeLz4(packed: Uint8Array, size: number): Uint8Array {
+  const bytes = new Uint8Array(size);
+  let from = 0;
+  let to = 0;
+  const extended = (nibble: number): number => {
+    let length = nibble;
+    for (let more = nibble === 15; more; more = packed[from++] === 255) length += packed[from];
+    return length;
+  };
+  while (from < packed.length) {
+    const token = packed[from++];
+    const literals = extended(token >> 4);
+    if (!(from + literals <= packed.length && to + literals <= size)) throw new Error('literals out of range');
+    for (const end = to + literals; to < end; ) bytes[to++] = packed[from++];
+    if (from === packed.length) break;
+    const distance = packed[from++] + 256 * packed[from++];
+    const end = to + extended(token & 15) + 4;
+    if (!(distance > 0 && distance <= to && end <= size)) throw new Error('match out of range');
+    for (; to < end; to++) bytes[to] = bytes[to - distance];
+  }
+  return bytes.subarray(0, to);
+}

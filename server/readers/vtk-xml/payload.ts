@@ -1,0 +1,87 @@
+import { type BinaryLayout, NUMBER_TYPES, readBinary } from '../io/binary.ts';
+import { type ByteSource, readBytes, readUpTo, requireBytes, sliceSource } from '../io/input-file.ts';
+import { base64Source, decodeIfWrapped } from './base64.ts';
+import type { Codec } from './codecs.ts';
+
+/** How a file stores its binary arrays: each is a header of sizes, then the data, perhaps in compressed blocks. */
+export interface Packing {
+  header: BinaryLayout;
+  codec?: Codec;
+}
+
+export interface Payload {
+  /** The array's own bytes. */
+  data: ByteSource;
+  /** How many bytes it takes in the file, at the least. */
+  storedBytes: number;
+}
+
+const MAX_BLOCK_BYTES = 2 ** 32 - 1;
+const BLOCKS_AT_ONCE = 32;
+
+/** `stored` starts at the array's header and may run on past its end. */
+export async function openPayload(stored: ByteSource, base64: boolean, { header, codec }: Packing): Promise<Payload> {
+  const unwrapped = base64 ? await decodeIfWrapped(stored) : stored;
+  const bytes = unwrapped ?? base64Source(stored);
+  const [first] = await readBinary(bytes, 0, 1, header);
+  const words = codec ? 3 + first : 1;
+  const table = codec ? await readBinary(bytes, 0, words, header, Float64Array) : undefined;
+  const headerBytes = words * NUMBER_TYPES[header.type].bytes;
+  const headerChars = 4 * Math.ceil(headerBytes / 3);
+  // Writers encode the header and the data either as one run or as two, and then padding ends the first.
+  const apart = !unwrapped && (await readUpTo(stored, headerChars - 1, 1))[0] === 61;
+  const body = apart ? base64Source(sliceSource(stored, headerChars)) : sliceSource(bytes, headerBytes);
+  const bodyBytes = table ? table.subarray(3).reduce((sum, size) => sum + size, 0) : first;
+  const packed = sliceSource(body, 0, bodyBytes);
+  return {
+    data: codec && table ? blockSource(packed, table, codec) : packed,
+    storedBytes: Math.floor((headerBytes + bodyBytes) * (base64 ? 4 / 3 : 1)),
+  };
+}
+
+/** The table holds the number of blocks, their size, the size of the last, and each one's compressed size. */
+function blockSource(packed: ByteSource, table: Float64Array, codec: Codec): ByteSource {
+  const [blocks, blockBytes, lastBytes] = table;
+  const sizeOf = (block: number): number => (block === blocks - 1 && lastBytes > 0 ? lastBytes : blockBytes);
+  const starts = new Float64Array(blocks + 1);
+  for (let block = 0; block < blocks; block++) {
+    if (sizeOf(block) > Math.min(table[3 + block] * codec.maxRatio, MAX_BLOCK_BYTES)) {
+      throw new Error(`a compressed block of ${table[3 + block]} bytes claims to hold ${sizeOf(block)}`);
+    }
+    starts[block + 1] = starts[block] + table[3 + block];
+  }
+  const blockAt = (position: number): number => Math.min(blocks - 1, Math.floor(position / Math.max(1, blockBytes)));
+  const decode = async (block: number, bytes: Uint8Array): Promise<Uint8Array> => {
+    const decoded = await codec.decode(bytes, sizeOf(block)).catch(() => undefined);
+    if (decoded?.length !== sizeOf(block)) throw new Error(`compressed block ${block} is damaged or of the wrong size`);
+    return decoded;
+  };
+  // Some writers make a whole array one block, which successive reads then share.
+  let kept: { block: number; bytes: Uint8Array } | undefined;
+  const source: ByteSource = {
+    size: blocks === 0 ? 0 : (blocks - 1) * blockBytes + sizeOf(blocks - 1),
+    async readInto(target, position) {
+      requireBytes(source, position, target.length);
+      if (target.length === 0) return;
+      const place = (block: number, bytes: Uint8Array): void => {
+        const offset = block * blockBytes - position;
+        target.set(bytes.subarray(Math.max(0, -offset), target.length - offset), Math.max(0, offset));
+      };
+      let next = blockAt(position);
+      const last = blockAt(position + target.length - 1);
+      if (kept?.block === next) place(next++, kept.bytes);
+      const base = starts[next];
+      const bytes = await readBytes(packed, base, starts[last + 1] - base);
+      const work = async (): Promise<void> => {
+        while (next <= last) {
+          const block = next++;
+          const decoded = await decode(block, bytes.subarray(starts[block] - base, starts[block + 1] - base));
+          place(block, decoded);
+          if (block === last) kept = { block, bytes: decoded };
+        }
+      };
+      await Promise.all(Array.from({ length: Math.min(BLOCKS_AT_ONCE, last + 1 - next) }, work));
+    },
+  };
+  return source;
+}
