@@ -86,13 +86,15 @@ function submitLines(request: EngineRequest, place: LaunchPlace): string[] {
   const job = [...launchArgs, ...jobOptions(request, place), ...sizeOptions(request)];
   const output = `--output=${place.logDirectory.replaceAll('%', '%%')}/${jobOutputName('%j')}`;
   const commands = {
-    sbatch: ['sbatch', '--parsable', '--no-requeue', ...job, output, place.scriptPath],
-    srun: ['srun', ...job, ...STEP_OPTIONS, output, ...engine],
-    salloc: ['salloc', ...job, 'srun', ...sizeOptions(request), ...STEP_OPTIONS, output, ...engine],
+    sbatch: ['sbatch', '--parsable', '--no-requeue', OWN_LIMITS, ...job, output, place.scriptPath],
+    srun: ['srun', OWN_LIMITS, ...job, ...STEP_OPTIONS, output, ...engine],
+    salloc: ['salloc', ...job, 'srun', OWN_LIMITS, ...sizeOptions(request), ...STEP_OPTIONS, output, ...engine],
   };
   return [quoteWords(wrap(commands[outer], request))];
 }
 
+/** Otherwise the login node's ulimits follow into the job. */
+const OWN_LIMITS = '--propagate=NONE';
 const STEP_OPTIONS = ['--kill-on-bad-exit=1'];
 
 function options(values: Record<string, string | number | undefined>): string[] {

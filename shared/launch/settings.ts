@@ -72,6 +72,7 @@ export function settingsOf(stored: LaunchProfile): LaunchSettings {
   const pick = <Value>(field?: Value, argument?: Value): Value | undefined =>
     method?.outer === 'salloc' ? (argument ?? field) : (field ?? argument);
   const nodes = launch.numNodesSet && launch.numNodes > 0 ? launch.numNodes : undefined;
+  const pairs = allowedPairs(launch);
   return {
     launchProfile: launch.profileName,
     bank: pick(textInForce(launch, 'bank'), settings.bank),
@@ -83,6 +84,7 @@ export function settingsOf(stored: LaunchProfile): LaunchSettings {
     ranks: Math.max(1, launch.numProcessors),
     threads: threads ?? Number(settings.threads ?? 1),
     launchArgs: rest,
+    ...(pairs?.find((pair) => pair.ranks === launch.numProcessors) ?? pairs?.[0]),
   };
 }
 
@@ -98,12 +100,16 @@ export interface EngineLimits {
 }
 
 export function limitsOf(profile: HostProfile, launch: LaunchProfile): EngineLimits {
-  const pairs = launch.allowableNodes
-    .slice(0, launch.allowableProcs.length)
-    .map((nodes, i) => ({ nodes, ranks: launch.allowableProcs[i] }));
   return {
     maxNodes: profile.maximumNodesValid && profile.maximumNodes > 0 ? profile.maximumNodes : undefined,
     maxRanks: profile.maximumProcessorsValid && profile.maximumProcessors > 0 ? profile.maximumProcessors : undefined,
-    pairs: launch.constrainNodeProcs && pairs.length > 0 ? pairs : undefined,
+    pairs: allowedPairs(launch),
   };
+}
+
+function allowedPairs(launch: LaunchProfile): EngineLimits['pairs'] {
+  const pairs = launch.allowableNodes
+    .slice(0, launch.allowableProcs.length)
+    .map((nodes, i) => ({ nodes, ranks: launch.allowableProcs[i] }));
+  return launch.constrainNodeProcs && pairs.length > 0 ? pairs : undefined;
 }

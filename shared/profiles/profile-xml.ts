@@ -1,7 +1,7 @@
 import type { Attributes, AttributeValue } from '../definitions/fields.ts';
-import { FarglassError, toFailure } from '../errors.ts';
+import { FarglassError } from '../errors.ts';
 import { isXmlObject, type XmlField, type XmlNode, type XmlObject } from '../xml/nodes.ts';
-import { childField, childObjects, readXml } from '../xml/read.ts';
+import { childField, childObjects, namingFile, readXml } from '../xml/read.ts';
 import { survivesVisit } from '../xml/tokens.ts';
 import { type PlainField, valueFromXml, valueToXml } from '../xml/values.ts';
 import { writeXml } from '../xml/write.ts';
@@ -32,11 +32,7 @@ export function readProfileLayers(content: Uint8Array | string, fileName: string
   if (machines.length === 0) {
     throw new FarglassError(`${fileName} is not a host profile: it holds ${root.name || 'an object with no name'}.`);
   }
-  try {
-    return machines.map(layerOf);
-  } catch (error) {
-    throw new FarglassError(`${fileName}: ${toFailure(error).message}`);
-  }
+  return namingFile(fileName, () => machines.map(layerOf));
 }
 
 /** The profiles of one file by themselves, with defaults filled in. */

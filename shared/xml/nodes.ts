@@ -5,7 +5,7 @@ export interface XmlField {
   name: string;
   /** VisIt's name for the type, such as `int` or `stringVector`. */
   type: string;
-  /** The words of the value, without their quotes and escapes. */
+  /** The items of the value, without their quotes and escapes. A string is one item. */
   tokens: string[];
 }
 

@@ -42,7 +42,8 @@ export function readXml(content: Uint8Array | string, fileName: string): XmlObje
 function toNode(parsed: Parsed): XmlNode {
   const { name = '', type = 'string' } = parsed[':@'] ?? {};
   if (parsed.Object) return { name: decodeEntities(name), children: parsed.Object.map(toNode) };
-  return { name: decodeEntities(name), type, tokens: splitTokens(parsed.Field?.[0]?.['#text'] ?? '') };
+  const words = splitTokens(parsed.Field?.[0]?.['#text'] ?? '');
+  return { name: decodeEntities(name), type, tokens: type === 'string' ? [words.join(' ')] : words };
 }
 
 export function childObjects(parent: XmlObject, name: string): XmlObject[] {
@@ -52,4 +53,14 @@ export function childObjects(parent: XmlObject, name: string): XmlObject[] {
 /** Of a repeated field, VisIt takes the first. */
 export function childField(parent: XmlObject, name: string): XmlField | undefined {
   return parent.children.find((child): child is XmlField => !isXmlObject(child) && child.name === name);
+}
+
+/** Puts the file's name before any failure in making sense of it. */
+export function namingFile<Result>(fileName: string, interpret: () => Result): Result {
+  try {
+    return interpret();
+  } catch (error) {
+    const { message, ...extra } = toFailure(error);
+    throw new FarglassError(`${fileName}: ${message}`, extra);
+  }
 }

@@ -8,8 +8,10 @@ export type PlainField = Exclude<Field, { kind: 'color' | 'object' | 'objectList
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 /** Converts between types as VisIt does. Undefined where VisIt takes the field as absent: no number, no item. */
-export function valueFromXml(field: PlainField, { name, type, tokens }: XmlField): AttributeValue | undefined {
-  const text = tokens.join(' ');
+export function valueFromXml(field: PlainField, node: XmlField): AttributeValue | undefined {
+  const { name, type } = node;
+  const text = node.tokens.join(' ');
+  const tokens = type === 'string' ? (text.match(/\S+/g) ?? []) : node.tokens;
   const number = (token: string): number => {
     const whole = /^(int|byte)/.test(field.kind);
     if (NUMBER.test(token) && Number.isFinite(Number(token))) return whole ? Math.trunc(Number(token)) : Number(token);

@@ -1,0 +1,96 @@
+import { type Attributes, type AttributeValue, bool, choice, type Fields } from '../definitions/fields.ts';
+import type { PlainField } from '../xml/values.ts';
+
+/** A field that VisIt once had, and what assigning it does today. */
+export interface OldField {
+  field: PlainField;
+  changes(value: AttributeValue, current: Attributes): Attributes;
+}
+
+interface OldNames {
+  renamed?: Record<string, string>;
+  converted?: Record<string, OldField>;
+  /** By field, then by the old name of a value. */
+  values?: Record<string, Record<string, string>>;
+  removed?: string[];
+}
+
+const restyled = (end: AttributeValue, style: AttributeValue): AttributeValue => (end === 'None' ? end : style);
+
+/** By the name of a definition or of a nested type. Attribute files and scripts share it. */
+const OLD_NAMES: Record<string, OldNames> = {
+  Pseudocolor: {
+    renamed: {
+      tubeDisplayDensity: 'tubeResolution',
+      varyTubeRadius: 'tubeRadiusVarEnabled',
+      varyTubeRadiusVariable: 'tubeRadiusVar',
+      varyTubeRadiusFactor: 'tubeRadiusVarRatio',
+    },
+    converted: {
+      endPointType: {
+        field: choice(['None', 'Tails', 'Heads', 'Both'], 'None'),
+        changes: (ends, { headStyle, tailStyle }) => {
+          const style = [headStyle, tailStyle].find((end) => end !== 'None') ?? 'Spheres';
+          const on = (end: string): AttributeValue => (ends === end || ends === 'Both' ? style : 'None');
+          return { tailStyle: on('Tails'), headStyle: on('Heads') };
+        },
+      },
+      endPointStyle: {
+        field: choice(['Spheres', 'Cones'], 'Spheres'),
+        changes: (style, a) => ({ tailStyle: restyled(a.tailStyle, style), headStyle: restyled(a.headStyle, style) }),
+      },
+    },
+    values: { limitsMode: { CurrentPlot: 'ActualData' } },
+  },
+  Vector: { renamed: { colorByMag: 'colorByMagnitude' } },
+  Volume: {
+    converted: {
+      resampleFlag: { field: bool(true), changes: (on) => ({ resampleType: on ? 'OnlyIfRequired' : 'SingleDomain' }) },
+    },
+    values: {
+      rendererType: {
+        Default: 'Serial',
+        RayCasting: 'Composite',
+        RayCastingIntegration: 'Integration',
+        RayCastingSLIVR: 'SLIVR',
+        RayCastingOSPRay: 'Parallel',
+      },
+    },
+    removed: ['compactVariable', 'renderMode', 'num3DSlices', 'transferFunctionDim'],
+  },
+  IntegralCurve: { values: { parallelizationAlgorithmType: { MasterSlave: 'ManagerWorker' } } },
+  Elevate: { values: { useXYLimits: { false: 'Never', true: 'Always' } } },
+  ColorControlPointList: {
+    renamed: { equalSpacingFlag: 'equal', discreteFlag: 'discrete' },
+    converted: { smoothingFlag: { field: bool(true), changes: (on) => ({ smoothing: on ? 'Linear' : 'None' }) } },
+    removed: ['category', 'externalFlag'],
+  },
+};
+
+const REMOVED_EVERYWHERE = ['lineStyle'];
+
+function own<Value>(table: Record<string, Value> | undefined, key: string): Value | undefined {
+  return table && Object.hasOwn(table, key) ? table[key] : undefined;
+}
+
+/** Today's name for a field. Letter case is forgiven, which also turns `ospraySpp` into `OSPRaySPP`. */
+export function currentFieldName(owner: string, fields: Fields, name: string): string | undefined {
+  if (Object.hasOwn(fields, name)) return name;
+  const wanted = (own(own(OLD_NAMES, owner)?.renamed, name) ?? name).toLowerCase();
+  return Object.keys(fields).find((candidate) => candidate.toLowerCase() === wanted);
+}
+
+/** Today's name for an enum's value, or the value itself. */
+export function currentValue(owner: string, fieldName: string, value: AttributeValue): AttributeValue {
+  return own(own(own(OLD_NAMES, owner)?.values, fieldName), String(value)) ?? value;
+}
+
+/** For an old field whose successor holds another kind of value. */
+export function convertedField(owner: string, name: string): OldField | undefined {
+  return own(own(OLD_NAMES, owner)?.converted, name);
+}
+
+/** Whether VisIt dropped the field and gave it no successor. */
+export function isRemovedField(owner: string, name: string): boolean {
+  return [...REMOVED_EVERYWHERE, ...(own(OLD_NAMES, owner)?.removed ?? [])].includes(name);
+}
