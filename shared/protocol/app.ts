@@ -5,6 +5,7 @@ import type { Scene } from '../scene/document.ts';
 import type { EngineMethods } from './engine.ts';
 import type { FileMethods } from './files.ts';
 import type { HostMethods } from './hosts.ts';
+import type { ProfileMethods } from './profiles.ts';
 import type { Answer, Question } from './questions.ts';
 
 /** A host's own method, passed on to the host that the call names. */
@@ -39,6 +40,8 @@ export interface AppState {
   recovery?: { savedAtMs: number; sources: SourceAddress[]; plots: number };
   /** What the command line or the desktop asked to open. The window opens it as if picked, and says so. */
   toOpen: SourceAddress[];
+  /** Problems that no request caused, such as a settings file that could not be read. It only grows. */
+  warnings?: string[];
 }
 
 export interface SceneMethods {
@@ -57,7 +60,6 @@ export interface SceneMethods {
   'sample.create': Method<null, SourceAddress>;
   'session.export': Method<null, { text: string }>;
   'session.import': Method<{ name: string; bytes: Uint8Array }>;
-  'recovery.resolve': Method<{ restore: boolean }>;
 }
 
 export interface DataMethods {
@@ -72,6 +74,7 @@ export interface DataMethods {
 export interface UserMethods {
   'app.watch': Method<null, void, AppState>;
   'app.opened': Method<SourceAddress>;
+  'recovery.resolve': Method<{ restore: boolean }>;
   'app.quit': Method<null>;
   'preferences.update': Method<Partial<Preferences>>;
   /** The `.ct` files of our home and of VisIt's, as ColorControlPointList attributes. */
@@ -82,7 +85,7 @@ export interface UserMethods {
 }
 
 /** What the main process serves to the window. */
-export interface AppMethods extends SceneMethods, DataMethods, UserMethods, HostMethods {}
+export interface AppMethods extends SceneMethods, DataMethods, UserMethods, HostMethods, ProfileMethods {}
 
 export interface Snapshot {
   png: Uint8Array;

@@ -59,15 +59,17 @@ const EDITS: { [Type in Command['type']]: Edit<Extract<Command, { type: Type }>>
   addSource(scene, { host, path, info }) {
     const open = scene.sources.find((source) => source.host === host && source.path === path);
     if (open) {
-      open.info = info;
+      assignDefined(open, { info, revision: open.revision + 1 });
       return open.id;
     }
     const id = newId(scene, 'source');
-    scene.sources.push({ id, host, path, info });
+    scene.sources.push({ id, host, path, info, revision: 0 });
     return id;
   },
-  updateSource: (scene, { sourceId, host, path, info }) =>
-    assignDefined(sourceOf(scene, sourceId), { host, path, info }),
+  updateSource(scene, { sourceId, host, path, info }) {
+    const source = sourceOf(scene, sourceId);
+    assignDefined(source, { host, path, info, revision: source.revision + 1 });
+  },
   removeSource(scene, { sourceId }) {
     scene.sources.splice(scene.sources.indexOf(sourceOf(scene, sourceId)), 1);
     scene.plots = scene.plots.filter((plot) => plot.sourceId !== sourceId);

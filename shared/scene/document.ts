@@ -10,6 +10,8 @@ export interface Source {
   path: string;
   /** As last read, so that the scene can be shown and edited with no connection. */
   info: SourceInfo;
+  /** Goes up each time that the source is read again, which outdates what was drawn from it. */
+  revision: number;
 }
 
 export interface OperatorNode extends Stage {

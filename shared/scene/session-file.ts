@@ -56,7 +56,7 @@ const view = z.object({
 
 const schema: z.ZodType<Scene> = z.object({
   version: z.literal(SCENE_VERSION),
-  sources: z.array(z.object({ id: z.string(), host: z.string(), path: z.string(), info: sourceInfo })),
+  sources: z.array(z.object({ id: z.string(), host: z.string(), path: z.string(), info: sourceInfo, revision: index })),
   plots: z.array(plot),
   expressions,
   colorTables: z.record(z.string(), attributes),

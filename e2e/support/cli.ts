@@ -1,0 +1,59 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { packagePath } from '../../electron/paths.ts';
+
+export const CLI = packagePath('dist/cli.mjs');
+
+let scratchRoot: string | undefined;
+
+/** A new folder, removed when the test process ends. */
+export function scratchFolder(): string {
+  if (!scratchRoot) {
+    const root = mkdtempSync(join(tmpdir(), 'farglass-test-'));
+    process.on('exit', () => rmSync(root, { recursive: true, force: true }));
+    scratchRoot = root;
+  }
+  return mkdtempSync(join(scratchRoot, 'f'));
+}
+
+/** The environment of a user whose home is this folder, so that nothing of the developer's is read or written. */
+export function userEnvironment(home = scratchFolder()): Record<string, string> {
+  const { SSH_AUTH_SOCK: _agent, ...inherited } = process.env as Record<string, string>;
+  return { ...inherited, HOME: home, FARGLASS_HOME: join(home, '.farglass'), VISITUSERHOME: join(home, '.visit') };
+}
+
+export interface Outcome {
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+export interface CliOptions {
+  env?: Record<string, string>;
+  cwd?: string;
+}
+
+export function spawnCli(args: string[], { env = userEnvironment(), cwd }: CliOptions = {}) {
+  const child: ChildProcess = spawn(process.execPath, [CLI, ...args], { env, cwd, stdio: ['ignore', 'pipe', 'pipe'] });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'] as const) {
+    child[name]!.setEncoding('utf8').on('data', (text) => {
+      output[name] += text;
+    });
+  }
+  const done = new Promise<Outcome>((resolve) => child.on('close', (status) => resolve({ status, ...output })));
+  return { child, output, done };
+}
+
+export function farglass(args: string[], options?: CliOptions): Promise<Outcome> {
+  return spawnCli(args, options).done;
+}
+
+/** Runs a command with `--json`, and throws its message if it fails. */
+export async function farglassJson(args: string[], options?: CliOptions): Promise<any> {
+  const { status, stdout, stderr } = await farglass([...args, '--json'], options);
+  if (status !== 0) throw new Error(`farglass ${args.join(' ')} ended with ${status}: ${stderr}`);
+  return JSON.parse(stdout);
+}
