@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { FailureText } from '../common/FailureAlert.tsx';
 import { dismissNotice, useNotices } from '../state/notices.ts';
 
-const COLORS = { info: 'glass', warning: 'yellow', error: 'red' };
+const COLORS = { info: 'glass', busy: 'glass', warning: 'yellow', error: 'red' };
 
 export function Notices(): ReactElement {
   const notices = useNotices((state) => state.notices);
@@ -12,7 +12,8 @@ export function Notices(): ReactElement {
       {notices.map(({ id, tone, action, ...failure }) => (
         <Notification
           key={id}
-          role={tone === 'info' ? 'status' : 'alert'}
+          role={tone === 'error' ? 'alert' : 'status'}
+          loading={tone === 'busy'}
           color={COLORS[tone]}
           withBorder
           closeButtonProps={{ 'aria-label': 'Dismiss' }}
@@ -22,6 +23,7 @@ export function Notices(): ReactElement {
           <FailureText failure={failure}>
             {action && (
               <Button
+                variant="default"
                 onClick={() => {
                   dismissNotice(id);
                   action.run();
