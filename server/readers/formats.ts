@@ -3,7 +3,8 @@ import { PVD } from './indexes/pvd.ts';
 import { VISIT_INDEX } from './indexes/visit.ts';
 import { VTK_MULTIBLOCK, VTK_PARALLEL } from './indexes/vtk-parts.ts';
 import type { Format } from './types.ts';
+import { VTK_LEGACY } from './vtk-legacy/format.ts';
 import { VTK_XML } from './vtk-xml/format.ts';
 
 /** The first that recognises a file's content reads it, so the more particular come first. */
-export const FORMATS: Format[] = [PVD, VTK_PARALLEL, VTK_MULTIBLOCK, VTK_XML, VISIT_INDEX, JSON_SERIES];
+export const FORMATS: Format[] = [PVD, VTK_PARALLEL, VTK_MULTIBLOCK, VTK_XML, VTK_LEGACY, VISIT_INDEX, JSON_SERIES];

@@ -3,11 +3,12 @@ import { basename, dirname, join } from 'node:path';
 import { FarglassError, toFailure } from '../../shared/errors.ts';
 import type { SourceInfo } from '../../shared/protocol/catalog.ts';
 import { isSeriesName, seriesMembers } from '../../shared/series.ts';
+import { noteFile } from '../file-stamps.ts';
 import { FORMATS } from './formats.ts';
 import { openFileSeries } from './indexes/file-series.ts';
 import { requireState } from './indexes/steps.ts';
 import { cannotRead, inFile } from './io/failures.ts';
-import { readUpTo, stampOf, withFile } from './io/input-file.ts';
+import { readUpTo, withFile } from './io/input-file.ts';
 import type { Database, Format, Step } from './types.ts';
 
 const HEAD_BYTES = 8192;
@@ -30,14 +31,6 @@ export async function describeSource(path: string, state?: number): Promise<Sour
   return { ...step.info, ...timeline, format: database.format, notes };
 }
 
-/** Differs once the file has changed, or the series has other files. For the key of a cache. */
-export async function sourceStamp(path: string): Promise<string> {
-  const members = (await seriesFiles(path)) ?? [path];
-  const last = members[members.length - 1];
-  const stats = await stat(last).catch((error) => Promise.reject(inFile(last, error)));
-  return `${members.length}:${stampOf(stats)}`;
-}
-
 async function firstGoodStep(database: Database): Promise<Step> {
   const failures: unknown[] = [];
   do {
@@ -55,6 +48,7 @@ async function firstGoodStep(database: Database): Promise<Step> {
 async function seriesFiles(path: string): Promise<string[] | undefined> {
   if (!isSeriesName(basename(path)) || (await stat(path).catch(() => undefined))) return undefined;
   const folder = dirname(path);
+  noteFile(folder);
   const entries = await readdir(folder, { withFileTypes: true }).catch((error) => Promise.reject(inFile(path, error)));
   const names = entries.filter((entry) => !entry.isDirectory()).map((entry) => entry.name);
   const members = seriesMembers(basename(path), names);

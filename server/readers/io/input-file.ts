@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { type FileHandle, open, stat } from 'node:fs/promises';
-import { cancelled } from '../../../shared/errors.ts';
 import { decodeText, utf16Encoding } from '../../../shared/text.ts';
+import { noteFile } from '../../file-stamps.ts';
 import { cannotRead, inFile, truncated } from './failures.ts';
 
 /** The most that is held in memory as one text: an index, a header or a UTF-16 file. */
@@ -73,7 +73,7 @@ export class InputFile implements ByteSource {
   async readInto(target: Uint8Array, position: number): Promise<void> {
     requireBytes(this, position, target.length);
     for (let done = 0; done < target.length; ) {
-      if (this.signal?.aborted) throw cancelled();
+      this.signal?.throwIfAborted();
       const part = target.subarray(done, done + MAX_READ_BYTES);
       const { bytesRead } = await this.handle.read(part, 0, part.length, position + done);
       if (bytesRead === 0) throw truncated('it shrank while it was read');
@@ -84,7 +84,7 @@ export class InputFile implements ByteSource {
 }
 
 /** Differs once the file has been changed or replaced. */
-export function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
+function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
   return `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
 }
 
@@ -96,6 +96,7 @@ export async function withFile<T>(
 ): Promise<T> {
   let handle: FileHandle | undefined;
   try {
+    noteFile(path);
     // Opening a pipe would wait for a writer.
     const stats = await stat(path);
     if (stats.isDirectory()) throw cannotRead(path, 'it is a folder', 'is-folder');
