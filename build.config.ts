@@ -16,18 +16,35 @@ const node: BuildOptions = {
   logLevel: 'warning',
 };
 
+/** WebAssembly modules, whatever their names say. */
+const HDF5_FILTERS = ['lzf', 'lz4', 'zstd', 'blosc', 'blosc2', 'bshuf', 'bz2', 'zfp'];
+
 const TARGETS: Record<string, () => Promise<unknown>> = {
   // Everything in dist/server is uploaded. Splitting keeps what a process never imports out of its memory.
   async server() {
     await rm('dist/server', { recursive: true, force: true });
     await build({ ...node, entryPoints: { server: 'server/main.ts' }, outdir: 'dist/server', splitting: true });
+    for (const name of HDF5_FILTERS) {
+      await copyFile(`node_modules/h5wasm-plugins/plugins/libH5Z${name}.so`, `dist/server/libH5Z${name}.so`);
+    }
   },
   async client() {
+    await rm('dist/client', { recursive: true, force: true });
     await build({
       ...node,
-      entryPoints: { cli: 'electron/cli/main.ts' },
+      entryPoints: { cli: 'electron/cli/main.ts', shell: 'electron/shell/main.ts' },
+      splitting: true,
+      chunkNames: 'client/[name]-[hash]',
       outdir: 'dist',
       external: ['electron', 'ssh2', 'ws'],
+    });
+    // A sandboxed preload cannot be an ES module.
+    await build({
+      entryPoints: ['electron/shell/preload.ts'],
+      outfile: 'dist/preload.cjs',
+      bundle: true,
+      format: 'cjs',
+      external: ['electron'],
     });
     await chmod('dist/cli.mjs', 0o755);
   },

@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { cancelled } from '../../shared/errors.ts';
+import type { Progress } from '../../shared/protocol/engine.ts';
 
 /** Names from files and hosts must not be able to steer the terminal. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is removed
@@ -57,4 +58,8 @@ export async function readLine(prompt: string, echo: boolean, signal?: AbortSign
     reader.close();
     if (!echo) process.stderr.write('\n');
   }
+}
+
+export function reportProgress({ label, fraction }: Progress): void {
+  showProgress(fraction === undefined ? label : `${label} ${Math.round(100 * fraction)}%`);
 }

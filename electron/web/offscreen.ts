@@ -1,5 +1,5 @@
 import { FarglassError, hasCode } from '../../shared/errors.ts';
-import type { AppMethods, Snapshot, WindowMethods } from '../../shared/protocol/app.ts';
+import type { AppMethods, DataMethods, Snapshot, WindowMethods } from '../../shared/protocol/app.ts';
 import type { Handlers } from '../../shared/rpc/methods.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
 import { packagePath } from '../paths.ts';
@@ -7,6 +7,9 @@ import { type OpenHiddenPage, openInHeadlessBrowser } from './headless-browser.t
 import { startWebServer } from './web-server.ts';
 
 const START_DEADLINE_MS = 90_000;
+
+/** All that a page with no window may ask for. */
+export type OffscreenMethods = DataMethods & Pick<AppMethods, 'colorTables.list'>;
 
 /** Draws views in a page that nobody sees. */
 export interface Offscreen {
@@ -16,11 +19,11 @@ export interface Offscreen {
 
 /** Returns as soon as the browser is starting, so that it gets ready while a job does. */
 export async function startOffscreen(
-  handlers: Handlers<AppMethods>,
+  handlers: Handlers<OffscreenMethods>,
   openPage: OpenHiddenPage = openInHeadlessBrowser,
 ): Promise<Offscreen> {
-  let arrive!: (outcome: Peer<WindowMethods, AppMethods> | Error) => void;
-  const arrived = new Promise<Peer<WindowMethods, AppMethods> | Error>((resolve) => {
+  let arrive!: (outcome: Peer<WindowMethods, OffscreenMethods> | Error) => void;
+  const arrived = new Promise<Peer<WindowMethods, OffscreenMethods> | Error>((resolve) => {
     arrive = resolve;
   });
   const server = await startWebServer(packagePath('dist/renderer'), (channel) => arrive(new Peer(channel, handlers)));

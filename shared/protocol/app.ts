@@ -26,6 +26,16 @@ export interface SourceAddress {
   path: string;
 }
 
+export const MAX_DROPPED_BYTES = 2 ** 31;
+
+/** The files of one batch share a folder. A file's chunks come in order. */
+export interface DroppedChunk {
+  batch: string;
+  name: string;
+  offset: number;
+  bytes: Uint8Array;
+}
+
 export interface Preferences {
   theme: 'auto' | 'light' | 'dark';
   /** Newest first. */
@@ -36,6 +46,8 @@ export interface Preferences {
 export interface AppState {
   version: string;
   preferences: Preferences;
+  /** The names in the user's ssh config. */
+  sshHosts?: string[];
   /** Work that an earlier run left when it was killed. */
   recovery?: { savedAtMs: number; sources: SourceAddress[]; plots: number };
   /** What the command line or the desktop asked to open. The window opens it as if picked, and says so. */
@@ -75,6 +87,7 @@ export interface UserMethods {
   'app.watch': Method<null, void, AppState>;
   'app.opened': Method<SourceAddress>;
   'recovery.resolve': Method<{ restore: boolean }>;
+  'dropped.store': Method<DroppedChunk, SourceAddress>;
   'app.quit': Method<null>;
   'preferences.update': Method<Partial<Preferences>>;
   /** The `.ct` files of our home and of VisIt's, as ColorControlPointList attributes. */

@@ -1,0 +1,112 @@
+import { version } from '../../package.json';
+import { Observable } from '../../shared/observable.ts';
+import type { AppMethods, AppState, SourceAddress, WindowMethods } from '../../shared/protocol/app.ts';
+import type { Handlers } from '../../shared/rpc/methods.ts';
+import { Peer } from '../../shared/rpc/peer.ts';
+import { hostHandlers } from '../hosts/host-handlers.ts';
+import { packagePath, userFolders } from '../paths.ts';
+import { profileHandlers } from '../profiles/handlers.ts';
+import { startWebServer } from '../web/web-server.ts';
+import { listColorTables, saveColorTable } from './color-tables.ts';
+import { dataHandlers } from './data-handlers.ts';
+import { DroppedFiles } from './dropped-files.ts';
+import { PreferenceStore } from './preferences.ts';
+import { QuestionBoard } from './question-board.ts';
+import { findLeftScene, SceneKeeper } from './recovery.ts';
+import { sceneHandlers } from './scene-handlers.ts';
+import { SceneHistory } from './scene-history.ts';
+import { startServices } from './services.ts';
+
+export interface App {
+  /** The page's address, secret included. */
+  url: string;
+  /** Resolves when the first page has connected. */
+  visited: Promise<void>;
+  open(source: SourceAddress): void;
+  /** Ends every job. With `keepScene`, the next start offers the scene again. */
+  close(options?: { keepScene: boolean }): Promise<void>;
+}
+
+export interface AppOptions {
+  sshConfig?: string;
+  /** The user chose Quit in the page. */
+  onQuit(): void;
+}
+
+/** Starts everything behind the window. */
+export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> {
+  const { home } = userFolders();
+  const warn = (message: string): void => update({ warnings: [...(state.value.warnings ?? []), message] });
+  const preferences = new PreferenceStore(home, warn);
+  const state = new Observable<AppState>({ version, preferences: preferences.state.value, toOpen: [] });
+  const update = (changes: Partial<AppState>): void => state.set({ ...state.value, ...changes });
+  preferences.state.subscribe((value) => update({ preferences: value }));
+  await preferences.load();
+
+  const history = new SceneHistory();
+  let left = await findLeftScene(home, warn);
+  const keeper = new SceneKeeper(home, warn, left?.owner);
+  const stopKeeping = history.state.subscribe(({ scene }) => keeper.keep(scene));
+  if (left) {
+    const { savedAtMs, scene } = left;
+    const sources = scene.sources.map(({ host, path }) => ({ host, path }));
+    update({ recovery: { savedAtMs, sources, plots: scene.plots.length } });
+  }
+
+  const dropped = new DroppedFiles();
+  const questions = new QuestionBoard();
+  const services = await startServices({ ask: questions.ask, sshConfig, owner: keeper.owner });
+  const { hosts, profiles, folders } = services;
+
+  const handlers: Handlers<AppMethods> = {
+    ...sceneHandlers(history, services, preferences),
+    ...dataHandlers(hosts),
+    ...hostHandlers(hosts),
+    ...profileHandlers(profiles),
+    'app.watch': (_none, context) => state.stream(context),
+    'app.opened': ({ host, path }) =>
+      update({ toOpen: state.value.toOpen.filter((source) => source.host !== host || source.path !== path) }),
+    'dropped.store': (chunk) => dropped.store(chunk),
+    'app.quit': () => void setImmediate(onQuit),
+    'preferences.update': (changes) => preferences.update(changes),
+    'colorTables.list': () => listColorTables(folders),
+    'colorTables.save': ({ name, table }) => saveColorTable(folders, name, table),
+    'questions.watch': (_none, context) => questions.open.stream(context),
+    'questions.answer': ({ id, answer }) => questions.answer(id, answer),
+    async 'recovery.resolve'({ restore }) {
+      const offered = left;
+      left = undefined;
+      update({ recovery: undefined });
+      if (offered && restore) {
+        // A failure shows in the host's status, and the scene is back either way.
+        for (const host of new Set(offered.scene.sources.map((source) => source.host))) {
+          hosts.resume(host).catch(() => undefined);
+        }
+        history.replace(offered.scene);
+        await keeper.flush();
+      }
+      await offered?.discard();
+    },
+  };
+
+  let announceVisit!: () => void;
+  const visited = new Promise<void>((resolve) => {
+    announceVisit = resolve;
+  });
+  const server = await startWebServer(packagePath('dist/renderer'), (channel) => {
+    new Peer<WindowMethods, AppMethods>(channel, handlers);
+    announceVisit();
+  });
+
+  return {
+    url: server.url,
+    visited,
+    open: (source) => update({ toOpen: [...state.value.toOpen, source] }),
+    async close(options) {
+      server.close();
+      stopKeeping();
+      await Promise.all([hosts.close(), options?.keepScene ? keeper.flush() : keeper.clear()]);
+      if (!options?.keepScene) await dropped.remove();
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import type { Ask } from '../../shared/protocol/questions.ts';
+import { createHostService } from '../hosts/create-host-service.ts';
+import type { HostService } from '../hosts/host-service.ts';
+import { type UserFolders, userFolders } from '../paths.ts';
+import { ProfileStore } from '../profiles/store.ts';
+
+/** What the window and the command line both stand on. */
+export interface Services {
+  folders: UserFolders;
+  profiles: ProfileStore;
+  hosts: HostService;
+}
+
+export interface ServiceOptions {
+  ask: Ask;
+  sshConfig?: string;
+  /** Marks this run's jobs, so that the next run can find them if this one is killed. */
+  owner?: string;
+}
+
+export async function startServices(options: ServiceOptions): Promise<Services> {
+  const folders = userFolders();
+  const profiles = await ProfileStore.open(folders);
+  return { folders, profiles, hosts: createHostService({ profiles, ...options }) };
+}

@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { FarglassError } from '../../shared/errors.ts';
+import type { SourceAddress } from '../../shared/protocol/app.ts';
+import type { SourceInfo } from '../../shared/protocol/catalog.ts';
+import type { HostService } from '../hosts/host-service.ts';
+import { parseSourceAddress } from '../source-address.ts';
+import {
+  type ConnectionOptions,
+  type EngineOptions,
+  wholeNumber,
+  withConnectionOptions,
+  withEngineOptions,
+} from './options.ts';
+
+export interface SourceOptions extends ConnectionOptions, EngineOptions {
+  state?: number;
+}
+
+export interface DescribedSource extends SourceAddress {
+  state: number;
+  info: SourceInfo;
+}
+
+/** The SOURCE argument, and the options that reach and read it. */
+export function withSourceOptions(command: Command): Command {
+  command
+    .argument('<source>', "[HOST:]PATH; HOST is a profile's nickname, host or alias, or a name that ssh knows")
+    .option('--state <n>', 'the time step, counted from 0', wholeNumber(0));
+  return withEngineOptions(withConnectionOptions(command));
+}
+
+/** Reads the headers, which needs no job, so that a mistake costs no wait in the queue. */
+export async function describeSource(
+  hosts: HostService,
+  source: string,
+  { state }: SourceOptions,
+  signal: AbortSignal,
+): Promise<DescribedSource> {
+  const address = parseSourceAddress(source);
+  const host = hosts.canonicalName(address.host);
+  const { path, info } = await hosts.files(host).call('describe', { path: address.path, state }, { signal });
+  if (state !== undefined && state >= info.timeSteps) {
+    throw new FarglassError(`${path} has no time step ${state}; its steps are 0 to ${info.timeSteps - 1}.`);
+  }
+  return { host, path, state: state ?? 0, info };
+}
