@@ -109,7 +109,8 @@ export class EngineSlot implements Caller<EngineMethods> {
       } catch (error) {
         if (options.signal?.aborted) throw error;
         if (run !== this.current) continue;
-        const lost = hasCode(error, 'link-lost') && !run.hasEnded;
+        // An engine that dies under a request may say so first, but its job's end has the fuller cause.
+        const lost = (hasCode(error, 'link-lost') || hasCode(error, 'engine-ended')) && !run.hasEnded;
         if (!lost || repeats >= MOST_REPEATS) throw error;
       }
     }
