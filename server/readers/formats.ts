@@ -1,10 +1,32 @@
+import { BOV } from './bov.ts';
 import { JSON_SERIES } from './indexes/json-series.ts';
 import { PVD } from './indexes/pvd.ts';
 import { VISIT_INDEX } from './indexes/visit.ts';
 import { VTK_MULTIBLOCK, VTK_PARALLEL } from './indexes/vtk-parts.ts';
+import { OBJ } from './surfaces/obj.ts';
+import { PLY } from './surfaces/ply.ts';
+import { STL } from './surfaces/stl.ts';
+import { COLUMNS } from './tables/columns.ts';
+import { CURVES } from './tables/curves.ts';
+import { POINT3D } from './tables/point3d.ts';
 import type { Format } from './types.ts';
 import { VTK_LEGACY } from './vtk-legacy/format.ts';
 import { VTK_XML } from './vtk-xml/format.ts';
 
 /** The first that recognises a file's content reads it, so the more particular come first. */
-export const FORMATS: Format[] = [PVD, VTK_PARALLEL, VTK_MULTIBLOCK, VTK_XML, VTK_LEGACY, VISIT_INDEX, JSON_SERIES];
+export const FORMATS: Format[] = [
+  PVD,
+  VTK_PARALLEL,
+  VTK_MULTIBLOCK,
+  VTK_XML,
+  VTK_LEGACY,
+  VISIT_INDEX,
+  JSON_SERIES,
+  BOV,
+  PLY,
+  STL,
+  OBJ,
+  POINT3D,
+  CURVES,
+  COLUMNS,
+];

@@ -74,7 +74,8 @@ function formatOf(path: string, head: Uint8Array): Format {
   const name = path.toLowerCase();
   const format =
     FORMATS.find((candidate) => candidate.recognises(head, path)) ??
-    FORMATS.find(({ extensions }) => extensions.some((extension) => name.endsWith(extension)));
+    FORMATS.find(({ extensions }) => extensions.some((extension) => name.endsWith(extension))) ??
+    FORMATS.find((candidate) => candidate.resembles?.(head, path));
   if (format) return format;
   const hint = `Farglass reads these formats: ${FORMATS.map((known) => known.name).join(', ')}.`;
   throw cannotRead(path, 'its format is unknown', 'unknown-format', hint);

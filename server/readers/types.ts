@@ -8,6 +8,8 @@ export interface Format {
   extensions: string[];
   /** Decides from the file's first few kilobytes. */
   recognises(head: Uint8Array, path: string): boolean;
+  /** A weaker sign, consulted only when neither content nor extension has decided. */
+  resembles?(head: Uint8Array, path: string): boolean;
   open(path: string, context: OpenContext): Promise<Database>;
 }
 
