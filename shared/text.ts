@@ -26,14 +26,18 @@ export function suggest(name: string, known: readonly string[]): string | undefi
   return `Choose from: ${known.slice(0, 20).join(', ')}${known.length > 20 ? ', ...' : '.'}`;
 }
 
+/** Swapping two neighbouring letters counts as one edit. */
 function editDistance(a: string, b: string): number {
+  let earlier: number[] = [];
   let row = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 1; i <= a.length; i++) {
     const next = [i];
     for (let j = 1; j <= b.length; j++) {
       next[j] = Math.min(row[j] + 1, next[j - 1] + 1, row[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
+        next[j] = Math.min(next[j], earlier[j - 2] + 1);
     }
-    row = next;
+    [earlier, row] = [row, next];
   }
   return row[b.length];
 }

@@ -2,8 +2,10 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { describeFailure, hasCode, toFailure } from '../../shared/errors.ts';
 import { addAttributesCommand } from './attributes.ts';
+import { addDoctorCommand } from './doctor.ts';
 import { addHostsCommand } from './hosts.ts';
 import { addInfoCommand } from './info.ts';
+import { addJobsCommand } from './jobs.ts';
 import { addLsCommand } from './ls.ts';
 import { addOpenAction } from './open.ts';
 import { addQueryCommand } from './query.ts';
@@ -25,6 +27,8 @@ const COMMANDS = [
   addQueryCommand,
   addRenderCommand,
   addAttributesCommand,
+  addJobsCommand,
+  addDoctorCommand,
 ];
 
 function report(error: unknown): number {

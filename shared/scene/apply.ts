@@ -146,7 +146,7 @@ const EDITS: { [Type in Command['type']]: Edit<Extract<Command, { type: Type }>>
   updateView(scene, { viewId, annotation, linkCamera, linkTime }) {
     const view = viewOf(scene, viewId);
     assignDefined(view, { linkCamera, linkTime });
-    Object.assign(view.annotation, annotation);
+    view.annotation = annotation === null ? {} : { ...view.annotation, ...annotation };
   },
   setCamera(scene, { viewId, view3D, view2D, viewCurve }) {
     const moved = viewOf(scene, viewId);

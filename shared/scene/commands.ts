@@ -27,7 +27,8 @@ export type Command =
   | { type: 'setExpressions'; expressions: NamedExpression[] }
   | { type: 'setColorTable'; name: string; table: Attributes | null }
   | { type: 'addView' }
-  | { type: 'updateView'; viewId: string; annotation?: Attributes; linkCamera?: boolean; linkTime?: boolean }
+  /** A null annotation goes back to the defaults. */
+  | { type: 'updateView'; viewId: string; annotation?: Attributes | null; linkCamera?: boolean; linkTime?: boolean }
   | ({ type: 'setCamera'; viewId: string } & Partial<Pick<View, 'view3D' | 'view2D' | 'viewCurve'>>)
   | { type: 'setTime'; viewId: string; state: number }
   | { type: 'removeView'; viewId: string };
