@@ -31,6 +31,8 @@ export class EngineSlot implements Caller<EngineMethods> {
   private successor?: EngineRun;
   private readonly stopping = new Set<Promise<void>>();
   private waiting = 0;
+  /** While an earlier job is being looked for, the user is not asked to choose a second. */
+  private resuming = 0;
   /** Counts the stops, each of which fails the requests made before it. */
   private era = 0;
 
@@ -65,9 +67,23 @@ export class EngineSlot implements Caller<EngineMethods> {
   /** Takes up the newest engine that this app left on the host, without waiting for it. Says whether there is one. */
   async resume(): Promise<boolean> {
     if (this.host.isLocal || !this.options.owner) return false;
-    const job = (await this.list()).findLast(({ owner }) => owner === this.options.owner);
-    if (job && !(this.current && !this.current.hasEnded)) this.adopt({ id: job.id, choice: job.choice });
-    return job !== undefined;
+    this.resuming++;
+    this.publish();
+    try {
+      const job = (await this.list()).findLast(({ owner }) => owner === this.options.owner);
+      if (job && !this.current) this.adopt({ id: job.id, choice: job.choice });
+      return job !== undefined;
+    } catch (error) {
+      // The job is still there when the host can be reached again.
+      const { connection } = this.host;
+      if (connection.status.value.state === 'disconnected') {
+        connection.whenLinked().then(() => this.resume()).catch(() => undefined);
+      }
+      throw error;
+    } finally {
+      this.resuming--;
+      this.publish();
+    }
   }
 
   async cancel(id: string): Promise<ListedJob> {
@@ -180,7 +196,7 @@ export class EngineSlot implements Caller<EngineMethods> {
   }
 
   private publish(): void {
-    const status = this.current?.status.value ?? { state: 'none', wanted: this.waiting > 0 };
+    const status = this.current?.status.value ?? { state: 'none', wanted: this.waiting > 0 && this.resuming === 0 };
     const next = this.successor?.status.value;
     this.status.set('info' in status && next?.state === 'starting' ? { ...status, successor: next } : status);
   }
