@@ -47,13 +47,13 @@ const STEPS = { submitting: 'Submitting', starting: 'Starting the engine', runni
 /** One engine from the client's side: submitted once, followed, attached to again and again, and ended. */
 export class EngineRun {
   readonly status = new Observable<RunStatus>({ state: 'starting', step: 'Checking the request' });
+  jobId?: string;
   private readonly life = new AbortController();
   private readonly lived: Promise<void>;
   private stopped?: Promise<string | undefined>;
   private submitted: boolean;
   private attached?: Peer<EngineMethods>;
   private route?: string;
-  private jobId?: string;
   private limit: { endsAtMs?: number; endingSoon?: boolean } = {};
   private warning?: NodeJS.Timeout;
 

@@ -11,6 +11,7 @@ import type { Host } from '../hosts/host.ts';
 import { atMost, until } from '../hosts/waiting.ts';
 import { ENGINE_TIMING, EngineRun, type EngineTiming, type RunPlan } from './engine-run.ts';
 import { checkedRequest, submit } from './submit.ts';
+import { tellUnseenFromMissing } from './unseen-path.ts';
 
 export interface SlotOptions {
   /** Names the app across restarts, so that it finds its engines again. A command that runs once has none. */
@@ -77,7 +78,10 @@ export class EngineSlot implements Caller<EngineMethods> {
       // The job is still there when the host can be reached again.
       const { connection } = this.host;
       if (connection.status.value.state === 'disconnected') {
-        connection.whenLinked().then(() => this.resume()).catch(() => undefined);
+        connection
+          .whenLinked()
+          .then(() => this.resume())
+          .catch(() => undefined);
       }
       throw error;
     } finally {
@@ -127,7 +131,8 @@ export class EngineSlot implements Caller<EngineMethods> {
         if (run !== this.current) continue;
         // An engine that dies under a request may say so first, but its job's end has the fuller cause.
         const lost = (hasCode(error, 'link-lost') || hasCode(error, 'engine-ended')) && !run.hasEnded;
-        if (!lost || repeats >= MOST_REPEATS) throw error;
+        if (lost && repeats < MOST_REPEATS) continue;
+        throw run.jobId ? await tellUnseenFromMissing(this.host, error, options.signal) : error;
       }
     }
   }
