@@ -61,7 +61,14 @@ export function attributesFromXml(root: XmlObject, fileName: string, target?: Lo
 }
 
 export function writeAttributeFile(definition: Definition, attributes: Attributes): string {
-  return writeXml(objectToXml(attributeType(definition), definition.fields, attributes));
+  return writeXml(objectToXml(attributeType(definition), definition.fields, loadable(definition, attributes)));
+}
+
+/** Loading a Slice's named axis rewrites its normal, so a plane that has left that axis is saved as arbitrary. */
+function loadable(definition: Definition, attributes: Attributes): Attributes {
+  const rewritten = Object.entries(definition.onAssign?.('axisType', attributes) ?? {});
+  const hasLeft = rewritten.some(([name, value]) => String(value) !== String(attributes[name] ?? value));
+  return definition.name === 'Slice' && hasLeft ? { ...attributes, axisType: 'Arbitrary' } : attributes;
 }
 
 /** One line for each reason, to show after loading. Empty when everything had an effect. */

@@ -1,10 +1,11 @@
 import { applyArguments } from '../launch/arguments.ts';
 import { joinWords } from '../launch/shell-words.ts';
-import { labelOf } from './fields.ts';
+import { labelOf, type ProfileFieldName } from './fields.ts';
 import { customSshCommand } from './matching.ts';
 import { type HostProfile, type LaunchProfile, textInForce } from './profile.ts';
 
 export interface ProfileCommand {
+  field: ProfileFieldName;
   label: string;
   text: string;
 }
@@ -27,19 +28,21 @@ const onlyAsksForResources = (text: string): boolean => text.replace(/\s+/g, ' '
 /** Everything in a profile that could run a program of its author's choosing, here or on the host. */
 export function profileCommands(profile: HostProfile): ProfileCommand[] {
   const all = [
-    {
-      label: `${labelOf('sshCommand')} (on this computer)`,
-      text: joinWords(customSshCommand(profile) ?? []),
-    },
-    { label: labelOf('setupLines'), text: profile.setupLines.join('\n').trim() },
-    { label: labelOf('submitWrapper'), text: profile.submitWrapper.trim() },
-    { label: labelOf('bankListCommand'), text: profile.bankListCommand.trim() },
+    commandIn('sshCommand', joinWords(customSshCommand(profile) ?? [])),
+    commandIn('setupLines', profile.setupLines.join('\n')),
+    commandIn('submitWrapper', profile.submitWrapper),
+    commandIn('bankListCommand', profile.bankListCommand),
     ...profile.launchProfiles.map(applyArguments).flatMap(launchCommands),
   ];
   return [...new Map(all.filter(({ text }) => text).map((command) => [commandKey(command), command])).values()];
 }
 
-export const commandKey = ({ label, text }: ProfileCommand): string => `${label}: ${text}`;
+/** How an approval is stored. */
+export const commandKey = ({ field, text }: ProfileCommand): string => `${field}: ${text}`;
+
+function commandIn(field: ProfileFieldName, text: string): ProfileCommand {
+  return { field, label: labelOf(field) + (field === 'sshCommand' ? ' (on this computer)' : ''), text: text.trim() };
+}
 
 function launchCommands(launch: LaunchProfile): ProfileCommand[] {
   if (!launch.parallel) return [];
@@ -52,6 +55,6 @@ function launchCommands(launch: LaunchProfile): ProfileCommand[] {
   };
   return (Object.keys(harmless) as (keyof typeof harmless)[]).flatMap((name) => {
     const text = textInForce(launch, name);
-    return text && !harmless[name](text) ? [{ label: labelOf(name), text }] : [];
+    return text && !harmless[name](text) ? [commandIn(name, text)] : [];
   });
 }

@@ -5,7 +5,7 @@ const COMMENT = '<!--[^]*?(?:-->|$)';
 /** A value ends at the first `<` that no backslash escapes. */
 const VALUE = String.raw`(?:[^<\\]+|\\(?!</Field)[^]|\\|${CDATA}|${COMMENT})*`;
 const VALUE_AT = new RegExp(VALUE, 'iy');
-const TAG = String.raw`${COMMENT}|<([/\\]?)\s*([?\w]+)((?:"[^"<]*"|'[^'<]*'|[^<>"'])*)>|<`;
+const TAG = String.raw`${COMMENT}|<([/\\]?)\s*([?\w]+)(?![?\w])((?:"[^"<]*"|'[^'<]*'|[^<>"'])*)>|<`;
 
 const escapeAll = (text: string): string => text.replace(/[&<"\\]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
