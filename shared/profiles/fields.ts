@@ -103,6 +103,7 @@ export const OUR_LAUNCH_FIELDS = {
 export const MACHINE_FIELDS = { ...VISIT_MACHINE_FIELDS, ...OUR_MACHINE_FIELDS };
 export const LAUNCH_FIELDS = { ...VISIT_LAUNCH_FIELDS, ...OUR_LAUNCH_FIELDS };
 
-const ALL_FIELDS = { ...MACHINE_FIELDS, ...LAUNCH_FIELDS };
+export const PROFILE_FIELDS = { ...MACHINE_FIELDS, ...LAUNCH_FIELDS };
+export type ProfileFieldName = keyof typeof PROFILE_FIELDS;
 
-export const labelOf = (name: keyof typeof ALL_FIELDS): string => ALL_FIELDS[name].label ?? name;
+export const labelOf = (name: ProfileFieldName): string => PROFILE_FIELDS[name].label ?? name;
