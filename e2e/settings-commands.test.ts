@@ -12,7 +12,7 @@ test('hosts import keeps the good file, names the bad one, and export gives the 
   writeFileSync(join(cwd, 'cut.xml'), readFileSync(TERN).subarray(0, 300));
   const { status, stderr } = await farglass(['hosts', 'import', 'cut.xml', TERN], user);
   expect(status).toBe(1);
-  expect(stderr).toContain('cut.xml, line 6');
+  expect(stderr).toContain('cut.xml, line 7');
   expect(stderr).toContain('sg %b -c %c');
 
   const listed = (await farglassJson(['hosts', 'list'], user)).find(({ hostNickname }) => hostNickname === 'Tern');

@@ -6,7 +6,7 @@ import type { Attributes, AttributeValue } from '../../shared/definitions/fields
 import { readXml } from '../../shared/xml/read.ts';
 import { readSettingsFile } from '../read-settings-file.ts';
 import { type OutputOptions, withJson } from './options.ts';
-import { printResult, table } from './terminal.ts';
+import { printResult, say, table } from './terminal.ts';
 
 export function addAttributesCommand(program: Command): void {
   withJson(program.command('attributes <file>'))
@@ -24,7 +24,7 @@ async function show(file: string, options: OutputOptions): Promise<void> {
 }
 
 async function load(file: string): Promise<{ type: string; fields: Attributes; ignored: Ignored[] }> {
-  const root = readXml(await readSettingsFile(file), file);
+  const root = readXml(await readSettingsFile(file, say), file);
   if (root.name === COLOR_TABLE_TYPE || root.name === 'ColorControlPointList') {
     const { table: fields, ignored } = colorTableFromXml(root, file);
     return { type: COLOR_TABLE_TYPE, fields, ignored };

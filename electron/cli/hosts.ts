@@ -64,7 +64,7 @@ async function importFiles(files: string[], options: OutputOptions & { allowComm
   const failures: string[] = [];
   for (const file of files) {
     try {
-      imported.push(...(await store.import(await readSettingsFile(file), file)));
+      imported.push(...(await store.import(await readSettingsFile(file, say), file)));
     } catch (error) {
       failures.push(toFailure(error).message);
     }
@@ -114,7 +114,7 @@ async function loadProfile(nameOrFile: string): Promise<HostProfile> {
       details: problems.join('\n'),
     });
   }
-  const profiles = readProfiles(await readSettingsFile(nameOrFile), nameOrFile);
+  const profiles = readProfiles(await readSettingsFile(nameOrFile, say), nameOrFile);
   if (profiles.length === 1) return profiles[0];
   throw new FarglassError(`${nameOrFile} holds ${profiles.length} hosts: ${profiles.map(profileName).join(', ')}.`, {
     hint: 'Import it with "farglass hosts import", then name one of them.',

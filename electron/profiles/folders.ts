@@ -28,7 +28,7 @@ export async function readFolders(folders: ProfileFolders): Promise<{ layers: Fo
     for (const fileName of names.filter((name) => /^[^.].*\.xml$/i.test(name)).sort()) {
       const path = join(folders[origin], fileName);
       try {
-        const found = readProfileLayers(await readSettingsFile(path), path);
+        const found = readProfileLayers(await readSettingsFile(path, (warning) => problems.push(warning)), path);
         layers.push(...found.map((layer) => ({ name: layerName(layer), origin, path, layer })));
       } catch (error) {
         problems.push(toFailure(error).message);

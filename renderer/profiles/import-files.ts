@@ -1,3 +1,4 @@
+import { encodingWarning } from '../../shared/xml/encoding.ts';
 import type { UserFile } from '../common/user-files.ts';
 import { app } from '../connection.ts';
 import { notify, reportFailure } from '../state/notices.ts';
@@ -7,6 +8,8 @@ export async function importProfileFiles(files: readonly UserFile[]): Promise<st
   const imported: string[] = [];
   for (const { name, bytes } of files) {
     const result = await app.call('profiles.import', { fileName: name, bytes }).catch(reportFailure);
+    const warning = result && encodingWarning(bytes, name);
+    if (warning) notify(warning, { tone: 'warning' });
     imported.push(...(result?.names ?? []));
   }
   if (imported.length > 0)

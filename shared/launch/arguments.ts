@@ -47,6 +47,9 @@ const SLURM_OPTIONS = {
 };
 export type SlurmSettings = Partial<Record<keyof typeof SLURM_OPTIONS, string>>;
 
+/** Left over in profiles that began with PBS. Slurm exports all by default, and would only print its version. */
+const PBS_EXPORT_ALL = '-V';
+
 /** Takes out the options that we also set, so that the chooser shows them and each reaches Slurm once. */
 export function extractSlurmSettings(words: readonly string[]): { settings: SlurmSettings; rest: string[] } {
   const settings: SlurmSettings = {};
@@ -59,7 +62,7 @@ export function extractSlurmSettings(words: readonly string[]): { settings: Slur
     if (name && value !== undefined && (!isCount || /^[1-9]\d*$/.test(value))) {
       settings[name as keyof SlurmSettings] = value;
       if (attached === undefined) i++;
-    } else rest.push(words[i]);
+    } else if (words[i] !== PBS_EXPORT_ALL) rest.push(words[i]);
   }
   return { settings, rest };
 }

@@ -99,7 +99,7 @@ test('launcher arguments lose to the fields, except with salloc', () => {
     partitionSet: true,
     partition: 'field',
     launchArgsSet: true,
-    launchArgs: '-p arg -c4 --mem 8GB -x n1',
+    launchArgs: '-p arg -c4 --mem 8GB -V -x n1',
   };
   expect(resolveRequest(host(launch))).toMatchObject({
     partition: 'field',

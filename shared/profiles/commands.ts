@@ -16,7 +16,7 @@ const VALUED = [
   'mem|mem-per-cpu|constraint|gres|gpus|gpus-per-node|reservation|clusters?|nodelist|exclude|licenses|hint',
   'distribution|cpu[-_]bind|mpi|job-name|output|comment|mail-type|bind-to|map-by|npernode|ppn|np',
 ].join('|');
-const SWITCHES = 'exclusive|immediate|oversubscribe|overcommit|contiguous|exact|overlap|label|no-requeue';
+const SWITCHES = 'exclusive|immediate|oversubscribe|overcommit|contiguous|exact|overlap|label|no-requeue|V';
 /** Only options known to ask for resources pass. Others can run programs: --wrap, --prolog, -mca, a bare word. */
 const HARMLESS_OPTION = new RegExp(
   `(?:--?(?:${SWITCHES})(?:=\\w+)?|--?(?:${VALUED})[= ]${VALUE}|-[ApqtNncCJow] ?\\w${VALUE.replace(/\+$/, '*')}|-A <\\w+>)(?: |$)`,

@@ -41,6 +41,6 @@ describe.runIf(folder)('profiles that sites published', () => {
     const withCommands = loaded.filter(
       ({ profile }) => !profile.launchProfiles.some(cannotLaunch) && profileCommands(profile).length > 0,
     );
-    expect(withCommands.map(({ name }) => name.split('/')[0])).toEqual(['awe', 'cofc', 'nics']);
+    expect(withCommands.map(({ name }) => name.split('/')[0])).toEqual(['cofc', 'nics']);
   });
 });

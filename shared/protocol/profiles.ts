@@ -18,7 +18,7 @@ export interface ProfileEntry {
 export interface ProfilesState {
   /** Sorted by name. */
   entries: ProfileEntry[];
-  /** One sentence for each file that could not be read. */
+  /** One sentence for each file that could not be read, or not surely. */
   problems: string[];
 }
 

@@ -1,6 +1,6 @@
 import { XMLParser } from 'fast-xml-parser';
 import { FarglassError, toFailure } from '../errors.ts';
-import { decodeText } from '../text.ts';
+import { decodeXml } from './encoding.ts';
 import { isXmlObject, type XmlField, type XmlNode, type XmlObject } from './nodes.ts';
 import { repairXml } from './repair.ts';
 import { decodeEntities, splitTokens } from './tokens.ts';
@@ -31,7 +31,7 @@ export function checkSettingsSize(bytes: number, fileName: string): void {
 /** The root object of a VisIt settings file. */
 export function readXml(content: Uint8Array | string, fileName: string): XmlObject {
   checkSettingsSize(content.length, fileName);
-  const repaired = repairXml(typeof content === 'string' ? content : decodeText(content), fileName);
+  const repaired = repairXml(typeof content === 'string' ? content : decodeXml(content), fileName);
   try {
     return toNode(parser.parse(repaired)[0]) as XmlObject;
   } catch (error) {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { FarglassError } from '../errors.ts';
+import { encodingWarning } from './encoding.ts';
 import { MAX_SETTINGS_BYTES, readXml } from './read.ts';
 import { writeXml } from './write.ts';
 
@@ -43,6 +44,14 @@ describe('repair', () => {
 
   test('UTF-16 with a mark', () => {
     expect(readXml(Buffer.from(`\ufeff${clean}`, 'utf16le'), 'f.xml')).toEqual(readXml(clean, 'f.xml'));
+  });
+
+  test('a declared encoding is honoured, and a guess is reported', () => {
+    const bytes = (text) => Buffer.from(text.replace('"string">', '"string">\xc4\xe0'), 'latin1');
+    const declared = bytes(clean.replace('?>', ' encoding="windows-1251"?>'));
+    expect(readXml(declared, 'f.xml').children[1]).toMatchObject({ tokens: ['Да'] });
+    expect(encodingWarning(declared, 'f.xml')).toBeUndefined();
+    expect(encodingWarning(bytes(clean), 'f.xml')).toContain('f.xml is not UTF-8');
   });
 
   test('a file cut at any place is refused by name', () => {
