@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 
 const CLOSE_MS = 1500;
-const LAST_OUTPUT_MS = 250;
+export const LAST_OUTPUT_MS = 250;
 
 export interface ChildExit {
   code: number | null;

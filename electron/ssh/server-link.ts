@@ -61,7 +61,7 @@ function serverChannel(transport: Transport, host: string): Channel {
         const message = exit
           ? `The Farglass server on ${host} ended with ${exit}.`
           : `The connection to ${host} was lost: ${lost}.`;
-        const killed = /KILL|XCPU|status 137/.test(exit ?? '');
+        const killed = /KILL|XCPU|a signal|status 137/.test(exit ?? '');
         const hint = killed ? 'Login nodes end programs that pass their limits on memory or CPU time.' : undefined;
         const details = exit && lastLines(transport.errorText());
         onClose(new FarglassError(message, { code: 'link-lost', hint, details }));

@@ -1,6 +1,9 @@
 import type { Duplex, Readable, Writable } from 'node:stream';
 import type { TransportName } from './target.ts';
 
+/** The one command that is sent. Every login shell can parse it, and the rest goes by standard input. */
+export const REMOTE_COMMAND = 'exec /bin/sh';
+
 export interface Ending {
   /** The exit status or signal in words, when the process is known to have ended. */
   exit?: string;

@@ -1,1 +1,44 @@
-export async function runMetadataServer(): Promise<void> {}
+import { Duplex } from 'node:stream';
+import { METADATA_READY_LINE, type MetadataMethods } from '../../shared/protocol/metadata.ts';
+import { streamChannel } from '../../shared/rpc/channel.ts';
+import type { NoMethods } from '../../shared/rpc/methods.ts';
+import { Peer } from '../../shared/rpc/peer.ts';
+import { jobHandlers } from '../scheduler/job-handlers.ts';
+import { fileHandlers } from './files.ts';
+import { makeGreeting } from './greeting.ts';
+import { relayHandlers } from './relay.ts';
+
+/** Requests are small, and a login node's memory is shared. */
+const MAX_REQUEST_BYTES = 16 * 2 ** 20;
+const FIRST_PATIENCE_SECONDS = 600;
+/** Time for a submission that is under way to record its job. */
+const WIND_DOWN_MS = 10_000;
+
+/** Serves one client over standard input and output, and ends with it. */
+export async function runMetadataServer(): Promise<void> {
+  // A library that logs would corrupt the frames.
+  console.log = console.error;
+  console.info = console.error;
+  process.stderr.on('error', () => undefined);
+
+  const greeting = await makeGreeting();
+  let silence: NodeJS.Timeout | undefined;
+  const heartbeat = ({ patienceSeconds }: { patienceSeconds: number }): void => {
+    clearTimeout(silence);
+    silence = setTimeout(() => peer.close(), patienceSeconds * 1000).unref();
+  };
+  process.stdout.write(`\n${METADATA_READY_LINE}\n`);
+  const stdio = Duplex.from({ readable: process.stdin, writable: process.stdout });
+  const peer = new Peer<NoMethods, MetadataMethods>(streamChannel(stdio, MAX_REQUEST_BYTES), {
+    greet: () => greeting,
+    heartbeat,
+    ...relayHandlers(),
+    ...fileHandlers(greeting.home),
+    ...jobHandlers(greeting),
+  });
+  heartbeat({ patienceSeconds: FIRST_PATIENCE_SECONDS });
+
+  process.stderr.write(`${(await peer.closed).message}\n`);
+  process.stdin.destroy();
+  setTimeout(() => process.exit(), WIND_DOWN_MS).unref();
+}

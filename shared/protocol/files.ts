@@ -17,8 +17,11 @@ export interface ListRequest {
   group?: boolean;
   /** Text or a `*` and `?` pattern that names must match; folders always pass. */
   filter?: string;
+  /** By name unless given. The other orders cost a call to the file system for each entry. */
+  sortBy?: 'name' | 'modified' | 'size';
   descending?: boolean;
   offset?: number;
+  /** All the rest unless given. */
   limit?: number;
 }
 
@@ -31,6 +34,7 @@ export interface Listing {
   entries: DirectoryEntry[];
 }
 
+/** A series has those of its last file. */
 export interface FileDetails {
   bytes: number;
   modifiedMs: number;

@@ -1,0 +1,83 @@
+import { stat } from 'node:fs/promises';
+import { dirname, resolve, sep } from 'node:path';
+import { FarglassError } from '../../shared/errors.ts';
+import type { FileMethods } from '../../shared/protocol/files.ts';
+import type { Handlers } from '../../shared/rpc/methods.ts';
+import { type Folder, readDetails, readFolder } from './folder.ts';
+import { type Arrangement, arrange } from './listing.ts';
+
+/** The last folder is kept this long after its last use, for paging and filtering. */
+const KEEP_MS = 60_000;
+/** Some file systems keep times to the second or two, so a younger folder may change without its time changing. */
+const SETTLED_MS = 3000;
+
+const FOLDER_CAUSES: Record<string, [cause: string, code?: string]> = {
+  ENOENT: ['does not exist', 'not-found'],
+  ENOTDIR: ['is a file, not a folder', 'not-a-folder'],
+  EACCES: ['cannot be read: permission denied'],
+  EPERM: ['cannot be read: permission denied'],
+};
+
+interface Snapshot {
+  folder: Folder;
+  /** The folder's time, if a change is sure to alter it. */
+  stamp?: number;
+  arranged?: { key: string; arrangement: Arrangement };
+}
+
+export function fileHandlers(home: string): Handlers<FileMethods> {
+  let kept: Snapshot | undefined;
+  const expiry = setTimeout(() => {
+    kept = undefined;
+  }, KEEP_MS).unref();
+
+  const absolute = (path: string): string => resolve(home, path.replace(/^~(?=$|[\\/])/, '.'));
+
+  /** Later pages come from the same snapshot as the first, even while a simulation adds files. */
+  async function snapshot(path: string, mustBeFresh: boolean, signal: AbortSignal): Promise<Snapshot> {
+    try {
+      if (kept?.folder.path === path && !mustBeFresh) return kept;
+      const { ctimeMs } = await stat(path);
+      if (kept?.folder.path === path && kept.stamp === ctimeMs) return kept;
+      kept = undefined;
+      const stamp = Date.now() - ctimeMs > SETTLED_MS ? ctimeMs : undefined;
+      kept = { folder: await readFolder(path, signal), stamp };
+      return kept;
+    } catch (error) {
+      signal.throwIfAborted();
+      const { code, message } = error as NodeJS.ErrnoException;
+      const [cause, kind] = FOLDER_CAUSES[code ?? ''] ?? [`cannot be read: ${message}`];
+      throw new FarglassError(`${kind === 'not-a-folder' ? '' : 'The folder '}${path} ${cause}.`, { code: kind });
+    } finally {
+      expiry.refresh();
+    }
+  }
+
+  return {
+    async list({ offset = 0, limit = Infinity, ...request }, { signal }) {
+      const path = absolute(request.path);
+      const current = await snapshot(path, offset === 0, signal);
+      const { hidden, group, filter, sortBy = 'name', descending } = request;
+      const key = JSON.stringify([hidden, group, filter, sortBy, descending]);
+      // Sizes and times change while the folder's own time stays.
+      const reusable =
+        current.arranged?.key === key && (offset > 0 || sortBy === 'name') ? current.arranged : undefined;
+      const arrangement = reusable?.arrangement ?? (await arrange(current.folder, request, signal));
+      current.arranged = { key, arrangement };
+      const parent = dirname(path) === path ? null : dirname(path);
+      const entries = arrangement.page(Math.max(offset, 0), limit);
+      return { path, parent, separator: sep, total: arrangement.total, entries };
+    },
+
+    details({ directory, names }, { signal }) {
+      const path = absolute(directory);
+      return readDetails(path, names, async () => (await snapshot(path, false, signal)).folder.files, signal);
+    },
+
+    async describe({ path, state }) {
+      // Loaded on demand, so that a server that only lists folders stays small and starts fast.
+      const { describeSource } = await import('../readers/open.ts');
+      return { path: absolute(path), info: await describeSource(absolute(path), state) };
+    },
+  };
+}
