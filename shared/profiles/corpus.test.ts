@@ -41,6 +41,7 @@ describe.runIf(folder)('profiles that sites published', () => {
     const withCommands = loaded.filter(
       ({ profile }) => !profile.launchProfiles.some(cannotLaunch) && profileCommands(profile).length > 0,
     );
-    expect(withCommands.map(({ name }) => name.split('/')[0])).toEqual(['cofc', 'nics']);
+    // These have --rsh=ssh, a module load and their own ssh.
+    expect(withCommands.map(({ name }) => name.split('/')[0])).toEqual(['awe', 'cofc', 'nics']);
   });
 });
