@@ -18,14 +18,16 @@ const MARKS: Record<DoctorStep['state'], ReactElement> = {
 
 interface Props {
   profile: HostProfile;
+  lastBank?: string;
   /** Resolves with the host's name once its profile is saved. */
   prepare(): Promise<string>;
 }
 
-export function HostCheck({ profile, prepare }: Props): ReactElement {
+export function HostCheck({ profile, lastBank, prepare }: Props): ReactElement {
   const [withJob, setWithJob] = useState(false);
-  const [bank, setBank] = useState('');
-  const launchProfile = pickLaunchProfile(profile).profileName;
+  const [bank, setBank] = useState(lastBank ?? '');
+  const launch = pickLaunchProfile(profile);
+  const launchProfile = launch.profileName;
   const task = useTask();
   const [steps, setSteps] = useState<DoctorStep[]>([]);
   const running = task.progress !== undefined;
@@ -37,7 +39,7 @@ export function HostCheck({ profile, prepare }: Props): ReactElement {
   const start = (): void =>
     task.start('Checking', async ({ signal }) => {
       setSteps([]);
-      const choice = withJob ? { launchProfile, bank: bank || undefined } : undefined;
+      const choice = { launchProfile, bank: bank || undefined };
       await app.call('hosts.doctor', { host: await prepare(), choice, launch: withJob }, { signal, onItem });
     });
   const shown = steps.filter((step) => running || step.state !== 'running');
@@ -53,10 +55,10 @@ export function HostCheck({ profile, prepare }: Props): ReactElement {
           checked={withJob}
           onChange={(event) => setWithJob(event.target.checked)}
         />
-        {withJob && (
+        {launch.parallel && (
           <TextInput
             aria-label="Bank"
-            placeholder="Bank"
+            placeholder="Bank, if jobs need one"
             value={bank}
             onChange={(event) => setBank(event.target.value)}
           />

@@ -134,7 +134,7 @@ export function ProfileEditor({ host, onClose }: { host?: string; onClose(): voi
                 <SiteFields {...editing} />
               </Tabs.Panel>
               <Tabs.Panel value="check">
-                <HostCheck profile={editing.profile} prepare={save} />
+                <HostCheck profile={editing.profile} lastBank={entry.lastChoice?.bank} prepare={save} />
               </Tabs.Panel>
             </Tabs>
           </div>
