@@ -1,0 +1,106 @@
+import { LRUCache } from 'lru-cache';
+import { cancelled, fromFailure } from '../../../shared/errors.ts';
+import { Observable } from '../../../shared/observable.ts';
+import type { PlotNode, Scene } from '../../../shared/scene/document.ts';
+import { sourceOf } from '../../../shared/scene/lookup.ts';
+import { type PlotRequest, requestFor } from '../../../shared/scene/requests.ts';
+import { bytesOf, type Drawing } from '../geometry/parts.ts';
+import { type DrawServices, type HostDrawRequest, isDone, type JobState, startDrawJob } from './draw-job.ts';
+
+/** Equal keys give equal data. */
+export interface Order {
+  key: string;
+  request: PlotRequest;
+}
+
+export type Detail = Pick<HostDrawRequest, 'triangleBudget' | 'drafts' | 'focus' | 'lossless'>;
+
+export interface Lease {
+  state: Observable<JobState>;
+  /** The request is cancelled when its last lease is released. */
+  release(): void;
+}
+
+interface Running {
+  state: Observable<JobState>;
+  controller: AbortController;
+  leases: number;
+}
+
+interface Kept {
+  drawing: Drawing;
+  detail: Detail;
+}
+
+const ENTRY_OVERHEAD_BYTES = 4096;
+
+export function orderFor(scene: Scene, plot: PlotNode, position?: number): Order | null {
+  const request = requestFor(scene, plot, position);
+  return request && { request, key: JSON.stringify([request, sourceOf(scene, plot.sourceId).revision]) };
+}
+
+const satisfies = ({ drawing, detail }: Kept, wanted: Detail): boolean =>
+  (!drawing.summary?.reduced || detail.triangleBudget === wanted.triangleBudget) &&
+  (detail.lossless === true || !wanted.lossless);
+
+/** Asks the engine for each drawing once: equal requests share a job, and results are kept up to a size. */
+export class JobPool {
+  private readonly running = new Map<string, Running>();
+  private readonly kept: LRUCache<string, Kept>;
+
+  constructor(
+    private readonly services: DrawServices,
+    maxBytes: number,
+  ) {
+    this.kept = new LRUCache({ maxSize: maxBytes, sizeCalculation: (kept) => bytesOf(kept) + ENTRY_OVERHEAD_BYTES });
+  }
+
+  acquire(order: Order, detail: Detail): Lease {
+    const kept = this.kept.get(order.key);
+    if (kept && satisfies(kept, detail))
+      return { state: new Observable({ drawing: kept.drawing } as JobState), release() {} };
+    const id = `${detail.triangleBudget} ${detail.lossless} ${order.key}`;
+    const job = this.running.get(id) ?? this.start(id, order, detail);
+    job.leases++;
+    return {
+      state: job.state,
+      release: () => {
+        if (--job.leases > 0 || this.running.get(id) !== job) return;
+        this.running.delete(id);
+        job.controller.abort();
+      },
+    };
+  }
+
+  /** The complete drawing, or the cause of its failure. */
+  fetch(order: Order, detail: Detail, signal?: AbortSignal): Promise<Drawing> {
+    if (signal?.aborted) return Promise.reject(cancelled());
+    const { state, release } = this.acquire(order, detail);
+    const finished = new AbortController();
+    return new Promise<Drawing>((resolve, reject) => {
+      const check = ({ drawing, failure }: JobState): void => {
+        if (failure) reject(fromFailure(failure));
+        else if (drawing?.summary) resolve(drawing);
+      };
+      signal?.addEventListener('abort', () => reject(cancelled()), { signal: finished.signal });
+      finished.signal.addEventListener('abort', state.subscribe(check));
+      check(state.value);
+    }).finally(() => {
+      finished.abort();
+      release();
+    });
+  }
+
+  private start(id: string, { key, request }: Order, detail: Detail): Running {
+    const controller = new AbortController();
+    const state = startDrawJob(this.services, { ...request, ...detail }, controller.signal);
+    const job = { state, controller, leases: 0 };
+    this.running.set(id, job);
+    state.subscribe((now) => {
+      if (!isDone(now) || this.running.get(id) !== job) return;
+      this.running.delete(id);
+      if (now.drawing) this.kept.set(key, { drawing: now.drawing, detail });
+    });
+    return job;
+  }
+}

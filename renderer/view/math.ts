@@ -1,0 +1,91 @@
+import type { mat4 } from 'gl-matrix';
+import type { Bounds, Range, Vec3 } from '../../shared/values.ts';
+
+export type Vec2 = [number, number];
+type Triple = ArrayLike<number>;
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** In layout pixels, from the top left. */
+export interface Rect extends Size {
+  x: number;
+  y: number;
+}
+
+export const add = (a: Triple, b: Triple, times = 1): Vec3 => [
+  a[0] + b[0] * times,
+  a[1] + b[1] * times,
+  a[2] + b[2] * times,
+];
+export const subtract = (a: Triple, b: Triple): Vec3 => add(a, b, -1);
+export const scaled = (a: Triple, by: number): Vec3 => [a[0] * by, a[1] * by, a[2] * by];
+export const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const length = (a: Triple): number => Math.hypot(a[0], a[1], a[2]);
+export const unit = (a: Triple): Vec3 => scaled(a, 1 / (length(a) || 1));
+export const cross = (a: Triple, b: Triple): Vec3 => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+export const tripleAt = (values: Triple, i: number): Vec3 => [values[i * 3], values[i * 3 + 1], values[i * 3 + 2]];
+export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
+
+/** A right-handed frame whose third axis is `normal` and whose second leans towards `up`, if it can. */
+export function frameAround(normal: Triple, up: Triple = [0, 0, 1]): [Vec3, Vec3, Vec3] {
+  const z: Vec3 = length(normal) > 0 ? unit(normal) : [0, 0, 1];
+  let x = cross(unit(up), z);
+  if (length(x) < 1e-6) x = cross(Math.abs(z[1]) < 0.9 ? [0, 1, 0] : [0, 0, 1], z);
+  x = unit(x);
+  return [x, cross(z, x), z];
+}
+
+/** In double precision, unlike gl-matrix's own. */
+export const matrix = (values: number[] = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]): mat4 =>
+  Float64Array.from(values) as unknown as mat4;
+
+/** The transformed point after division by w, then w. */
+export function transform(m: mat4, [x, y, z]: Vec3): [number, number, number, number] {
+  const row = (i: number): number => m[i] * x + m[4 + i] * y + m[8 + i] * z + m[12 + i];
+  const w = row(3);
+  return [row(0) / w, row(1) / w, row(2) / w, w];
+}
+
+/** Joins ranges, or bounds, which are three ranges in a row. */
+export function union<Extent extends Range | Bounds>(extents: (Extent | null | undefined)[]): Extent | null {
+  let joined: Extent | null = null;
+  for (const extent of extents) {
+    if (!extent) continue;
+    const before: Extent = joined ?? extent;
+    joined = extent.map((value, i) => (i % 2 ? Math.max : Math.min)(value, before[i])) as Extent;
+  }
+  return joined;
+}
+
+/** Of the finite values among every `stride`th one. */
+export function finiteRange(values: ArrayLike<number>, first = 0, stride = 1): Range | null {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let i = first; i < values.length; i += stride) {
+    const value = values[i];
+    if (value < min && value !== -Infinity) min = value;
+    if (value > max && value !== Infinity) max = value;
+  }
+  return min <= max ? [min, max] : null;
+}
+
+export const centreOf = (b: Bounds): Vec3 => [(b[0] + b[1]) / 2, (b[2] + b[3]) / 2, (b[4] + b[5]) / 2];
+export const sidesOf = (b: Bounds): Vec3 => [b[1] - b[0], b[3] - b[2], b[5] - b[4]];
+export const diagonalOf = (b: Bounds): number => length(sidesOf(b));
+
+/** Bit 0 of a corner's index picks the high x, bit 1 the high y, bit 2 the high z. */
+export const cornersOf = (b: Bounds): Vec3[] =>
+  Array.from({ length: 8 }, (_, i) => [b[i & 1], b[2 + ((i >> 1) & 1)], b[4 + (i >> 2)]]);
+
+export const BOX_EDGES: { axis: number; from: number; to: number }[] = [0, 1, 2].flatMap((axis) =>
+  [0, 1, 2, 3, 4, 5, 6, 7].filter((i) => !(i & (1 << axis))).map((from) => ({ axis, from, to: from | (1 << axis) })),
+);
+
+export const distance = (a: Vec2, b: Vec2): number => Math.hypot(a[0] - b[0], a[1] - b[1]);

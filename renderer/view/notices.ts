@@ -1,0 +1,22 @@
+import type { PlotStatus } from './data/view-loader.ts';
+import { describeMoment } from './paint/labels.ts';
+import type { Picture } from './picture.ts';
+
+const count = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 2 });
+
+/** What the picture would otherwise pass off as the current, whole result. */
+export function noticesOf({ layers, annotation }: Picture, statuses: Record<string, PlotStatus>): string[] {
+  const notices = layers.flatMap(({ loaded }) => {
+    const { plot, order, drawing, stale } = loaded;
+    const name = `${plot.type} of ${order.request.pipeline.variable}`;
+    const failed = statuses[plot.id]?.state === 'failed';
+    if (stale) {
+      const moment = describeMoment(loaded, annotation);
+      return `${name} is an earlier result${moment && ` (${moment})`}`;
+    }
+    if (!drawing.summary) return failed ? `${name} is incomplete` : [];
+    if (drawing.summary.reduced) return `${name} is reduced to ${count.format(drawing.summary.triangles)} triangles`;
+    return drawing.parts.length === 0 ? `${name} is empty` : [];
+  });
+  return [...new Set(notices)];
+}

@@ -1,0 +1,102 @@
+import { completeAttributes } from '../../shared/definitions/assign.ts';
+import type { Attributes } from '../../shared/definitions/fields.ts';
+import { plotDefinition } from '../../shared/definitions/registry.ts';
+import { Annotation, type AnnotationAttributes } from '../../shared/definitions/views/annotation.ts';
+import { type Failure, FarglassError, toFailure } from '../../shared/errors.ts';
+import type { Scene, View } from '../../shared/scene/document.ts';
+import type { Bounds, Rgba } from '../../shared/values.ts';
+import type { Loaded } from './data/view-loader.ts';
+import { partsOf } from './geometry/parts.ts';
+import { union } from './math.ts';
+import { curveLayer, histogramLayer } from './plots/charts.ts';
+import { actualBounds } from './plots/color-scale.ts';
+import type { Layer, LayerContext, Palette } from './plots/layer.ts';
+import type { Memo } from './plots/memo.ts';
+import { meshLayer } from './plots/mesh.ts';
+import { pseudocolorLayer } from './plots/pseudocolor.ts';
+import { setsLayer } from './plots/sets.ts';
+import { vectorLayer } from './plots/vector.ts';
+import { volumeLayer } from './plots/volume.ts';
+
+export type Theme = 'light' | 'dark';
+
+/** Everything in a view but its camera and size. */
+export interface Picture {
+  /** The highest among the plots; 1 is a chart. */
+  dimension: 1 | 2 | 3;
+  layers: (Layer & { loaded: Loaded })[];
+  /** Of the plots that are not charts. */
+  bounds: Bounds | null;
+  annotation: AnnotationAttributes;
+  palette: Palette;
+  /** By plot id, for the plots whose settings do not suit their data. */
+  failures: Record<string, Failure>;
+}
+
+const LAYERS: Record<string, (attributes: never, context: LayerContext) => Layer> = {
+  Pseudocolor: pseudocolorLayer,
+  Mesh: meshLayer,
+  Contour: setsLayer,
+  Vector: vectorLayer,
+  Volume: volumeLayer,
+  Curve: curveLayer,
+  Histogram: histogramLayer,
+  FilledBoundary: setsLayer,
+  Subset: setsLayer,
+};
+
+const PALETTES: Record<Theme, Palette> = {
+  light: { background: [255, 255, 255, 255], foreground: [27, 35, 48, 255] },
+  dark: { background: [16, 18, 23, 255], foreground: [223, 227, 234, 255] },
+};
+
+/** Colours that the annotation leaves out follow the theme, or contrast with a chosen background. */
+export function paletteOf(stored: Attributes, theme: Theme): Palette {
+  const chosen = (
+    stored.backgroundMode === 'Gradient' ? (stored.gradientColor2 ?? [0, 0, 0, 255]) : stored.backgroundColor
+  ) as Rgba | undefined;
+  const background = chosen ?? PALETTES[theme].background;
+  const bright = 0.3 * background[0] + 0.59 * background[1] + 0.11 * background[2] > 128;
+  return { background, foreground: (stored.foregroundColor as Rgba) ?? PALETTES[bright ? 'light' : 'dark'].foreground };
+}
+
+export const annotationOf = (stored: Attributes): AnnotationAttributes =>
+  completeAttributes(Annotation, stored) as AnnotationAttributes;
+
+export function composePicture(scene: Scene, view: View, plots: Loaded[], theme: Theme, memo: Memo): Picture {
+  const palette = paletteOf(view.annotation, theme);
+  const hasSurfaces = plots.some(({ drawing }) =>
+    partsOf(drawing, 'mesh').some((mesh) => mesh.primitive === 'triangles' && !mesh.backdrop),
+  );
+  const failures: Picture['failures'] = {};
+  const layers = plots.flatMap((loaded, index) => {
+    const { plot, drawing, order } = loaded;
+    const { variable } = order.request.pipeline;
+    try {
+      const problem = plotDefinition(plot.type).problem?.(plot.attributes);
+      if (problem) throw new FarglassError(problem);
+      const context = { drawing, variable, index, tables: scene.colorTables, palette, hasSurfaces, memo };
+      return [{ ...LAYERS[plot.type](plot.attributes as never, context), loaded }];
+    } catch (error) {
+      failures[plot.id] = toFailure(error);
+      return [];
+    }
+  });
+  memo.sweep();
+  const spatial = plots.filter(({ drawing }) => drawing.dimension > 1);
+  return {
+    dimension: (plots.length > 0 ? Math.max(...plots.map(({ drawing }) => drawing.dimension)) : 3) as 1 | 2 | 3,
+    layers,
+    bounds: union(spatial.map(({ drawing }) => actualBounds(drawing))),
+    annotation: annotationOf(view.annotation),
+    palette,
+    failures,
+  };
+}
+
+export const trianglesOf = (plots: Loaded[]): number =>
+  plots.reduce((sum, { drawing }) => sum + (drawing.summary?.triangles ?? 0), 0);
+
+/** Also of glyphs and tubes, which reach beyond the data. */
+export const drawnBounds = ({ layers, bounds }: Picture): Bounds | null =>
+  union([bounds, ...layers.flatMap(({ items = [] }) => items.map(({ mesh }) => mesh.bounds))]);

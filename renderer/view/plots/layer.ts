@@ -1,0 +1,90 @@
+import type { UserTables } from '../../../shared/color/tables.ts';
+import type { Curve } from '../../../shared/definitions/plots/curve.ts';
+import type { Range, Rgba } from '../../../shared/values.ts';
+import type { Drawing, Grid, Mesh } from '../geometry/parts.ts';
+import type { ColorScale } from './color-scale.ts';
+import type { Memo } from './memo.ts';
+
+export interface Material {
+  /** Used where there is no scale, or the mesh has no values. */
+  color: Rgba;
+  scale?: ColorScale;
+  opacity: number;
+  /** The values of the `opacity` channel at which the mesh is clear, and fully `opacity`. */
+  opacityRange?: Range;
+  lit: boolean;
+  /** In layout pixels. */
+  lineWidth: number;
+  pointSize: number;
+  roundPoints: boolean;
+}
+
+export interface Item {
+  mesh: Mesh;
+  material: Material;
+}
+
+export interface Cloud {
+  grid: Grid;
+  /** An entry's alpha is the opacity of a tenth of the grid's diagonal. */
+  scale: ColorScale;
+  samplesPerRay: number;
+  /** Ambient, diffuse, specular, shininess; absent when unlit. */
+  lighting?: number[];
+}
+
+export interface Series {
+  name: string;
+  /** With one more `x` than `y`, the x values are the edges of bars. */
+  x: ArrayLike<number>;
+  y: ArrayLike<number>;
+  color: Rgba;
+  /** 0 for none. */
+  lineWidth: number;
+  marks?: { symbol: (typeof Curve.fields.symbol)['default']; size: number; stride: number };
+  fill?: { from: Rgba; to: Rgba; vertical: boolean };
+  inLegend: boolean;
+}
+
+export type Legend = { title: string } & (
+  | { scale: ColorScale; dataRange: Range | null }
+  | { entries: { name: string; color: Rgba }[] }
+);
+
+/** What one plot adds to the picture. */
+export interface Layer {
+  items?: Item[];
+  clouds?: Cloud[];
+  series?: Series[];
+  legend?: Legend;
+}
+
+export interface Palette {
+  background: Rgba;
+  foreground: Rgba;
+}
+
+export interface LayerContext {
+  drawing: Drawing;
+  variable: string;
+  /** Among the plots of the view. */
+  index: number;
+  tables: UserTables;
+  palette: Palette;
+  /** Whether some plot in the view draws coloured faces. */
+  hasSurfaces: boolean;
+  memo: Memo;
+}
+
+export const PLAIN: Material = {
+  color: [128, 128, 128, 255],
+  opacity: 1,
+  lit: true,
+  lineWidth: 1,
+  pointSize: 2,
+  roundPoints: false,
+};
+
+export function titleOf({ variable, drawing }: LayerContext): string {
+  return drawing.summary?.units ? `${variable} (${drawing.summary.units})` : variable;
+}
