@@ -25,7 +25,9 @@ export async function readFolders(folders: ProfileFolders): Promise<{ layers: Fo
       if (error.code !== 'ENOENT') problems.push(`Could not list ${folders[origin]}: ${error.message}`);
       return [];
     });
-    for (const fileName of names.filter((name) => /^[^.].*\.xml$/i.test(name)).sort()) {
+    // People switch a profile off in VisIt by renaming its file.
+    const pattern = origin === 'visit' ? /^host_.*\.xml$/i : /^[^.].*\.xml$/i;
+    for (const fileName of names.filter((name) => pattern.test(name)).sort()) {
       const path = join(folders[origin], fileName);
       try {
         const found = readProfileLayers(await readSettingsFile(path, (warning) => problems.push(warning)), path);

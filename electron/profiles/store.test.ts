@@ -55,11 +55,19 @@ test.each([
 
 test("VisIt's folder and ours lie over the shipped profile, and a broken file hides nothing", async () => {
   put('visit', 'HOST_A.XML', partial(CAVINESS, 'userName', 'me'));
+  put('visit', 'old_host_a.xml', partial(CAVINESS, 'userName', 'retired'));
   put('visit', 'host_broken.xml', '<Object name="MachineProfile"><Field');
   put('home', 'host_b.xml', partial(CAVINESS, 'logDirectory', '/work'));
   const store = await open();
   expect(store.find('caviness')!.profile).toMatchObject({ userName: 'me', logDirectory: '/work', bankRequired: true });
   expect(store.state.value.problems).toEqual([expect.stringContaining('host_broken.xml, line 1')]);
+});
+
+test("a shipped alias does not take a name from the user's ssh config", async () => {
+  const store = await open();
+  store.giveWayTo(['darwin', 'darwin.hpc.udel.edu']);
+  expect(store.find('darwin')).toBeUndefined();
+  expect(store.find('darwin.hpc.udel.edu')!.name).toBe('UDel IT-RCI - DARWIN');
 });
 
 test('a deleted launch profile stays deleted until the changes are reverted', async () => {

@@ -29,6 +29,7 @@ export class ProfileStore {
   readonly state = new Observable<ProfilesState>({ entries: [], problems: [] });
   private layers: FoundLayer[] = [];
   private notes: HostNote[] = [];
+  private sshNames: readonly string[] = [];
   private turn: Promise<unknown> = Promise.resolve();
 
   private constructor(
@@ -51,8 +52,15 @@ export class ProfileStore {
     const isShipped = (entry: ProfileEntry): number => Number(entry.files.every(({ origin }) => origin === 'shipped'));
     const entries = this.state.value.entries.toSorted((a, b) => isShipped(a) - isShipped(b));
     const profiles = entries.map((entry) => entry.profile);
-    const found = findProfile(profiles, name);
-    return entries.find((entry) => entry.profile === found);
+    const profile = findProfile(profiles, name);
+    const found = entries.find((entry) => entry.profile === profile);
+    const byShippedAlias = found && isShipped(found) && ![found.name, found.profile.host].includes(name);
+    return byShippedAlias && this.sshNames.includes(name) ? undefined : found;
+  }
+
+  /** The user's own `darwin` in their ssh config may be another machine than the one that we ship under that alias. */
+  giveWayTo(sshNames: readonly string[]): void {
+    this.sshNames = sshNames;
   }
 
   /** Also for a host that has no profile. */
