@@ -1,4 +1,5 @@
 import { BOV } from './bov.ts';
+import { HDF_FORMATS } from './hdf5/formats.ts';
 import { JSON_SERIES } from './indexes/json-series.ts';
 import { PVD } from './indexes/pvd.ts';
 import { VISIT_INDEX } from './indexes/visit.ts';
@@ -22,6 +23,7 @@ export const FORMATS: Format[] = [
   VTK_LEGACY,
   VISIT_INDEX,
   JSON_SERIES,
+  ...HDF_FORMATS,
   BOV,
   PLY,
   STL,

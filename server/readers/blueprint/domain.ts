@@ -1,0 +1,123 @@
+import type { StepInfo } from '../../../shared/protocol/catalog.ts';
+import { type Block, GHOST_REFINED } from '../../mesh/types.ts';
+import { forEachRow, perAxis, sizeOf } from '../assembly/boxes.ts';
+import { interleaved, type LazyArray, mapped } from '../assembly/lazy-array.ts';
+import { attribute, domainOf, emptyDomain, readBlock, zonesOfSlab } from '../assembly/pieces.ts';
+import { product } from '../assembly/selection.ts';
+import type { Attribute, Geometry, Slab } from '../dataset/piece.ts';
+import { inFile } from '../io/failures.ts';
+import type { Domain, ReadRequest } from '../types.ts';
+import { ASCENT_GHOSTS, centeringOf, componentsOf, type TopologyEntry } from './catalog.ts';
+import { readMatset } from './matsets.ts';
+import { geometryOf, logicalSizes, unpadded } from './topologies.ts';
+import type { Tree } from './tree.ts';
+
+/** Ascent's real, ghost and invalid zones, as values of vtkGhostType. */
+const ASCENT_TO_VTK = [0, 1, 32];
+
+export async function openDomain(info: StepInfo, entry: TopologyEntry, index: number): Promise<Domain> {
+  const { tree, path } = await entry.owner.domain(index);
+  const named = (error: unknown): Promise<never> => Promise.reject(inFile(path, error));
+  const [topology, coordset] = [await tree.at(entry.path), await tree.at(entry.coordsetPath)];
+  // A domain need not have every topology.
+  if (!topology) return emptyDomain(index);
+  if (!coordset) return named(new Error(`it has no ${entry.coordsetPath}`));
+  const geometry = await geometryOf(topology, coordset).catch(named);
+  const nodeOf = async (name: string): Promise<Tree | undefined> => {
+    const place = entry.paths.get(name);
+    return place === undefined ? undefined : tree.at(place);
+  };
+
+  const read = async (request: ReadRequest): Promise<Block> => {
+    const attributes: Attribute[] = [];
+    const fields = new Map<string, Tree>();
+    for (const { name } of info.variables) {
+      const field = request.variables.includes(name) ? await nodeOf(name) : undefined;
+      if (!field) continue;
+      fields.set(name, field);
+      attributes.push(await attributeOf(name, field, geometry));
+    }
+    for (const [name, place] of entry.ghostFields) {
+      const field = await tree.at(place);
+      const ascent = (values: LazyArray): LazyArray => mapped(values, (value) => ASCENT_TO_VTK[value] ?? 1);
+      if (field)
+        attributes.push(
+          await (name === ASCENT_GHOSTS
+            ? attributeOf('vtkGhostType', field, geometry, ascent)
+            : attributeOf(name, field, geometry)),
+        );
+    }
+    const block = await readBlock(index, { ...geometry, attributes }, request);
+    for (const nestset of entry.nestsets)
+      await markRefined(block, await tree.children(`${nestset}/windows`), geometry, request.slab);
+    for (const material of info.materials) {
+      const matset = request.variables.includes(material.name) ? await nodeOf(material.name) : undefined;
+      if (!matset) continue;
+      const perMaterial = new Map<string, Tree>();
+      for (const [name, field] of fields) {
+        const values = await field.at('matset_values');
+        const belongs = entry.owner.prefix + (await field.text('matset')) === material.name;
+        if (values && belongs && block.fields.get(name)?.components === 1) perMaterial.set(name, values);
+      }
+      const set = await readMatset(
+        matset,
+        material,
+        perMaterial,
+        geometry.zones,
+        zonesOfSlab(geometry, request.slab),
+        request.signal,
+      );
+      block.materials = (block.materials ?? new Map()).set(material.name, set);
+    }
+    return block;
+  };
+  return geometry.nodes === 0 ? emptyDomain(index) : domainOf(geometry, (request) => read(request).catch(named));
+}
+
+async function attributeOf(
+  name: string,
+  field: Tree,
+  geometry: Geometry,
+  convert = (values: LazyArray): LazyArray => values,
+): Promise<Attribute> {
+  const centering = await centeringOf(field);
+  const values = await field.at('values');
+  if (!values) throw new Error(`${field.path} has no values for whole elements, which is not supported`);
+  const expected = centering === 'node' ? geometry.nodes : geometry.zones;
+  const sizes = geometry.dimensions?.map((nodes) => Math.max(1, nodes - (centering === 'zone' ? 1 : 0)));
+  const parts: LazyArray[] = [];
+  for (const component of await componentsOf(values)) {
+    const stored = await component.requiredArray();
+    const part = sizes ? await unpadded(stored, field, sizes) : stored;
+    if (part.length !== expected)
+      throw new Error(`${field.path} has ${part.length} values for ${expected} ${centering}s`);
+    parts.push(part);
+  }
+  return attribute(name, centering, convert(interleaved(parts)), parts.length);
+}
+
+/** A window onto a child domain is a box of this domain's zones. */
+async function markRefined(
+  block: Block,
+  windows: Map<string, Tree>,
+  { dimensions }: Geometry,
+  slab?: Slab,
+): Promise<void> {
+  if (!dimensions) return;
+  const [first, last] = slab ?? [0, dimensions[2] - 1];
+  const low = perAxis((axis) => (axis === 2 ? first : 0));
+  const frame = { low, high: perAxis((axis) => Math.max(low[axis], (axis === 2 ? last : dimensions[axis] - 1) - 1)) };
+  for (const window of windows.values()) {
+    if ((await window.text('domain_type')) !== 'child') continue;
+    const [origin, sizes] = [await logicalSizes(window, 'origin'), await logicalSizes(window, 'dims')];
+    const box = {
+      low: perAxis((axis) => origin[axis] ?? 0),
+      high: perAxis((axis) => (origin[axis] ?? 0) + (sizes[axis] ?? 1) - 1),
+    };
+    const flags = block.ghostZones ?? new Uint8Array(product(sizeOf(frame)));
+    forEachRow(frame, box, (start, end) => {
+      for (let zone = start; zone < end; zone++) flags[zone] |= GHOST_REFINED;
+    });
+    block.ghostZones = flags;
+  }
+}

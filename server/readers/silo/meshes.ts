@@ -1,0 +1,119 @@
+import type { Vec3 } from '../../../shared/values.ts';
+import { type Block, GHOST_DUPLICATE } from '../../mesh/types.ts';
+import { paint, perAxis, sizeOf } from '../assembly/boxes.ts';
+import { CellBuilder } from '../assembly/cell-builder.ts';
+import { type LazyArray, sliced, strided } from '../assembly/lazy-array.ts';
+import { gridOfAxes, pointsFromAxes, threeDimensions, unstructuredGrid, zonesOfSlab } from '../assembly/pieces.ts';
+import { product } from '../assembly/selection.ts';
+import { pointMesh } from '../dataset/cells.ts';
+import { curvilinearGrid } from '../dataset/grids.ts';
+import type { Geometry, Slab } from '../dataset/piece.ts';
+import type { SiloObject } from './objects.ts';
+import { addPolyhedralZones, addZones, polyhedralZoneCount } from './zonelists.ts';
+
+const RECTILINEAR = 130;
+
+export interface SiloMesh extends Geometry {
+  /** Flags the ghosts that the mesh gives as ranges. */
+  markRanges?(block: Block, slab?: Slab): void;
+}
+
+export function coordinateNames(mesh: SiloObject): string[] {
+  return ['coord0', 'coord1', 'coord2'].filter((name) => mesh.has(name));
+}
+
+/** One of the object's arrays over its grid, with x fastest whatever its storage order. */
+export async function inGridOrder(object: SiloObject, array: LazyArray): Promise<LazyArray> {
+  if (object.integer('major_order') === 0) return array;
+  const sizes = (await object.numbers('dims')).slice(0, object.integer('ndims'));
+  const strides = sizes.map((_, axis) => product(sizes.slice(axis + 1)));
+  return sizes.length > 1 ? strided(array, 0, sizes, strides) : array;
+}
+
+export async function meshOf(mesh: SiloObject): Promise<SiloMesh> {
+  const coordinates = await Promise.all(coordinateNames(mesh).map((name) => mesh.array(name)));
+  if (!['quadmesh', 'ucdmesh', 'pointmesh'].includes(mesh.type))
+    throw mesh.fail('is not a supported mesh', 'unsupported-feature');
+  if (coordinates.length === 0) return unstructuredGrid(pointsFromAxes([]), 0, 0, pointMesh);
+  if (mesh.type === 'quadmesh') return quadMesh(mesh, coordinates);
+  const nodes = mesh.integer(mesh.type === 'pointmesh' ? 'nels' : 'nnodes');
+  const points = pointsFromAxes(coordinates.map((axis) => sliced(axis, 0, nodes)));
+  if (mesh.type === 'pointmesh') return unstructuredGrid(points, nodes, nodes, pointMesh);
+  const [plain, polyhedral] = [await mesh.linked('zonelist'), await mesh.linked('phzonelist')];
+  if (!plain && !polyhedral && mesh.integer('nzones') > 0) throw mesh.fail('has no zonelist');
+  const plainZones = plain?.integer('nzones') ?? 0;
+  const zones = plainZones + (polyhedral ? polyhedralZoneCount(polyhedral) : 0);
+  return {
+    ...unstructuredGrid(points, nodes, zones, async (xyz, signal) => {
+      const cells = new CellBuilder();
+      if (plain) await addZones(cells, plain, signal);
+      if (polyhedral) await addPolyhedralZones(cells, polyhedral, signal);
+      const finished = cells.finish(xyz);
+      if (finished.cellTypes.length !== zones)
+        throw mesh.fail(`lists ${finished.cellTypes.length} of its ${zones} zones`);
+      return finished;
+    }),
+    markRanges(block) {
+      const flags = new Uint8Array(zones).fill(GHOST_DUPLICATE);
+      if (plain) flags.fill(0, plain.integer('lo_offset'), Math.max(0, plainZones - plain.integer('hi_offset')));
+      if (polyhedral) {
+        // Here hi_offset is the last real zone. Writers that leave it 0 mean no ghosts.
+        const last = polyhedral.integer('hi_offset');
+        flags.fill(0, plainZones + polyhedral.integer('lo_offset'), last > 0 ? plainZones + last + 1 : zones);
+      }
+      if (flags.some(Boolean)) block.ghostZones = flags;
+    },
+  };
+}
+
+async function quadMesh(mesh: SiloObject, coordinates: LazyArray[]): Promise<SiloMesh> {
+  const sizes = (await mesh.numbers('dims')).slice(0, mesh.integer('ndims'));
+  const dimensions = threeDimensions(sizes);
+  const ordered = (): Promise<LazyArray[]> => Promise.all(coordinates.map((axis) => inGridOrder(mesh, axis)));
+  const geometry =
+    mesh.integer('coordtype') === RECTILINEAR
+      ? gridOfAxes(coordinates, sizes)
+      : curvilinearGrid(dimensions, pointsFromAxes(await ordered()));
+  const [first, last] = [await mesh.numbers('min_index'), await mesh.numbers('max_index')];
+  const low = perAxis((axis) => (axis < sizes.length ? (first[axis] ?? 0) : 0));
+  const high = perAxis((axis) => (axis < sizes.length ? (last[axis] ?? sizes[axis] - 1) : 0));
+  if (low.every((index) => index === 0) && high.every((index, axis) => index === dimensions[axis] - 1)) return geometry;
+  return {
+    ...geometry,
+    markRanges(block, slab = [0, dimensions[2] - 1]) {
+      const flags = (zonal: number): Uint8Array => {
+        const upTo = (corner: Vec3): Vec3 => perAxis((axis) => corner[axis] - (dimensions[axis] > 1 ? zonal : 0));
+        const frame = { low: [0, 0, slab[0]] as Vec3, high: upTo([dimensions[0] - 1, dimensions[1] - 1, slab[1]]) };
+        const marks = new Uint8Array(product(sizeOf(frame))).fill(GHOST_DUPLICATE);
+        paint(marks, frame, [{ low, high: upTo(high) }], 0);
+        return marks;
+      };
+      [block.ghostNodes, block.ghostZones] = [flags(0), flags(1)];
+    },
+  };
+}
+
+export async function markGhosts(object: SiloObject, mesh: SiloMesh, block: Block, slab?: Slab): Promise<void> {
+  mesh.markRanges?.(block, slab);
+  const plane = mesh.nodes / (mesh.dimensions?.[2] ?? 1);
+  const nodeRange = slab ? [slab[0] * plane, (slab[1] - slab[0] + 1) * plane] : [0, mesh.nodes];
+  const zoneOwner =
+    object.type === 'ucdmesh' ? ((await object.linked('zonelist')) ?? (await object.linked('phzonelist'))) : object;
+  const labels = [
+    { key: 'ghostNodes', owner: object, member: 'ghost_node_labels', range: nodeRange, less: 0 },
+    { key: 'ghostZones', owner: zoneOwner, member: 'ghost_zone_labels', range: zonesOfSlab(mesh, slab), less: 1 },
+  ] as const;
+  for (const { key, owner, member, range, less } of labels) {
+    if (!owner?.has(member)) continue;
+    let array = await owner.array(member);
+    if (mesh.dimensions && object.integer('major_order') !== 0) {
+      const sizes = mesh.dimensions.map((nodes) => Math.max(1, nodes - less));
+      array = strided(array, 0, sizes, [sizes[1] * sizes[2], sizes[2], 1]);
+    }
+    const known = block[key];
+    block[key] = Uint8Array.from(await array.read(range[0], range[1]), (label, i) =>
+      label || known?.[i] ? GHOST_DUPLICATE : 0,
+    );
+  }
+  if (object.type === 'pointmesh') block.ghostZones = block.ghostNodes;
+}
