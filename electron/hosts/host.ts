@@ -9,6 +9,7 @@ import type { HostLink } from '../ssh/host-link.ts';
 import type { HostTarget, Timing, TransportName } from '../ssh/target.ts';
 import { Connection, type Dial } from './connection.ts';
 import { hostTarget, isLocal, type NamedHost, nameHost, setupLinesOf } from './host-names.ts';
+import { unlessAborted } from './waiting.ts';
 
 export interface HostOptions {
   profiles: ProfileStore;
@@ -75,7 +76,7 @@ export class Host {
         this.site = undefined;
       });
     }
-    return this.site.answer;
+    return unlessAborted(this.site.answer, signal);
   }
 
   /** Whether the link is up and was made with the settings that the profile has now. */

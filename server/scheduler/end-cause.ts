@@ -69,7 +69,10 @@ function schedulerCause({ jobId, states, nodes, cancelledBy, exit }: Remains, ou
       hint: 'Resubmit to carry on, with a longer time limit if you need one.',
     };
   }
-  if (states.includes('OUT_OF_MEMORY') || /oom[-_]kill|out of memory|exceeded .*memory limit/i.test(output)) {
+  if (
+    states.includes('OUT_OF_MEMORY') ||
+    /oom[-_]kill|out of memory|javascript oom|exceeded .*memory limit/i.test(output)
+  ) {
     return {
       code: 'job-out-of-memory',
       message: `${job} ran out of memory.`,

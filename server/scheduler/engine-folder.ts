@@ -43,7 +43,7 @@ interface Files {
 }
 
 const ID_PATTERN = /^[0-9a-f]{12,32}$/;
-const TAIL_BYTES = 4096;
+const TAIL_BYTES = 16_384;
 const TAIL_LINES = 20;
 
 /** All that is known of one engine. Each file is written once, so login nodes need no lock between them. */
@@ -132,7 +132,12 @@ export async function tail(path: string): Promise<string | undefined> {
   try {
     const start = Math.max(0, (await file.stat()).size - TAIL_BYTES);
     const { buffer, bytesRead } = await file.read(Buffer.alloc(TAIL_BYTES), 0, TAIL_BYTES, start);
-    return buffer.toString('utf8', 0, bytesRead).trim().split('\n').slice(-TAIL_LINES).join('\n');
+    const lines = buffer.toString('utf8', 0, bytesRead).trim().split('\n');
+    // Node follows a fatal error with a native stack trace, which would push the cause out of sight.
+    return lines
+      .filter((line) => !/^ *\d+: 0x/.test(line))
+      .slice(-TAIL_LINES)
+      .join('\n');
   } catch {
     return undefined;
   } finally {

@@ -8,7 +8,7 @@ import type { EndCode } from '../../shared/protocol/hosts.ts';
 import type { JobState } from '../../shared/protocol/jobs.ts';
 import { endCause, refusal } from './end-cause.ts';
 import { type EngineFolder, type LaunchRecord, tail } from './engine-folder.ts';
-import { launcherEnds, launcherState, stopLauncher } from './launcher.ts';
+import { forestallLauncher, launcherEnds, launcherState, stopLauncher } from './launcher.ts';
 import { explainWait } from './queue-reasons.ts';
 import { type JobAddress, printedJobs, type QueueEntry, type Slurm } from './slurm.ts';
 
@@ -33,7 +33,7 @@ export class Job {
   ) {}
 
   /**
-   * Undefined while Slurm clears up and hides the job's final state, unless `hurry` settles for what is known.
+   * Undefined between the engine's end and Slurm's last word on the job, unless `hurry` settles for what is known.
    * Rejects when Slurm does not answer, since silence says nothing about the job.
    */
   async examine(hurry = false): Promise<JobState | undefined> {
@@ -45,9 +45,9 @@ export class Job {
     const launcher = await launcherState(this.folder);
     const overdue = Date.now() - record.submittedAtMs > SUBMIT_MS;
     const listened = names.includes(ENGINE_ADDRESS_FILE);
+    const exited = names.includes(ENGINE_EXIT_FILE);
 
     if (record.kind === 'direct') {
-      const exited = launcher === 'elsewhere' && names.includes(ENGINE_EXIT_FILE);
       if (launcher === 'gone' || exited || (launcher === 'unclaimed' && overdue)) return this.conclude(record);
       return { state: listened ? 'running' : 'starting' };
     }
@@ -56,7 +56,7 @@ export class Job {
     const known = await this.folder.read('job.json');
     const status = (await this.folder.read('status.json'))?.status;
     const entry = await this.queueEntry().catch((error: unknown) => {
-      if (known || listened || !status) throw error;
+      if (!exited && (known || listened || !status)) throw error;
       return undefined;
     });
     if (!entry) {
@@ -69,29 +69,41 @@ export class Job {
       return { state: 'queued', jobId, ...explainWait(entry.reason), startsInMs: fromNow(entry.startsAtMs) };
     }
     if (state in PAUSED) return { state: 'queued', jobId, outlook: 'waiting', reason: PAUSED[state] };
-    if (LIVE.test(state)) {
+    if (LIVE.test(state) && !exited) {
       return listened ? { state: 'running', jobId, endsInMs: fromNow(entry.endsAtMs) } : { state: 'starting', jobId };
     }
-    if (state === 'COMPLETING' && !hurry) return undefined;
-    return this.conclude(record, entry, entry);
+    if (occupies(entry) && !hurry) return undefined;
+    // Slurm keeps a record of some jobs that it refuses.
+    if (state === 'FAILED' && !entry.nodes && !known && !listened) {
+      await launcherEnds(this.folder, 1000);
+      return this.refuse(record, (await this.folder.read('status.json'))?.status);
+    }
+    const end = await this.conclude(record, entry, entry);
+    if (LIVE.test(state)) await this.slurm.cancel(entry);
+    return end;
   }
 
   async stop(): Promise<void> {
-    const [record, ended] = await Promise.all([this.folder.read('launch.json'), this.folder.read('ended.json')]);
-    await this.folder.revoke();
-    if (record?.kind === 'batch') await launcherEnds(this.folder, SETTLE_MS);
-    const jobId = (await this.folder.read('job.json'))?.jobId;
-    const failure = stopped(`${jobId ? `Job ${jobId}` : 'The engine'} was stopped from Farglass.`);
+    const { folder } = this;
+    const [record, job, exit] = await Promise.all([
+      folder.read('launch.json'),
+      folder.read('job.json'),
+      folder.read(ENGINE_EXIT_FILE),
+    ]);
+    await folder.revoke();
+    const failure = stopped(`${job ? `Job ${job.jobId}` : 'The engine'} was stopped from Farglass.`);
     // A full disk must not keep a job alive.
-    await this.folder
+    await folder
       .create()
-      .then(() => this.folder.writeOnce('ended.json', { version: 1, jobId, failure }))
-      .catch(() => false);
+      .then(() => folder.writeOnce('ended.json', { version: 1, jobId: job?.jobId, failure }))
+      .then(() => forestallLauncher(folder))
+      .catch(() => undefined);
     if (!record) return;
-    await stopLauncher(this.folder);
+    // An engine that is on its way out gets time for the profile's last command, and a clean record.
+    if (exit || record.kind === 'batch') await launcherEnds(folder, SETTLE_MS);
+    await stopLauncher(folder);
     await rm(record.scriptPath, { force: true });
-    if (record.kind === 'direct' || (ended && ended.failure.code !== 'engine-stopped')) return;
-    await this.cancel();
+    if (record.kind !== 'direct' && !(exit && (await this.leavesQueue()))) await this.cancel();
   }
 
   /** The end of the job's log, or of the engine's output where there is no job. */
@@ -109,16 +121,19 @@ export class Job {
   }
 
   private async cancel(): Promise<void> {
-    const occupies = (entry?: QueueEntry): entry is QueueEntry =>
-      entry !== undefined &&
-      (entry.state in PAUSED || [WAITING, LIVE, /^COMPLETING/].some((kind) => kind.test(entry.state)));
     const entry = await this.queueEntry();
-    if (!occupies(entry)) return;
+    if (!entry || !occupies(entry)) return;
     await this.slurm.cancel(entry);
-    for (let waited = 0, pause = 100; waited < SETTLE_MS; waited += pause, pause *= 1.5) {
+    await this.leavesQueue();
+  }
+
+  private async leavesQueue(): Promise<boolean> {
+    for (let waited = 0, pause = 50; waited < SETTLE_MS; waited += pause, pause *= 2) {
       await sleep(pause);
-      if (!occupies(await this.queueEntry())) return;
+      const entry = await this.queueEntry();
+      if (!entry || !occupies(entry)) return true;
     }
+    return false;
   }
 
   private async queueEntry(): Promise<QueueEntry | undefined> {
@@ -147,7 +162,7 @@ export class Job {
     // The launcher's last words are part of the cause.
     await launcherEnds(folder, 1000);
     const accounted = job ? await this.slurm.accountedStates(job) : [];
-    const final = entry && entry.state !== 'COMPLETING' ? entry.state : accounted[0];
+    const final = entry && !occupies(entry) ? entry.state : accounted[0]?.replace(LIVE, '');
     const logPath = job && this.logPath(record, job.jobId);
     const streams = record.kind === 'batch' ? [] : [await folder.output('stdout'), await folder.output('stderr')];
     const failure = endCause({
@@ -179,6 +194,9 @@ export class Job {
     return ok ? stdout.trim() : `user ${uid}`;
   }
 }
+
+const occupies = ({ state }: QueueEntry): boolean =>
+  state in PAUSED || state === 'COMPLETING' || WAITING.test(state) || LIVE.test(state);
 
 const stopped = (message: string): Failure => ({ code: 'engine-stopped' satisfies EndCode, message });
 

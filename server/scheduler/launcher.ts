@@ -9,19 +9,22 @@ import type { EngineFolder, LaunchRecord } from './engine-folder.ts';
 /*
  * The submit command runs in a session of its own and reports through files, so it is not disturbed when the
  * metadata server dies. The shell claims the launch itself: a server that dies before the claim has submitted
- * nothing, and one that repeats the launch after it submits nothing.
+ * nothing, and one that repeats the launch after it submits nothing. A job that is accepted only after it was
+ * stopped is cancelled by the shell too.
  */
 const LAUNCHER = `
-folder=$1 script=$2 node=$3
-shift 3
+folder=$1 script=$2 node=$3 name=$4
+shift 4
 trap : TERM
 if ! (set -C; printf '{"version":1,"pid":%d,"hostname":%s}' $$ "$node" >"$folder/launcher.json") 2>/dev/null; then
+  if [ -e "$folder/status.json" ] || [ -e "$folder/ended.json" ]; then rm -f -- "$script"; fi
   exit 0
 fi
 "$@" >"$folder/stdout" 2>"$folder/stderr"
 status=$?
 rm -f -- "$script"
 printf '{"version":1,"status":%d}' $status >"$folder/status.json"
+if [ -n "$name" ] && [ -e "$folder/ended.json" ]; then scancel --quiet --name="$name"; fi
 `;
 
 /** How long a launcher has to end its ranks before it is killed. */
@@ -34,7 +37,13 @@ export async function startLauncher(
   env: NodeJS.ProcessEnv,
 ): Promise<void> {
   if (process.platform === 'win32') return startWithoutShell(folder, words, env);
-  const args = [folder.path, record.scriptPath, JSON.stringify(hostname()), ...words];
+  const args = [
+    folder.path,
+    record.scriptPath,
+    JSON.stringify(hostname()),
+    record.kind === 'batch' ? folder.jobName : '',
+    ...words,
+  ];
   const child = spawn('/bin/sh', ['-c', LAUNCHER, 'farglass', ...args], {
     cwd: record.logDirectory,
     env,
@@ -54,6 +63,12 @@ async function startWithoutShell(folder: EngineFolder, words: string[], env: Nod
   );
   await once(child, 'spawn').finally(() => log.close());
   await folder.writeOnce('launcher.json', { version: 1, pid: child.pid ?? 0, hostname: hostname() });
+}
+
+/** Takes the claim, so that a launcher still on its way runs nothing, or else waits until its claim can be read. */
+export async function forestallLauncher(folder: EngineFolder): Promise<void> {
+  const taken = await folder.writeOnce('launcher.json', { version: 1, pid: 0, hostname: hostname() });
+  for (let tries = 0; !taken && tries < 40 && !(await folder.read('launcher.json')); tries++) await sleep(25);
 }
 
 /** A process number means nothing on another node. */
