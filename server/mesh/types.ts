@@ -62,6 +62,9 @@ export const GHOST_DUPLICATE = 1;
 export const GHOST_REFINED = 2;
 /** The zone is not part of the mesh, so faces against it are outer faces. */
 export const GHOST_HIDDEN = 4;
+/** The zone or node belongs to the next slab of the same domain. It is like a duplicate that the file never had. */
+export const GHOST_PADDING = 8;
+export const ANY_GHOST = 0xff;
 
 /** One domain of one mesh, or a slab of it, with the variables that were asked for. */
 export interface Block {
@@ -76,4 +79,7 @@ export interface Block {
   /** Each zone's and node's number in the domain as stored, once they differ; -1 for a new node. */
   originalZones?: Int32Array;
   originalNodes?: Int32Array;
+  /** Where a slab starts in its domain, while it has no such lists. Read both with `originalZone` and `originalNode`. */
+  firstZone?: number;
+  firstNode?: number;
 }

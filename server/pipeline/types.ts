@@ -1,8 +1,9 @@
 import type { Attributes } from '../../shared/definitions/fields.ts';
-import type { StepInfo } from '../../shared/protocol/catalog.ts';
+import type { MeshInfo, StepInfo } from '../../shared/protocol/catalog.ts';
 import type { QueryResult } from '../../shared/protocol/engine.ts';
-import type { DrawSummary, Piece } from '../../shared/protocol/geometry.ts';
+import type { DrawSummary, Piece, SurfacePiece } from '../../shared/protocol/geometry.ts';
 import type { Pipeline } from '../../shared/protocol/pipeline.ts';
+import type { Geometry } from '../geometry/types.ts';
 import type { Block } from '../mesh/types.ts';
 
 /**
@@ -13,6 +14,15 @@ import type { Block } from '../mesh/types.ts';
 export interface Team {
   index: number;
   size: number;
+  /**
+   * Every member gets `finish` of all the values merged, in an order that depends on the team's size.
+   * `finish` runs on one member, so a large total need not be sent back.
+   */
+  allReduce<Value, Result = Value>(
+    value: Value,
+    merge: (a: Value, b: Value) => Value,
+    finish?: (total: Value) => Result,
+  ): Promise<Result>;
   /** Every member gets every member's value, by index. For small values. */
   allGather<Value>(value: Value): Promise<Value[]>;
   /** Sends outgoing[i] to member i, and returns what each member sent to this one. */
@@ -33,11 +43,19 @@ export interface Dataset {
   variable: string;
   parts: Part[];
   axisLabels?: string[];
+  /** The stored mesh that it came from. */
+  source?: MeshInfo;
 }
 
-export interface RunContext {
+export interface TeamContext {
   team: Team;
+  /** `throwIfAborted` sees a cancel even inside a long loop. */
   signal: AbortSignal;
+  /** This member has done so many of its parts. */
+  progress(label: string, done: number, total: number): void;
+}
+
+export interface RunContext extends TeamContext {
   pipeline: Pipeline;
   step: StepInfo;
   /** The dataset before any operator. */
@@ -56,16 +74,21 @@ export interface Operator<Fields = Attributes> {
 
 export interface PlotContext extends RunContext {
   triangleBudget: number;
-  emit(piece: Piece): Promise<void>;
+  /** Surfaces, lines and points go as Geometry, which the engine merges, splits and fits to the budget. */
+  emit(piece: Geometry | Exclude<Piece, SurfacePiece>): Promise<void>;
 }
 
 export interface Plot<Fields = Attributes> {
+  /** Of the picture, where that is not the dataset's: 1 for a histogram. */
+  spatialDimension?: 1 | 2 | 3;
   needs?(attributes: Fields): string[];
   /** Emits this member's pieces. What member 0 returns is laid over the summary that the engine works out. */
   draw(input: Dataset, attributes: Fields, context: PlotContext): Promise<Partial<DrawSummary>>;
 }
 
 export interface Query {
+  /** VisIt's name for it. */
+  name: string;
   needs?(args: Attributes): string[];
   /** Member 0's result is the answer. */
   run(input: Dataset, args: Attributes, context: RunContext): Promise<QueryResult>;

@@ -18,6 +18,8 @@ export interface MeshInfo {
 
 export interface VariableInfo {
   name: string;
+  /** The name in the file, where `name` had to differ from it. */
+  storedName?: string;
   mesh: string;
   centering: Centering;
   components: number;

@@ -40,3 +40,11 @@ export interface EngineExit {
   reason: 'closed' | 'idle' | 'abandoned' | 'rank-lost' | 'signal' | 'failed';
   message: string;
 }
+
+/** Written by the metadata server when it cannot reach rank 0. Rank 0 removes it and connects to these addresses. */
+export const ENGINE_CALLBACK_FILE = 'callback.json';
+export interface EngineCallback {
+  version: 1;
+  addresses: string[];
+  port: number;
+}

@@ -1,8 +1,16 @@
 import type { Bounds, Range, Vec3 } from '../values.ts';
 import type { Centering } from './catalog.ts';
 
+/** A true value is offset + scale * value. That keeps doubles of a narrow range distinct, and huge ones finite. */
+export interface Scaling {
+  /** 0 if absent, which it is when the values span a wide range. */
+  offset?: number;
+  /** 1 if absent. */
+  scale?: number;
+}
+
 /** One value per point, or per primitive when zonal. */
-export interface PieceValues {
+export interface PieceValues extends Scaling {
   centering: Centering;
   values: Float32Array;
 }
@@ -26,7 +34,7 @@ export interface SurfacePiece {
 }
 
 /** The sample points of a Vector plot; the view builds the arrows. */
-export interface GlyphPiece {
+export interface GlyphPiece extends Scaling {
   kind: 'glyphs';
   origin: Vec3;
   positions: Float32Array;
@@ -34,7 +42,7 @@ export interface GlyphPiece {
 }
 
 /** Nodal samples of a regular grid, x fastest; NaN outside the mesh. */
-export interface VolumePiece {
+export interface VolumePiece extends Scaling {
   kind: 'volume';
   dimensions: Vec3;
   bounds: Bounds;
@@ -58,8 +66,6 @@ export interface DrawSummary {
   originalBounds: Bounds | null;
   range: Range | null;
   originalRange: Range | null;
-  /** Add to a piece's scalars to get true values; it keeps a narrow range of doubles distinct. */
-  scalarOffset: number;
   /** Legend entries of a plot coloured by set: contour levels, materials, domains. */
   categories?: string[];
   axisLabels?: string[];

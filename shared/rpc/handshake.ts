@@ -123,9 +123,12 @@ class HeldStream implements ByteStream {
   }
 
   resume(): void {
-    this.flowing = true;
-    for (const chunk of this.chunks.splice(0)) this.announce('data', chunk);
-    if (this.failure) this.announce('close');
+    // As with any stream, nothing arrives before the caller has finished setting up.
+    queueMicrotask(() => {
+      this.flowing = true;
+      for (const chunk of this.chunks.splice(0)) this.announce('data', chunk);
+      if (this.failure) this.announce('close');
+    });
   }
 
   destroy(): void {

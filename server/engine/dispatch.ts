@@ -1,0 +1,69 @@
+import { setMaxListeners } from 'node:events';
+import type { Progress } from '../../shared/protocol/engine.ts';
+import type { CallContext, Caller } from '../../shared/rpc/methods.ts';
+import type { Task, TaskItem, TaskProgress } from '../pipeline/tasks.ts';
+import type { RankItem, RankMethods } from './inner-protocol.ts';
+
+export type RankCaller = Caller<Pick<RankMethods, 'configure' | 'run' | 'take'>>;
+
+/** How many items of one request may be at rank 0, or on their way to it, at a time. */
+const ITEMS_IN_FLIGHT = 4;
+const PROGRESS_MS = 100;
+
+/** Runs one task on every rank and relays what they emit. The first failure stops them all. */
+export async function dispatch(
+  ranks: RankCaller[],
+  id: number,
+  task: Task,
+  client: CallContext<TaskItem | Progress>,
+): Promise<unknown> {
+  client.signal.throwIfAborted();
+  const stopped = new AbortController();
+  const { signal } = stopped;
+  setMaxListeners(0, signal);
+  client.signal.addEventListener('abort', () => stopped.abort());
+  const inTurn = turnstile(ITEMS_IN_FLIGHT);
+  const tally = progressTally(client.emit);
+  const relay = (rank: RankCaller, item: RankItem): unknown =>
+    item.kind === 'offer'
+      ? inTurn(async () => client.emit(await rank.call('take', { job: id }, { signal })))
+      : tally(item);
+  try {
+    const [result] = await Promise.all(
+      ranks.map((rank) => rank.call('run', { id, task }, { signal, onItem: (item) => relay(rank, item) })),
+    );
+    return result;
+  } finally {
+    stopped.abort();
+  }
+}
+
+function turnstile(places: number): (work: () => Promise<void>) => Promise<void> {
+  const waiting: (() => void)[] = [];
+  let free = places;
+  return async (work) => {
+    if (free > 0) free--;
+    else await new Promise<void>((resolve) => waiting.push(resolve));
+    try {
+      await work();
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else free++;
+    }
+  };
+}
+
+function progressTally(emit: (progress: Progress) => unknown): (progress: TaskProgress) => void {
+  const sums = new Map<string, { done: number; total: number }>();
+  let lastSent = -Infinity;
+  return ({ label, done, total }) => {
+    const sum = sums.get(label) ?? { done: 0, total: 0 };
+    sums.set(label, sum);
+    sum.done += done;
+    sum.total += total;
+    if (performance.now() - lastSent < PROGRESS_MS) return;
+    lastSent = performance.now();
+    emit({ kind: 'progress', label, fraction: sum.total > 1 ? sum.done / sum.total : undefined });
+  };
+}

@@ -1,0 +1,63 @@
+import { type MessagePort, parentPort } from 'node:worker_threads';
+import { cancelled } from '../../shared/errors.ts';
+import { Peer } from '../../shared/rpc/peer.ts';
+import { Sources } from '../pipeline/sources.ts';
+import { runTask } from '../pipeline/tasks.ts';
+import { Mailbox, TreeTeam } from '../pipeline/team.ts';
+import { openDatabase } from '../readers/open.ts';
+import type { MemberMethods, ThreadHostMethods } from './inner-protocol.ts';
+import { portChannel } from './port-channel.ts';
+
+/** The life of a worker thread: one member of the team. */
+export function serveAsMember(): void {
+  const mailboxes = new Map<number, Mailbox>();
+  let lastStarted = 0;
+  let place = { index: 0, size: 1 };
+  let sources: Sources;
+
+  const mailboxOf = (job: number): Mailbox => {
+    const mailbox = mailboxes.get(job) ?? new Mailbox();
+    mailboxes.set(job, mailbox);
+    return mailbox;
+  };
+
+  const rank: Peer<ThreadHostMethods, MemberMethods> = new Peer<ThreadHostMethods, MemberMethods>(
+    portChannel(parentPort as MessagePort),
+    {
+      configure({ cacheBytes, ...given }) {
+        place = given;
+        sources = new Sources(openDatabase, cacheBytes);
+      },
+      deliver(mail) {
+        // Mail may overtake its job, or arrive after the job has failed.
+        if (mail.job > lastStarted || mailboxes.has(mail.job)) mailboxOf(mail.job).deliver(mail);
+      },
+      async run({ id, task, stop }, call) {
+        lastStarted = id;
+        const signal = pollingSignal(call.signal, stop);
+        const team = new TreeTeam(place, mailboxOf(id), (letter) => rank.call('post', { ...letter, job: id }), signal);
+        try {
+          return await runTask(task, {
+            team,
+            sources,
+            signal,
+            emit: (item) => rank.call('emit', { job: id, item }, { signal }),
+            progress: (progress) => void call.emit(progress),
+          });
+        } finally {
+          mailboxes.delete(id);
+        }
+      },
+    },
+  );
+}
+
+/** Makes `throwIfAborted` see a cancel even while this thread is too busy to receive messages. */
+function pollingSignal(signal: AbortSignal, stop: Int32Array): AbortSignal {
+  const throwIfTold = signal.throwIfAborted.bind(signal);
+  signal.throwIfAborted = (): void => {
+    if (Atomics.load(stop, 0) !== 0) throw cancelled();
+    throwIfTold();
+  };
+  return signal;
+}

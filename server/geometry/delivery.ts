@@ -1,0 +1,152 @@
+import type { DrawItem, DrawRequest } from '../../shared/protocol/engine.ts';
+import type { DrawSummary, Piece } from '../../shared/protocol/geometry.ts';
+import { packPiece } from '../../shared/protocol/piece-codec.ts';
+import type { Vec3 } from '../../shared/values.ts';
+import { boundsOfPoints } from '../mesh/extents.ts';
+import type { PlotContext, TeamContext } from '../pipeline/types.ts';
+import { surfacePiece } from './narrow.ts';
+import { reduce } from './reduce.ts';
+import { merge, mergeKey, split } from './regroup.ts';
+import { type Geometry, primitiveCount } from './types.ts';
+
+/** About a megabyte on the wire, so that other messages can overtake a large picture. */
+const PIECE_PRIMITIVES = 2 ** 18;
+const SMALL_PRIMITIVES = PIECE_PRIMITIVES / 4;
+const FIRST_FLUSH_MS = 250;
+/** The share of the budget that may be spent before the total is known. */
+const EARLY_SHARE = 0.75;
+/** What a whole draft aims for: under a second of a slow link. */
+const DRAFT_PRIMITIVES = 400_000;
+const SENDS_IN_FLIGHT = 2;
+
+interface Held {
+  geometry: Geometry;
+  /** Its primitives before any reduction. */
+  count: number;
+  draft?: number;
+}
+
+/**
+ * One member's pieces on their way to the client. While the picture looks set to fit the budget they go at once,
+ * in full. Otherwise they wait until the team knows the total, and are then reduced alike.
+ */
+export class Delivery {
+  private readonly small = new Map<string, { geometries: Geometry[]; count: number }>();
+  private readonly held: Held[] = [];
+  private readonly sending: Promise<void>[] = [];
+  private readonly budget: number;
+  private fractionDone = 1;
+  private flushAfter = FIRST_FLUSH_MS;
+  private readonly start = performance.now();
+  private sent = 0;
+  private heldCount = 0;
+  private outcome = { triangles: 0, reduced: false };
+
+  /** `share` is the fraction of all parts that this member has. */
+  constructor(
+    private readonly request: DrawRequest,
+    private readonly share: number,
+    private readonly context: TeamContext,
+    private readonly emit: (item: DrawItem) => Promise<void>,
+  ) {
+    this.budget = request.triangleBudget > 0 ? request.triangleBudget : Infinity;
+  }
+
+  /** The fraction of this member's parts that the pieces so far came from. */
+  reached(fraction: number): void {
+    if (fraction > 0) this.fractionDone = fraction;
+  }
+
+  async add(piece: Parameters<PlotContext['emit']>[0]): Promise<void> {
+    if (piece.kind !== 'geometry') return this.send(piece);
+    for (const geometry of split(piece, PIECE_PRIMITIVES)) {
+      await (primitiveCount(geometry) < SMALL_PRIMITIVES ? this.collect(geometry) : this.route(geometry));
+    }
+    // Doubling the wait shows slow work early and still makes few pieces.
+    if (performance.now() - this.start > this.flushAfter) {
+      this.flushAfter = (performance.now() - this.start) * 2;
+      await this.flush();
+    }
+  }
+
+  /** Collective. */
+  async finish(): Promise<Pick<DrawSummary, 'triangles' | 'reduced'>> {
+    const { team, progress } = this.context;
+    await this.flush();
+    const [sent, held] = await team.allReduce([this.sent, this.heldCount], (a, b) => [a[0] + b[0], a[1] + b[1]]);
+    const ratio = Math.min(1, Math.max(0, this.budget - sent) / held);
+    const total = this.held.length;
+    const queue = farthestFirst(this.held.splice(0), this.request.focus);
+    for (let next = queue.pop(); next; next = queue.pop()) {
+      progress('Sending the detail', total - queue.length - 1, total);
+      const geometry = reduce(next.geometry, Math.floor(next.count * ratio));
+      this.outcome.reduced ||= primitiveCount(geometry) < next.count;
+      await this.sendFinal(geometry, next.draft);
+    }
+    await Promise.all(this.sending);
+    return team.allReduce(this.outcome, (a, b) => ({
+      triangles: a.triangles + b.triangles,
+      reduced: a.reduced || b.reduced,
+    }));
+  }
+
+  private async collect(geometry: Geometry): Promise<void> {
+    const key = mergeKey(geometry);
+    const group = this.small.get(key) ?? { geometries: [], count: 0 };
+    this.small.set(key, group);
+    group.geometries.push(geometry);
+    group.count += primitiveCount(geometry);
+    if (group.count + SMALL_PRIMITIVES > PIECE_PRIMITIVES) await this.flush([key]);
+  }
+
+  private async flush(keys: string[] = [...this.small.keys()]): Promise<void> {
+    for (const key of keys) {
+      const geometries = this.small.get(key)?.geometries ?? [];
+      this.small.delete(key);
+      await this.route(merge(geometries));
+    }
+  }
+
+  private async route(geometry: Geometry): Promise<void> {
+    const { team, signal } = this.context;
+    signal.throwIfAborted();
+    const count = primitiveCount(geometry);
+    const expected = (this.sent + this.heldCount + count) / this.fractionDone / this.share;
+    if (expected <= this.budget * EARLY_SHARE) {
+      this.sent += count;
+      return this.sendFinal(geometry);
+    }
+    this.heldCount += count;
+    // The final ratio is below budget / heldCount, so this bounds memory and costs the picture nothing.
+    const waiting = reduce(geometry, Math.ceil(count * Math.min(1, (2 * this.budget) / this.heldCount)));
+    const ratio = Math.min(DRAFT_PRIMITIVES, this.budget / 4) / expected;
+    const drafted = this.request.drafts && expected > 2 * DRAFT_PRIMITIVES;
+    const draft = drafted ? this.held.length * team.size + team.index : undefined;
+    this.held.push({ geometry: waiting, count, draft });
+    if (drafted) await this.send(surfacePiece(reduce(waiting, Math.ceil(count * ratio))), { draft });
+  }
+
+  private async sendFinal(geometry: Geometry, replaces?: number): Promise<void> {
+    if (geometry.primitive === 'triangles') this.outcome.triangles += primitiveCount(geometry);
+    if (primitiveCount(geometry) > 0 || replaces !== undefined) await this.send(surfacePiece(geometry), { replaces });
+  }
+
+  private async send(piece: Piece, marks: { draft?: number; replaces?: number } = {}): Promise<void> {
+    this.context.signal.throwIfAborted();
+    const sending = this.emit({ kind: 'piece', packed: await packPiece(piece), ...marks });
+    // Its failure is seen when it is awaited, unless the request has failed before that.
+    sending.catch(() => {});
+    this.sending.push(sending);
+    if (this.sending.length >= SENDS_IN_FLIGHT) await this.sending.shift();
+  }
+}
+
+function farthestFirst(held: Held[], focus: Vec3 | undefined): Held[] {
+  if (!focus) return held.reverse();
+  const distanceOf = ({ geometry }: Held): number => {
+    const bounds = boundsOfPoints(geometry.points) ?? [0, 0, 0, 0, 0, 0];
+    return Math.hypot(...focus.map((at, axis) => Math.max(bounds[axis * 2] - at, 0, at - bounds[axis * 2 + 1])));
+  };
+  const placed = held.map((entry) => ({ entry, distance: distanceOf(entry) }));
+  return placed.sort((a, b) => b.distance - a.distance).map(({ entry }) => entry);
+}

@@ -1,0 +1,59 @@
+import type { Vec3 } from '../../shared/values.ts';
+import { Cells } from '../mesh/cells.ts';
+import { nodeCount } from '../mesh/grid.ts';
+import { List } from '../mesh/lists.ts';
+import { pointsOf } from '../mesh/points.ts';
+import { polygonNormal } from '../mesh/polygons.ts';
+import type { Block } from '../mesh/types.ts';
+import { dot, unit } from '../mesh/vectors.ts';
+import type { Geometry } from './types.ts';
+
+/** Two pieces of one zone that bend less than this are one face that was split. */
+const FLAT = Math.cos(Math.PI / 4);
+const SPLIT = -1;
+const KEPT = -2;
+
+/** Each edge of the real zones of a linear block, once, without those that only split a face of a stored zone. */
+export function edgesOf({ mesh, ghostZones, originalZones }: Block): Geometry {
+  const points = pointsOf(mesh);
+  const cells = new Cells(mesh);
+  const other = new Cells(mesh);
+  const heads = new Uint32Array(nodeCount(mesh));
+  const [next, ends] = [new List(Uint32Array), new List(Uint32Array)];
+  /** The first cell that had the edge, until a second decides. */
+  const owners = new List(Int32Array);
+  const normalOf = ({ nodes, size }: Cells): Vec3 => unit(polygonNormal(points, nodes, size));
+  const splits = (first: number): boolean =>
+    first >= 0 &&
+    originalZones !== undefined &&
+    originalZones[first] === originalZones[cells.zone] &&
+    cells.shape().dimension === 2 &&
+    !(dot(normalOf(cells), normalOf(other.select(first))) < FLAT);
+  const add = (a: number, b: number): void => {
+    if (a === b) return;
+    const low = Math.min(a, b);
+    const high = Math.max(a, b);
+    for (let entry = heads[low]; entry !== 0; entry = next.items[entry - 1]) {
+      if (ends.items[entry * 2 - 2] !== high && ends.items[entry * 2 - 1] !== high) continue;
+      owners.items[entry - 1] = splits(owners.items[entry - 1]) ? SPLIT : KEPT;
+      return;
+    }
+    next.push(heads[low]);
+    ends.push(a);
+    ends.push(b);
+    owners.push(cells.zone);
+    heads[low] = next.length;
+  };
+  for (let zone = 0; zone < cells.count; zone++) {
+    if (ghostZones?.[zone]) continue;
+    const { dimension, facets } = cells.select(zone).shape();
+    const { nodes } = cells;
+    if (dimension === 1) add(nodes[0], nodes[1]);
+    else if (dimension === 2) for (const [a, b] of facets) add(nodes[a], nodes[b]);
+    else
+      for (const face of facets)
+        for (let at = 0; at < face.length; at++) add(nodes[face[at]], nodes[face[(at + 1) % face.length]]);
+  }
+  const indices = ends.view().filter((_, at) => owners.items[at >> 1] !== SPLIT);
+  return { kind: 'geometry', primitive: 'lines', points, indices, values: {} };
+}

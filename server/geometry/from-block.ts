@@ -1,0 +1,54 @@
+import { Cells, uniformType } from '../mesh/cells.ts';
+import { scalarField } from '../mesh/fields.ts';
+import { List, pick } from '../mesh/lists.ts';
+import { pointsOf } from '../mesh/points.ts';
+import { triangulate } from '../mesh/polygons.ts';
+import { TRIANGLE } from '../mesh/shapes.ts';
+import type { Block, Field } from '../mesh/types.ts';
+import { type Geometry, mapRoles, type Values } from './types.ts';
+
+const PRIMITIVES = ['points', 'lines', 'triangles'] as const;
+
+/** The block's fields for roles such as `scalars`, given by name. A role whose field the block lacks is left out. */
+export function fieldsFor(block: Block, names: Record<string, string>): Record<string, Field> {
+  const fields = Object.entries(names).map(([role, name]) => [role, scalarField(block, name)]);
+  return Object.fromEntries(fields.filter(([, field]) => field));
+}
+
+/** One Geometry for each kind of primitive in a block from `forEachSurface`. */
+export function geometriesOf({ mesh }: Block, fields: Record<string, Values>): Geometry[] {
+  const points = pointsOf(mesh);
+  if (mesh.kind === 'unstructured' && uniformType(mesh) === TRIANGLE) {
+    return [{ kind: 'geometry', primitive: 'triangles', points, indices: mesh.connectivity, values: fields }];
+  }
+  const made = PRIMITIVES.map((primitive) => ({
+    primitive,
+    indices: new List(Uint32Array),
+    zones: new List(Uint32Array),
+  }));
+  const cells = new Cells(mesh);
+  for (let zone = 0; zone < cells.count; zone++) {
+    const { nodes, size } = cells.select(zone);
+    const { indices, zones } = made[Math.min(size, 3) - 1];
+    if (size <= 3) {
+      for (let at = 0; at < size; at++) indices.push(nodes[at]);
+      zones.push(zone);
+    } else {
+      const triangles = triangulate(points, nodes, size);
+      for (let at = 0; at < triangles.length; at++) indices.push(nodes[triangles[at]]);
+      for (let at = 0; at < triangles.length; at += 3) zones.push(zone);
+    }
+  }
+  return made
+    .filter(({ zones }) => zones.length > 0)
+    .map(({ primitive, indices, zones }) => ({
+      kind: 'geometry',
+      primitive,
+      points,
+      indices: indices.view(),
+      values: mapRoles(fields, ({ centering, values }) => ({
+        centering,
+        values: centering === 'zone' ? pick(values, zones.view()) : values,
+      })),
+    }));
+}

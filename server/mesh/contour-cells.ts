@@ -1,0 +1,153 @@
+import type { NumericArray } from '../../shared/values.ts';
+import { Cells, CellWriter, meshOn, uniformTopology } from './cells.ts';
+import { type Case, caseFrom, casesOf, crossingFraction, cutsOf } from './contour-cases.ts';
+import { deriveBlock, derivePoints, mix, type NodeSources } from './derive.ts';
+import { List } from './lists.ts';
+import { triangulate } from './polygons.ts';
+import { polygonType, SHAPES, type Shape, sequence } from './shapes.ts';
+import { signedVolume } from './sizes.ts';
+import type { Block } from './types.ts';
+
+const ZONES_PER_CHECK = 0xffff;
+const ABOVE = 1;
+const BELOW = 2;
+const UNKNOWN = 4;
+
+/** The new nodes on crossed edges. Each is made once, and one that falls on an old node is that node. */
+export class EdgeNodes {
+  private readonly heads: Uint32Array;
+  private readonly next = new List(Uint32Array);
+  private readonly from = new List(Uint32Array);
+  private readonly to = new List(Uint32Array);
+  private readonly t = new List(Float64Array);
+
+  constructor(
+    private readonly values: NumericArray,
+    private readonly level: number,
+  ) {
+    this.heads = new Uint32Array(values.length);
+  }
+
+  /** Always from the node below to the node above, so that two domains get the same bits. */
+  between(below: number, above: number): number {
+    const start = this.values[above] === this.level ? above : below;
+    const from = this.from.items;
+    const next = this.next.items;
+    for (let entry = this.heads[above]; entry !== 0; entry = next[entry - 1]) {
+      if (from[entry - 1] === start) return entry - 1;
+    }
+    this.next.push(this.heads[above]);
+    this.from.push(start);
+    this.to.push(above);
+    this.t.push(crossingFraction(this.values[start], this.values[above], this.level));
+    this.heads[above] = this.t.length;
+    return this.t.length - 1;
+  }
+
+  sources(): NodeSources {
+    return { kind: 'edges', from: this.from.view(), to: this.to.view(), t: this.t.view() };
+  }
+}
+
+/** The contour of a linear block of any kind, cell by cell. */
+export function contourCells(block: Block, values: NumericArray, level: number, signal?: AbortSignal): Block {
+  const cells = new Cells(block.mesh);
+  const edges = new EdgeNodes(values, level);
+  // By the number of nodes in a simplex, less one.
+  const made = [0, 1, 2].map(() => ({ nodes: new List(Uint32Array), zones: new List(Uint32Array) }));
+  const found = new List(Uint32Array);
+  const crossed = crossedZones(block, values, level, signal);
+  for (let at = 0; at < crossed.length; at++) {
+    if ((at & ZONES_PER_CHECK) === 0) signal?.throwIfAborted();
+    const { nodes, zone } = cells.select(crossed[at]);
+    const shape = cells.shape();
+    const { crossings, simplices } = caseOf(cells, shape, values, level);
+    const numbers = found.reserve(crossings.length);
+    for (let c = 0; c < crossings.length; c += 2) {
+      numbers[c >> 1] = edges.between(nodes[crossings[c]], nodes[crossings[c + 1]]);
+    }
+    const width = shape.dimension;
+    if (width === 0) continue;
+    const turn = width === 3 && signedVolume(cells.points(), shape) < 0 ? 1 : 0;
+    const out = made[width - 1];
+    for (let s = 0; s < simplices.length; s += width) {
+      const a = numbers[simplices[s]];
+      const b = width > 1 ? numbers[simplices[s + 1 + turn]] : -1;
+      const c = width > 2 ? numbers[simplices[s + 2 - turn]] : -2;
+      if (a === b || b === c || a === c) continue;
+      out.nodes.push(a);
+      if (width > 1) out.nodes.push(b);
+      if (width > 2) out.nodes.push(c);
+      out.zones.push(zone);
+    }
+  }
+  const sources = edges.sources();
+  const points = derivePoints(block.mesh, sources);
+  const kinds = sequence(3).filter((kind) => made[kind].zones.length > 0);
+  if (kinds.length === 1) {
+    const { nodes, zones } = made[kinds[0]];
+    return deriveBlock(
+      block,
+      meshOn(points, uniformTopology(polygonType(kinds[0] + 1), nodes.copy())),
+      sources,
+      zones.view(),
+    );
+  }
+  const writer = new CellWriter();
+  made.forEach(({ nodes, zones }, kind) => {
+    for (let cell = 0; cell < zones.length; cell++) {
+      writer.add(polygonType(kind + 1), zones.items[cell], nodes.items.subarray(cell * (kind + 1)), kind + 1);
+    }
+  });
+  return deriveBlock(block, meshOn(points, writer.topology()), sources, writer.zones.view());
+}
+
+/** The real zones that have nodes on both sides of the level, and no NaN. */
+function crossedZones(
+  { mesh, ghostZones }: Block,
+  values: NumericArray,
+  level: number,
+  signal?: AbortSignal,
+): Uint32Array {
+  const sides = new Uint8Array(values.length);
+  for (let node = 0; node < values.length; node++) {
+    sides[node] = values[node] >= level ? ABOVE : values[node] < level ? BELOW : UNKNOWN;
+  }
+  const crossed = new List(Uint32Array);
+  const cells = new Cells(mesh);
+  const listed = mesh.kind === 'unstructured' ? mesh : undefined;
+  for (let zone = 0; zone < cells.count; zone++) {
+    if ((zone & ZONES_PER_CHECK) === 0) signal?.throwIfAborted();
+    const nodes = listed ? listed.connectivity : cells.select(zone).nodes;
+    const end = listed ? listed.offsets[zone + 1] : cells.size;
+    let seen = 0;
+    for (let at = listed ? listed.offsets[zone] : 0; at < end; at++) seen |= sides[nodes[at]];
+    if (seen === (ABOVE | BELOW) && !ghostZones?.[zone]) crossed.push(zone);
+  }
+  return crossed.view();
+}
+
+const tables = SHAPES.map((shape) => shape && casesOf(shape));
+
+function caseOf(cells: Cells, shape: Shape, values: NumericArray, level: number): Case {
+  const { nodes, size, type } = cells;
+  const table = tables[type];
+  if (!table) return irregularCase(cells, shape, values, level);
+  let corners = 0;
+  for (let at = 0; at < size; at++) corners |= +(values[nodes[at]] >= level) << at;
+  return table(corners);
+}
+
+/** Polygons and polyhedra may be concave, so their rings are split by position. */
+function irregularCase(cells: Cells, shape: Shape, values: NumericArray, level: number): Case {
+  const value = (corner: number): number => values[cells.nodes[corner]];
+  const points = cells.points();
+  const cuts = cutsOf(shape, (corner) => value(corner) >= level);
+  return caseFrom(shape, cuts, (ring) => {
+    const positions = ring.flatMap(([below, above]) => {
+      const t = crossingFraction(value(below), value(above), level);
+      return [0, 1, 2].map((axis) => mix(points[below * 3 + axis], points[above * 3 + axis], t));
+    });
+    return triangulate(positions, sequence(ring.length));
+  });
+}

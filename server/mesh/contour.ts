@@ -1,0 +1,15 @@
+import type { NumericArray } from '../../shared/values.ts';
+import { contourCells } from './contour-cells.ts';
+import { deriveValues } from './derive.ts';
+import { linearized, linearMesh } from './linear.ts';
+import type { Block } from './types.ts';
+
+/**
+ * Where nodal values equal a level: triangles in solids, lines in polygons, vertices on lines. Ghost zones and
+ * zones with a NaN give nothing. A value equal to the level counts as above it.
+ */
+export function contour(stored: Block, storedValues: NumericArray, level: number, signal?: AbortSignal): Block {
+  const block = linearized(stored);
+  const values = deriveValues(storedValues, 1, linearMesh(stored.mesh).nodes);
+  return contourCells(block, values, level, signal);
+}

@@ -1,0 +1,56 @@
+import type { Bounds, NumericArray, Range } from '../../shared/values.ts';
+import { magnitudes } from './fields.ts';
+import { nodesOfRealZones, realZoneSpan, type Span } from './ghosts.ts';
+import { gridOf } from './grid.ts';
+import { indicesWhere, pick } from './lists.ts';
+import { readPoints } from './points.ts';
+import { finiteRange } from './scans.ts';
+import type { Block, Field, Mesh } from './types.ts';
+
+/* Ranges and bounds are of finite values, and null when there are none. */
+
+export function rangeOfValues(values: NumericArray, first?: number, step?: number): Range | null {
+  const { min, max } = finiteRange(values, first, step);
+  return min <= max ? [min, max] : null;
+}
+
+/** Of ranges or of bounds. */
+export function union<Extent extends number[]>(a: Extent | null, b: Extent | null): Extent | null {
+  if (!a || !b) return a ?? b;
+  return a.map((end, at) => (at % 2 === 0 ? Math.min(end, b[at]) : Math.max(end, b[at]))) as Extent;
+}
+
+function boundsFrom(ranges: (Range | null)[]): Bounds | null {
+  return ranges.includes(null) ? null : (ranges.flat() as Bounds);
+}
+
+export function boundsOfPoints(points: NumericArray): Bounds | null {
+  return boundsFrom([0, 1, 2].map((axis) => rangeOfValues(points, axis, 3)));
+}
+
+/** Of all nodes, or of a run of them that is whole layers of a structured mesh. */
+export function meshBounds(mesh: Mesh, span?: Span): Bounds | null {
+  if (mesh.kind !== 'rectilinear') return boundsOfPoints(mesh.points.subarray(...(span ?? []).map((at) => at * 3)));
+  const layer = gridOf(mesh).nodeStrides[2];
+  const [x, y, z] = mesh.axes;
+  return boundsFrom([x, y, z.subarray(...(span ?? []).map((at) => at / layer))].map((axis) => rangeOfValues(axis)));
+}
+
+const marked = (marks: Uint8Array, wanted: number): Uint32Array =>
+  indicesWhere(marks.length, (at) => marks[at] === wanted);
+
+/** Of the real zones. */
+export function blockBounds(block: Block): Bounds | null {
+  const used = nodesOfRealZones(block);
+  return Array.isArray(used) ? meshBounds(block.mesh, used) : boundsOfPoints(readPoints(block.mesh, marked(used, 1)));
+}
+
+/** Over the real zones or their nodes; of the magnitude, for a vector. */
+export function fieldRange(block: Block, field: Field): Range | null {
+  const values = magnitudes(field);
+  const nodal = field.centering === 'node';
+  const real = nodal ? nodesOfRealZones(block) : (realZoneSpan(block) ?? (block.ghostZones as Uint8Array));
+  return rangeOfValues(Array.isArray(real) ? values.subarray(...real) : pick(values, marked(real, nodal ? 1 : 0)));
+}
+
+export const longestSide = (b: Bounds): number => Math.max(b[1] - b[0], b[3] - b[2], b[5] - b[4]);

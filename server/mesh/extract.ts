@@ -1,0 +1,71 @@
+import { Cells, CellWriter, meshOn, polyhedronFaces, type Topology } from './cells.ts';
+import { deriveBlock, derivePoints, type NodeSources } from './derive.ts';
+import { gridOf, nodeCount, zoneCount } from './grid.ts';
+import { indicesWhere, pick, renumber } from './lists.ts';
+import { POLYHEDRON } from './shapes.ts';
+import { type Block, GHOST_PADDING, type Mesh, type Polyhedra } from './types.ts';
+
+/** These zones whole, as stored, on only the nodes that they use. */
+export function extractZones(block: Block, zones: Uint32Array): Block {
+  const { mesh } = block;
+  const cells = new Cells(mesh);
+  const writer = new CellWriter();
+  for (const zone of zones) {
+    const { type, nodes, size } = cells.select(zone);
+    if (type === POLYHEDRON && mesh.kind === 'unstructured') writer.addPolyhedron(zone, polyhedronFaces(mesh, zone));
+    else writer.add(type, zone, nodes, size);
+  }
+  const degrees = mesh.kind === 'unstructured' && mesh.degrees ? pick(mesh.degrees, zones, 3) : undefined;
+  return blockOfCells(block, { ...writer.topology(), degrees }, zones);
+}
+
+export function withoutGhosts(block: Block): Block {
+  const { ghostZones } = block;
+  if (!ghostZones) return block;
+  return extractZones(
+    block,
+    indicesWhere(zoneCount(block.mesh), (zone) => ghostZones[zone] === 0),
+  );
+}
+
+/** Drops the zones that belong to the next slabs. A structured block stays structured. */
+export function withoutPadding(block: Block): Block {
+  const { mesh, ghostZones } = block;
+  if (!ghostZones?.some((flags) => flags & GHOST_PADDING)) return block;
+  const zones = indicesWhere(ghostZones.length, (zone) => !(ghostZones[zone] & GHOST_PADDING));
+  if (mesh.kind === 'unstructured' || zones.length === 0) return extractZones(block, zones);
+  const { nodes, nodeStrides, zoneStrides } = gridOf(mesh);
+  const first = zones[0] / zoneStrides[2];
+  const planes = zones.length / zoneStrides[2] + 1;
+  const kept: NodeSources = {
+    kind: 'kept',
+    nodes: new Uint32Array(planes * nodeStrides[2]).map((_, at) => first * nodeStrides[2] + at),
+  };
+  const trimmed: Mesh =
+    mesh.kind === 'rectilinear'
+      ? { ...mesh, axes: [mesh.axes[0], mesh.axes[1], mesh.axes[2].slice(first, first + planes)] }
+      : { ...mesh, dimensions: [nodes[0], nodes[1], planes], points: derivePoints(mesh, kept) };
+  return deriveBlock(block, trimmed, kept, zones);
+}
+
+/** A block of new cells on the source's nodes, with the unused nodes dropped. `zones` gives each cell's source. */
+export function blockOfCells(source: Block, topology: Topology, zones: Uint32Array): Block {
+  const { indices, nodes } = renumber(topology.connectivity, nodeCount(source.mesh));
+  const kept: NodeSources = { kind: 'kept', nodes };
+  const polyhedra = topology.polyhedra && renumberFaces(topology.polyhedra, nodes);
+  const mesh = meshOn(derivePoints(source.mesh, kept), { ...topology, connectivity: indices, polyhedra });
+  return deriveBlock(source, mesh, kept, zones);
+}
+
+function renumberFaces({ starts, faces }: Polyhedra, nodes: Uint32Array): Polyhedra {
+  const numbers = new Uint32Array(nodes.reduce((most, node) => Math.max(most, node), 0) + 1);
+  for (let at = 0; at < nodes.length; at++) numbers[nodes[at]] = at;
+  const renumbered = faces.slice();
+  for (const start of starts) {
+    if (start < 0) continue;
+    for (let face = 0, at = start + 1; face < faces[start]; face++, at += faces[at] + 1) {
+      for (let entry = at + 1; entry <= at + faces[at]; entry++) renumbered[entry] = numbers[faces[entry]];
+    }
+  }
+  return { starts, faces: renumbered };
+}

@@ -1,0 +1,51 @@
+import earcut from 'earcut';
+import type { Vec3 } from '../../shared/values.ts';
+
+type Numbers = ArrayLike<number>;
+
+/** The polygon's normal, as long as twice its area. `ring` holds indices of `points`. */
+export function polygonNormal(points: Numbers, ring: Numbers, size: number = ring.length): Vec3 {
+  const first = ring[0] * 3;
+  const normal: Vec3 = [0, 0, 0];
+  for (let at = 1; at < size - 1; at++) {
+    const b = ring[at] * 3;
+    const c = ring[at + 1] * 3;
+    for (let axis = 0, u = 1, v = 2; axis < 3; u = v, v = axis++) {
+      normal[axis] +=
+        (points[b + u] - points[first + u]) * (points[c + v] - points[first + v]) -
+        (points[b + v] - points[first + v]) * (points[c + u] - points[first + u]);
+    }
+  }
+  return normal;
+}
+
+const fans: number[][] = [];
+
+function fan(size: number): number[] {
+  fans[size] ??= Array.from({ length: size - 2 }, (_, at) => [0, at + 1, at + 2]).flat();
+  return fans[size];
+}
+
+/** Triangles that cover a polygon and wind as it does, as places in `ring`. A fan from its first node if that will do. */
+export function triangulate(points: Numbers, ring: Numbers, size: number = ring.length): readonly number[] {
+  if (size === 3) return fan(3);
+  const normal = polygonNormal(points, ring, size);
+  const [x, y, z] = [Math.abs(normal[0]), Math.abs(normal[1]), Math.abs(normal[2])];
+  const axis = x > y && x > z ? 0 : y > z ? 1 : 2;
+  const u = (axis + 1) % 3;
+  const v = (axis + 2) % 3;
+  const turn = (a: number, b: number, c: number): number =>
+    normal[axis] *
+    ((points[ring[b] * 3 + u] - points[ring[a] * 3 + u]) * (points[ring[c] * 3 + v] - points[ring[a] * 3 + v]) -
+      (points[ring[b] * 3 + v] - points[ring[a] * 3 + v]) * (points[ring[c] * 3 + u] - points[ring[a] * 3 + u]));
+  let folds = false;
+  for (let at = 1; at < size - 1 && !folds; at++) folds = turn(0, at, at + 1) < 0;
+  if (!folds) return fan(size);
+  const flat = Array.from({ length: size * 2 }, (_, at) => points[ring[at >> 1] * 3 + (at % 2 === 0 ? u : v)]);
+  const triangles = earcut(flat);
+  for (let at = 0; at < triangles.length; at += 3) {
+    const [a, b, c] = triangles.slice(at, at + 3);
+    if (turn(a, b, c) < 0) triangles.splice(at, 3, a, c, b);
+  }
+  return triangles;
+}

@@ -1,0 +1,157 @@
+import { LRUCache } from 'lru-cache';
+import { arrayBytes } from '../../shared/rpc/frames.ts';
+import { FileStamps } from '../file-stamps.ts';
+import type { Block } from '../mesh/types.ts';
+import type { Database, Domain, ReadRequest, Step } from '../readers/types.ts';
+import type { Facts } from './parts.ts';
+
+const MAX_SOURCES = 32;
+/** Playback seldom comes back to old steps, and the client keeps their pictures. */
+const MAX_STEPS = 8;
+const BLOCK_OVERHEAD_BYTES = 2048;
+
+interface Entry {
+  blocks: Block[];
+  /** The variables that have been asked of a stored block, whether or not its domain has them. */
+  asked?: string[];
+}
+
+/** Blocks by key, bounded in bytes. */
+export class BlockCache {
+  private readonly entries: LRUCache<string, Entry>;
+  private scopes = 0;
+
+  constructor(bytes: number) {
+    this.entries = new LRUCache({
+      maxSize: bytes,
+      sizeCalculation: ({ blocks }) => arrayBytes(blocks) + (blocks.length + 1) * BLOCK_OVERHEAD_BYTES,
+    });
+  }
+
+  get bytes(): number {
+    return this.entries.calculatedSize;
+  }
+
+  /** Keys of its own, whose entries go together when it is closed. */
+  scope(): CacheScope {
+    const prefix = `${++this.scopes} `;
+    let keys: Set<string> | undefined = new Set();
+    return {
+      get: (key) => this.entries.get(prefix + key),
+      set: (key, entry) => {
+        if (keys?.add(prefix + key)) this.entries.set(prefix + key, entry);
+      },
+      close: () => {
+        for (const key of keys ?? []) this.entries.delete(key);
+        keys = undefined;
+      },
+    };
+  }
+}
+
+export interface CacheScope {
+  get(key: string): Entry | undefined;
+  set(key: string, entry: Entry): void;
+  close(): void;
+}
+
+interface OpenSource {
+  stamps: FileStamps;
+  database: Database;
+}
+
+/** One member's open files and what it has read of them. Whatever came from a file that has changed is dropped. */
+export class Sources {
+  readonly cache: BlockCache;
+  private readonly sources = new LRUCache<string, OpenSource>({ max: MAX_SOURCES });
+  private readonly steps = new LRUCache<string, OpenStep>({ max: MAX_STEPS, dispose: (step) => step.close() });
+
+  constructor(
+    private readonly open: (path: string) => Promise<Database>,
+    cacheBytes: number,
+  ) {
+    this.cache = new BlockCache(cacheBytes);
+  }
+
+  async step(path: string, state: number): Promise<OpenStep> {
+    const key = `${state} ${path}`;
+    let source = this.sources.get(path);
+    const known = this.steps.get(key);
+    if (!source || source.stamps.changed() || known?.stamps.changed()) {
+      const stamps = new FileStamps();
+      source = { stamps, database: await stamps.record(() => this.open(path)) };
+      this.sources.set(path, source);
+    } else if (known?.database === source.database) {
+      return known;
+    }
+    const { database } = source;
+    const stamps = new FileStamps();
+    const step = await stamps
+      .record(() => database.step(state))
+      .catch((error) => {
+        // A half-written file may be whole next time, and the database may remember its first look.
+        this.sources.delete(path);
+        throw error;
+      });
+    const opened = new OpenStep(database, state, step, stamps, this.cache.scope());
+    this.steps.set(key, opened);
+    return opened;
+  }
+}
+
+export class OpenStep {
+  readonly info: Step['info'];
+  private readonly domains = new Map<string, Domain>();
+  private readonly facts = new Map<string, Facts>();
+
+  constructor(
+    readonly database: Database,
+    state: number,
+    private readonly step: Step,
+    readonly stamps: FileStamps,
+    private readonly blocks: CacheScope,
+  ) {
+    const { times, cycles } = database.timeline;
+    this.info = { ...step.info, time: times[state] ?? step.info.time, cycle: cycles[state] ?? step.info.cycle };
+  }
+
+  async domain(mesh: string, index: number): Promise<Domain> {
+    const key = `${index} ${mesh}`;
+    const domain = this.domains.get(key) ?? (await this.stamps.record(() => this.step.domain(mesh, index)));
+    this.domains.set(key, domain);
+    return domain;
+  }
+
+  /** Facts are small, and outlive the blocks that they describe. */
+  factsFor(key: string): Facts {
+    const facts = this.facts.get(key) ?? { ranges: new Map() };
+    this.facts.set(key, facts);
+    return facts;
+  }
+
+  readUncached(domain: Domain, request: ReadRequest): Promise<Block> {
+    return this.stamps.record(() => domain.read(request));
+  }
+
+  /** Reads only the variables that the cache lacks. The block may hold others too. */
+  async read(mesh: string, index: number, request: ReadRequest): Promise<Block> {
+    const key = `${index} ${request.slab} ${mesh}`;
+    const { blocks: [known] = [], asked = [] } = this.blocks.get(key) ?? {};
+    const variables = request.variables.filter((name) => !asked.includes(name));
+    if (known && variables.length === 0) return known;
+    const read = await this.readUncached(await this.domain(mesh, index), { ...request, variables });
+    const block: Block = known
+      ? {
+          ...known,
+          fields: new Map([...known.fields, ...read.fields]),
+          materials: new Map([...(known.materials ?? []), ...(read.materials ?? [])]),
+        }
+      : read;
+    this.blocks.set(key, { blocks: [block], asked: [...asked, ...variables] });
+    return block;
+  }
+
+  close(): void {
+    this.blocks.close();
+  }
+}

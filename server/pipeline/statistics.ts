@@ -1,0 +1,64 @@
+import type { MeshInfo, SourceStatistics } from '../../shared/protocol/catalog.ts';
+import type { Bounds, NumericArray, Range } from '../../shared/values.ts';
+import { meshBounds, rangeOfValues, union } from '../mesh/extents.ts';
+import { magnitudes } from '../mesh/fields.ts';
+import { nodeCount, zoneCount } from '../mesh/grid.ts';
+import type { Session } from './evaluate.ts';
+import { type Share, sharesOf } from './shares.ts';
+import type { OpenStep } from './sources.ts';
+
+interface Totals {
+  points: number;
+  cells: number;
+  bounds: Bounds | null;
+  ranges: Map<string, Range | null>;
+}
+
+/** Memory follows this many variables, however many the file has. */
+const VARIABLES_AT_ONCE = 8;
+
+/** Collective. Sums over the domains as stored: no points are merged, and ghosts count. */
+export async function statistics(path: string, state: number, session: Session): Promise<SourceStatistics> {
+  const step = await session.sources.step(path, state);
+  let own: Totals = { points: 0, cells: 0, bounds: null, ranges: new Map() };
+  for (const mesh of step.info.meshes) {
+    const shares = await sharesOf(step, mesh, { padding: 0, slabNodes: session.slabNodes }, session);
+    for (const [done, share] of shares.entries()) {
+      session.progress(`Reading ${mesh.name}`, done, shares.length);
+      own = add(own, await measure(step, mesh, share, session.signal));
+    }
+  }
+  const { ranges, ...totals } = await session.team.allReduce(own, add);
+  const variables = step.info.variables.map(({ name, centering }) => {
+    const [min, max] = ranges.get(name) ?? [null, null];
+    return { name, centering, min, max };
+  });
+  return { ...totals, variables };
+}
+
+async function measure(step: OpenStep, mesh: MeshInfo, { index, slab }: Share, signal: AbortSignal): Promise<Totals> {
+  const domain = await step.domain(mesh.name, index);
+  const names = step.info.variables.filter((variable) => variable.mesh === mesh.name).map(({ name }) => name);
+  const ranges: Totals['ranges'] = new Map();
+  for (;;) {
+    signal.throwIfAborted();
+    const variables = names.splice(0, VARIABLES_AT_ONCE);
+    const block = await step.readUncached(domain, { variables, slab: slab?.planes, signal });
+    for (const [name, field] of block.fields) ranges.set(name, rangeWithInfinities(magnitudes(field)));
+    if (names.length > 0) continue;
+    const sharedPlane = slab && slab.layers[0] > 0 ? slab.dimensions[0] * slab.dimensions[1] : 0;
+    const points = nodeCount(block.mesh) - sharedPlane;
+    return { points, cells: zoneCount(block.mesh), bounds: meshBounds(block.mesh), ranges };
+  }
+}
+
+function rangeWithInfinities(values: NumericArray): Range | null {
+  const infinities = [-Infinity, Infinity].filter((infinity) => values.includes(infinity));
+  return infinities.reduce((range, infinity) => union<Range>(range, [infinity, infinity]), rangeOfValues(values));
+}
+
+function add(a: Totals, b: Totals): Totals {
+  const ranges = new Map(a.ranges);
+  for (const [name, range] of b.ranges) ranges.set(name, union(ranges.get(name) ?? null, range));
+  return { points: a.points + b.points, cells: a.cells + b.cells, bounds: union(a.bounds, b.bounds), ranges };
+}

@@ -1,0 +1,65 @@
+import type { MeshInfo } from '../../shared/protocol/catalog.ts';
+import type { Subsets } from '../../shared/protocol/pipeline.ts';
+import { meshOn, uniformTopology } from '../mesh/cells.ts';
+import { nodeCount, zoneCount } from '../mesh/grid.ts';
+import { VERTEX } from '../mesh/shapes.ts';
+import { type Block, GHOST_REFINED } from '../mesh/types.ts';
+import { withFacts } from './parts.ts';
+import { type Share, type ShareOptions, sharesOf } from './shares.ts';
+import { markSlab } from './slabs.ts';
+import type { OpenStep } from './sources.ts';
+import type { Dataset, Part, TeamContext } from './types.ts';
+
+/** Collective. A mesh with variables and materials that the files hold. The dataset's variable is the first of them. */
+export async function storedDataset(
+  step: OpenStep,
+  mesh: MeshInfo,
+  variables: string[],
+  options: ShareOptions,
+  context: TeamContext,
+): Promise<Dataset> {
+  const centerings = new Map(step.info.variables.map(({ name, centering }) => [name, centering]));
+  const partFor = (share: Share): Part => {
+    const { key, index, slab, bounds } = share;
+    const uncovered = isUncovered(share, options.subsets);
+    const load = async (): Promise<Block[]> => {
+      const read = await step.read(mesh.name, index, { variables, slab: slab?.planes, signal: context.signal });
+      let block = withPointsAsZones({ ...only(read, variables), domain: index });
+      if (uncovered) block = { ...block, ghostZones: block.ghostZones?.map((flags) => flags & ~GHOST_REFINED) };
+      if (block.ghostZones && !block.ghostZones.some(Boolean)) block = { ...block, ghostZones: undefined };
+      return zoneCount(block.mesh) === 0 ? [] : [slab ? markSlab(block, slab) : block];
+    };
+    const facts = step.factsFor(`${key} ${uncovered} ${mesh.name}`);
+    Object.assign(facts, { domain: index, box: bounds, centerings, alone: mesh.domains === 1 });
+    return withFacts({ key, load }, facts);
+  };
+  const parts = (await sharesOf(step, mesh, options, context)).map(partFor);
+  const { spatialDimension, axisLabels } = mesh;
+  return { spatialDimension, axisLabels, source: mesh, variable: variables[0] ?? mesh.name, parts };
+}
+
+/** A level shows in full when the next finer one is switched off. */
+function isUncovered({ level }: Share, subsets: Subsets | undefined): boolean {
+  return level !== undefined && subsets?.levelsOff.includes(level + 1) === true;
+}
+
+function only(block: Block, names: string[]): Block {
+  const chosen = <Value>(map: Map<string, Value> | undefined): Map<string, Value> =>
+    new Map([...(map ?? [])].filter(([name]) => names.includes(name)));
+  const materials = chosen(block.materials);
+  return { ...block, fields: chosen(block.fields), materials: materials.size > 0 ? materials : undefined };
+}
+
+/** A file with points and no cells is a point mesh. */
+function withPointsAsZones(block: Block): Block {
+  const { mesh } = block;
+  if (mesh.kind !== 'unstructured' || zoneCount(mesh) > 0) return block;
+  const vertices = new Uint32Array(nodeCount(mesh)).map((_, node) => node);
+  const fields = new Map([...block.fields].filter(([, field]) => field.centering === 'node'));
+  return {
+    ...block,
+    mesh: meshOn(mesh.points, uniformTopology(VERTEX, vertices)),
+    fields,
+    ghostZones: block.ghostNodes,
+  };
+}

@@ -1,0 +1,103 @@
+import type { Attributes } from '../../shared/definitions/fields.ts';
+import { FarglassError } from '../../shared/errors.ts';
+import type { Centering } from '../../shared/protocol/catalog.ts';
+import type { Vec3 } from '../../shared/values.ts';
+import { Cells } from '../mesh/cells.ts';
+import { originalNode, originalZone } from '../mesh/derive.ts';
+import { magnitudes } from '../mesh/fields.ts';
+import { realTest } from '../mesh/ghosts.ts';
+import { nodePoint } from '../mesh/points.ts';
+import { cellCenter } from '../mesh/sizes.ts';
+import type { Block } from '../mesh/types.ts';
+import { foldBlocks } from '../pipeline/parts.ts';
+import type { Dataset, Query } from '../pipeline/types.ts';
+import { chosenData, shown } from './wording.ts';
+
+interface Extreme {
+  value: number;
+  centering: Centering;
+  domain: number;
+  /** -1 for a node that an operator made. */
+  element: number;
+  point: Vec3;
+}
+
+type End = 'min' | 'max';
+type Extremes = Record<End, Extreme>;
+
+function extremesOf(block: Block, name: string): Extremes | undefined {
+  const field = block.fields.get(name);
+  if (!field) return undefined;
+  const { centering } = field;
+  const values = magnitudes(field);
+  const isReal = realTest(block, centering);
+  let [least, greatest, lowest, highest] = [-1, -1, Number.NaN, Number.NaN];
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    if ((value >= lowest && value <= highest) || Number.isNaN(value) || !isReal(at)) continue;
+    if (!(value >= lowest)) [least, lowest] = [at, value];
+    if (!(value <= highest)) [greatest, highest] = [at, value];
+  }
+  const describe = (at: number): Extreme => ({
+    value: values[at],
+    centering,
+    domain: block.domain,
+    element: centering === 'node' ? originalNode(block, at) : originalZone(block, at),
+    point: centering === 'node' ? nodePoint(block.mesh, at) : cellCenter(new Cells(block.mesh).select(at)),
+  });
+  return least < 0 ? undefined : { min: describe(least), max: describe(greatest) };
+}
+
+/** Of equal values the first stands. */
+function outermost([first, ...rest]: Extremes[]): Extremes | undefined {
+  return rest.reduce(
+    (a, b) => ({ min: b.min.value < a.min.value ? b.min : a.min, max: b.max.value > a.max.value ? b.max : a.max }),
+    first,
+  );
+}
+
+function report(end: End, extreme: Extreme, dataset: Dataset): { line: string; details: Attributes } {
+  const { value, centering, element, point } = extreme;
+  const { domains = 1, firstDomainNumber = 0 } = dataset.source ?? {};
+  const domain = extreme.domain + firstDomainNumber;
+  const coord = point.slice(0, dataset.spatialDimension);
+  const place = [
+    element >= 0 && `${centering} ${element}`,
+    domains > 1 && `in domain ${domain}`,
+    `at coord <${coord.map(shown).join(', ')}>`,
+  ];
+  return {
+    line: `${dataset.variable} -- ${end === 'min' ? 'Min' : 'Max'} = ${shown(value)} (${place.filter(Boolean).join(' ')})`,
+    details: {
+      [end]: value,
+      [`${end}_element_num`]: element,
+      ...(domains > 1 && { [`${end}_domain`]: domain }),
+      [`${end}_coord`]: coord,
+    },
+  };
+}
+
+function extremeQuery(name: string, ends: End[]): Query {
+  return {
+    name,
+    async run(input, args, context) {
+      const { dataset } = chosenData(input, args, context);
+      const { variable } = dataset;
+      if (dataset.spatialDimension > 1 && dataset.source?.name === variable) {
+        throw new FarglassError(`${name} needs a variable, and "${variable}" is a mesh.`);
+      }
+      const found = await foldBlocks(dataset, context, name, (block) => extremesOf(block, variable), outermost);
+      if (!found) return { value: null, text: `${variable} has no values here.`, details: {} };
+      const reports = ends.map((end) => report(end, found[end], dataset));
+      return {
+        value: ends.length > 1 ? ends.map((end) => found[end].value) : found[ends[0]].value,
+        text: reports.map(({ line }) => line).join('\n'),
+        details: Object.assign({}, ...reports.map(({ details }) => details)),
+      };
+    },
+  };
+}
+
+export const minMax = extremeQuery('MinMax', ['min', 'max']);
+export const min = extremeQuery('Min', ['min']);
+export const max = extremeQuery('Max', ['max']);
