@@ -50,9 +50,10 @@ const TARGETS: Record<string, () => Promise<unknown>> = {
   },
   async renderer() {
     await mkdir('dist/renderer', { recursive: true });
+    await copyFile('electron/shell/icon.svg', 'dist/renderer/icon.svg');
     await copyFile('renderer/index.html', 'dist/renderer/index.html');
     await build({
-      entryPoints: { main: 'renderer/main.tsx' },
+      entryPoints: { main: 'renderer/main.tsx', 'geometry-worker': 'renderer/view/geometry/worker.ts' },
       outdir: 'dist/renderer',
       bundle: true,
       format: 'esm',

@@ -56,7 +56,8 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
   const dropped = new DroppedFiles();
   const questions = new QuestionBoard();
   const services = await startServices({ ask: questions.ask, sshConfig, owner: keeper.owner });
-  const { hosts, profiles, folders } = services;
+  const { hosts, profiles, folders, sshHosts } = services;
+  update({ sshHosts });
 
   const handlers: Handlers<AppMethods> = {
     ...sceneHandlers(history, services, preferences),

@@ -3,11 +3,14 @@ import { createHostService } from '../hosts/create-host-service.ts';
 import type { HostService } from '../hosts/host-service.ts';
 import { type UserFolders, userFolders } from '../paths.ts';
 import { ProfileStore } from '../profiles/store.ts';
+import { listConfigHosts } from '../ssh/config-file.ts';
 
 /** What the window and the command line both stand on. */
 export interface Services {
   folders: UserFolders;
   profiles: ProfileStore;
+  /** The names in the user's ssh config. */
+  sshHosts: string[];
   hosts: HostService;
 }
 
@@ -21,5 +24,7 @@ export interface ServiceOptions {
 export async function startServices(options: ServiceOptions): Promise<Services> {
   const folders = userFolders();
   const profiles = await ProfileStore.open(folders);
-  return { folders, profiles, hosts: createHostService({ profiles, ...options }) };
+  const sshHosts = await listConfigHosts(options.sshConfig);
+  profiles.giveWayTo(sshHosts);
+  return { folders, sshHosts, profiles, hosts: createHostService({ profiles, ...options }) };
 }
