@@ -2,10 +2,17 @@ import './styles.css';
 import { createRoot } from 'react-dom/client';
 import { connect } from './connection.ts';
 import { App } from './shell/App.tsx';
+import { followMainProcessRequests } from './shell/follow-requests.ts';
 import { mirrorMainProcess } from './state/mirror.ts';
+import { selectFirstPlot } from './state/selection.ts';
+import { snapshot } from './view/save/snapshot.ts';
 
-await connect({ snapshot: () => Promise.reject(new Error('This build cannot draw.')) });
+const { closed } = await connect({ snapshot });
 if (!new URLSearchParams(location.search).has('headless')) {
   await mirrorMainProcess();
-  createRoot(document.getElementById('root') as HTMLElement).render(<App />);
+  selectFirstPlot();
+  followMainProcessRequests();
+  const root = createRoot(document.getElementById('root') as HTMLElement);
+  root.render(<App ended={false} />);
+  void closed.then(() => root.render(<App ended />));
 }

@@ -93,6 +93,7 @@ export const cssVariables: CSSVariablesResolver = () => ({
     '--mantine-color-placeholder': '#949cab',
     '--mantine-color-error': '#ff8f8f',
     '--mantine-color-anchor': '#7fbde4',
+    '--mantine-color-red-light': '#3d2328',
     '--panel': '#1c2028',
     '--line': '#313743',
     '--hover': '#282e39',

@@ -1,5 +1,6 @@
 import { Combobox, Group, Text, useCombobox } from '@mantine/core';
 import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
+import { bestMatches } from './search.ts';
 
 export interface SearchItem {
   value: string;
@@ -16,8 +17,10 @@ interface Props {
   /** Names the list, and is the search field's placeholder. */
   prompt: string;
   items: SearchItem[];
-  /** Items that follow the matches, such as "use what was typed". */
-  moreItems?(search: string): SearchItem[];
+  /** An item made from the search itself, whose label holds it as a word. */
+  typedItem?(search: string): SearchItem | undefined;
+  /** Commands that follow the matches. */
+  moreItems?: SearchItem[];
   width?: number;
   onPick(value: string): void;
   /** Given the function that opens the menu, makes its button. */
@@ -26,15 +29,8 @@ interface Props {
 
 const MOST_LISTED = 300;
 
-export function matchesSearch(text: string, search: string): boolean {
-  return search
-    .toLowerCase()
-    .split(/\s+/)
-    .every((word) => text.toLowerCase().includes(word));
-}
-
 /** A button's menu that is narrowed by typing. */
-export function SearchMenu({ prompt, items, moreItems, width = 300, onPick, target }: Props): ReactElement {
+export function SearchMenu({ prompt, items, typedItem, moreItems, width = 300, onPick, target }: Props): ReactElement {
   const [search, setSearch] = useState('');
   const store = useCombobox({
     onDropdownOpen: () => {
@@ -47,8 +43,11 @@ export function SearchMenu({ prompt, items, moreItems, width = 300, onPick, targ
   useEffect(() => {
     if (dropdownOpened) selectFirstOption();
   }, [dropdownOpened, search]);
-  const matches = items.filter(({ value, label = value, note = '' }) => matchesSearch(`${label} ${note}`, search));
-  const listed = [...matches.slice(0, MOST_LISTED), ...(moreItems?.(search.trim()) ?? [])];
+  const typed = typedItem?.(search.trim());
+  const candidates = items.map((item) => ({ label: item.value, ...item }));
+  // What was typed ranks as a match at the start of a word: below names that begin so, above looser matches.
+  const matches = bestMatches(typed ? [...candidates, { label: typed.value, ...typed }] : candidates, search);
+  const listed = [...matches.slice(0, MOST_LISTED), ...(moreItems ?? [])];
   return (
     <Combobox
       store={store}

@@ -5,7 +5,7 @@ import type { Task } from './use-task.ts';
 import { Waiting } from './Waiting.tsx';
 
 /** A task's progress with a way to stop it, or its failure. */
-export function TaskStatus({ task }: { task: Task }): ReactElement | null {
+export function TaskStatus({ task }: { task: Omit<Task, 'start'> }): ReactElement | null {
   if (task.failure) return <FailureAlert failure={task.failure} />;
   if (!task.progress) return null;
   const { label, fraction } = task.progress;

@@ -6,7 +6,7 @@ export type OpenDialog =
   | { kind: 'files'; start?: SourceAddress; replacing?: string }
   | { kind: 'engine'; host: string }
   | { kind: 'jobs'; host?: string }
-  | { kind: 'expressions' | 'color-tables' | 'save-window' | 'save-movie' | 'export' | 'palette' | 'about' };
+  | { kind: 'expressions' | 'color-tables' | 'save-window' | 'export' | 'palette' | 'about' };
 
 interface DialogState {
   dialog?: OpenDialog;

@@ -3,10 +3,11 @@ import type { AppMethods } from '../../shared/protocol/app.ts';
 import { app } from '../connection.ts';
 import { useAppState, useQuestions } from './app-state.ts';
 import { useHosts } from './hosts.ts';
+import { useProfiles } from './profiles.ts';
 import { reuseUnchanged } from './reuse.ts';
 import { useScene } from './scene.ts';
 
-type Watch = 'scene.watch' | 'app.watch' | 'hosts.watch' | 'questions.watch';
+type Watch = 'scene.watch' | 'app.watch' | 'hosts.watch' | 'profiles.watch' | 'questions.watch';
 
 function mirror<Name extends Watch, State>(
   method: Name,
@@ -28,6 +29,7 @@ export async function mirrorMainProcess(): Promise<void> {
     mirror('scene.watch', useScene, (state) => state),
     mirror('app.watch', useAppState, (state) => state),
     mirror('hosts.watch', useHosts, (hosts) => ({ hosts })),
+    mirror('profiles.watch', useProfiles, (state) => state),
     mirror('questions.watch', useQuestions, (questions) => ({ questions })),
   ]);
 }

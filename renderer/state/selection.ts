@@ -46,9 +46,11 @@ export function select(selection: Selection): void {
   useSelection.setState({ selection, viewId: currentSelection().view.id });
 }
 
-/** Makes a view the active one, and selects its first plot. */
-export function activateView(viewId: string): void {
-  if (currentSelection().view.id === viewId) return;
+export function selectFirstPlot(viewId = currentSelection().view.id): void {
   const plot = currentScene().plots.find((candidate) => candidate.viewId === viewId);
   useSelection.setState({ viewId, selection: plot ? { kind: 'plot', plotId: plot.id } : { kind: 'view' } });
+}
+
+export function activateView(viewId: string): void {
+  if (currentSelection().view.id !== viewId) selectFirstPlot(viewId);
 }

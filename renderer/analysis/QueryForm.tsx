@@ -1,0 +1,61 @@
+import { Button, Group, Stack, Text } from '@mantine/core';
+import { type ReactElement, useState } from 'react';
+import { type Attributes, defaultsOf } from '../../shared/definitions/fields.ts';
+import { QUERIES } from '../../shared/definitions/queries.ts';
+import { findByName } from '../../shared/definitions/registry.ts';
+import { SearchMenu } from '../common/SearchMenu.tsx';
+import { PickerButton } from '../form/PickerButton.tsx';
+import { DefinitionForm } from '../inspector/DefinitionForm.tsx';
+import { useSelected } from '../state/selection.ts';
+import { runOverTime, runQuery } from './run-query.ts';
+
+export function QueryForm(): ReactElement {
+  const { plot, source } = useSelected();
+  const [query, setQuery] = useState(QUERIES[0]);
+  const [changes, setChanges] = useState<Attributes>({});
+  const args = { ...defaultsOf(query.fields), ...changes };
+  const { name, overTime } = query;
+  return (
+    <div className="query-form">
+      <Stack gap={6} p={8}>
+        <SearchMenu
+          prompt="Search queries"
+          width={380}
+          items={QUERIES.map((entry) => ({ value: entry.name, description: entry.summary }))}
+          onPick={(picked) => {
+            setQuery(findByName(QUERIES, picked, 'query'));
+            setChanges({});
+          }}
+          target={(toggle) => (
+            <PickerButton aria-label={`Query: ${name}`} onClick={toggle}>
+              {name}
+            </PickerButton>
+          )}
+        />
+        <Group gap={6} grow>
+          <Button disabled={!plot} onClick={() => plot && runQuery(plot, name, args)}>
+            Run
+          </Button>
+          <Button
+            variant="default"
+            px={0}
+            disabled={!plot || !overTime || (source?.info.timeSteps ?? 0) < 2}
+            onClick={() => plot && overTime && runOverTime(plot, name, args, overTime)}
+          >
+            Over time
+          </Button>
+        </Group>
+        <Text size="xs" c="dimmed">
+          {plot ? query.summary : 'Select a plot to query.'}
+        </Text>
+      </Stack>
+      <DefinitionForm
+        key={name}
+        definition={query}
+        source={source}
+        attributes={args}
+        onChange={(next) => setChanges({ ...changes, ...next })}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+import { Button, Checkbox, MultiSelect, Stack, Text, TextInput } from '@mantine/core';
+import { type ReactElement, useState } from 'react';
+import { FarglassError } from '../../shared/errors.ts';
+import type { PlotNode, Source } from '../../shared/scene/document.ts';
+import { requestFor } from '../../shared/scene/requests.ts';
+import { Dialog, DialogButtons } from '../common/Dialog.tsx';
+import { Form } from '../common/Form.tsx';
+import { count, hostPhrase } from '../common/format.ts';
+import { folderOf, joinPath, stemOf } from '../common/paths.ts';
+import { TaskStatus } from '../common/TaskStatus.tsx';
+import { type TaskContext, useTask } from '../common/use-task.ts';
+import { app } from '../connection.ts';
+import { variablesFor } from '../pipeline/pipeline-actions.ts';
+import { closeDialog } from '../state/dialogs.ts';
+import { notify } from '../state/notices.ts';
+import { currentScene } from '../state/scene.ts';
+
+/** Writes a plot's data, after its operators, on the host that holds its source. */
+export function ExportDialog({ plot, source }: { plot: PlotNode; source: Source }): ReactElement {
+  const { host, info } = source;
+  const available = [...new Set(variablesFor({ accepts: ['scalar', 'vector', 'curve'] }, source))];
+  const [folder, setFolder] = useState(folderOf(source.path));
+  const [name, setName] = useState(`${stemOf(source.path)}_export`);
+  const [variables, setVariables] = useState(available.filter((variable) => variable === plot.variable));
+  const [allSteps, setAllSteps] = useState(false);
+  const task = useTask();
+
+  const write = async ({ signal, report }: TaskContext): Promise<void> => {
+    const request = requestFor(currentScene(), plot, allSteps ? Number.MAX_SAFE_INTEGER : undefined);
+    if (!request) throw new FarglassError('This source has no data yet at this time.');
+    const states = allSteps ? [...Array(info.timeSteps).keys()] : [request.pipeline.state];
+    const place = await app.call('files.list', { host, path: folder.trim(), limit: 1 }, { signal });
+    const written: string[] = [];
+    for (const state of states) {
+      if (allSteps) report({ label: `Step ${state + 1} of ${states.length}`, fraction: state / states.length });
+      const path = joinPath(place.path, allSteps ? `${name.trim()}_${String(state).padStart(4, '0')}` : name.trim());
+      const job = { host, pipeline: { ...request.pipeline, state }, path, variables };
+      written.push(...(await app.call('engine.export', job, { signal, onItem: allSteps ? undefined : report })).files);
+    }
+    notify(`Wrote ${count(written.length, 'file')} on ${hostPhrase(host)}.`, { details: written.join('\n') });
+    closeDialog();
+  };
+  return (
+    <Dialog title="Export Database" size={520} onClose={closeDialog}>
+      <Form onSubmit={() => task.start('Writing', write)}>
+        <Stack gap="xs">
+          <Text>
+            Writes the data of {plot.type} {plot.variable}, after its operators and in full precision, as VTK XML on{' '}
+            {hostPhrase(host)}.
+          </Text>
+          <TextInput label="Folder" value={folder} onChange={(event) => setFolder(event.target.value)} />
+          <TextInput
+            label="Name"
+            description="The extension is added. Several domains get a file each, and an index."
+            data-autofocus
+            value={name}
+            onChange={(event) => setName(event.target.value)}
+          />
+          <MultiSelect
+            label="Variables"
+            searchable
+            limit={300}
+            data={available}
+            value={variables}
+            onChange={setVariables}
+          />
+          {info.timeSteps > 1 && (
+            <Checkbox
+              label={`All ${info.timeSteps} steps, numbered`}
+              checked={allSteps}
+              onChange={() => setAllSteps(!allSteps)}
+            />
+          )}
+          <TaskStatus task={task} />
+        </Stack>
+        <DialogButtons>
+          <Button variant="default" onClick={closeDialog}>
+            Cancel
+          </Button>
+          <Button type="submit" disabled={!name.trim() || !!task.progress}>
+            Export
+          </Button>
+        </DialogButtons>
+      </Form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,42 @@
+import { Stack, Text } from '@mantine/core';
+import { useDebouncedValue } from '@mantine/hooks';
+import type { ReactElement } from 'react';
+import type { Failure } from '../../shared/errors.ts';
+import { FailureAlert } from '../common/FailureAlert.tsx';
+import { baseName } from '../common/paths.ts';
+import { useRequest } from '../common/use-request.ts';
+import { Waiting } from '../common/Waiting.tsx';
+import { app } from '../connection.ts';
+import { SourceSummary } from './SourceSummary.tsx';
+
+const REST_MS = 120;
+
+/** The variables and steps of the picked file, read from its headers with no engine. */
+export function FilePreview(props: { host: string; path?: string; openFailure?: Failure }): ReactElement {
+  const { host, path, openFailure } = props;
+  const [rested] = useDebouncedValue(path, REST_MS);
+  const described = useRequest(path && path === rested ? [host, path] : null, (signal) =>
+    app.call('files.describe', { host, path: path ?? '' }, { signal }),
+  );
+  const failure = openFailure ?? described.failure;
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
+    <section className="file-preview" aria-label="Contents" tabIndex={0}>
+      {path ? (
+        <Stack gap="sm">
+          <Text fw={600} className="wrap-anywhere">
+            {baseName(path)}
+          </Text>
+          {failure && <FailureAlert failure={failure} />}
+          {described.value ? (
+            <SourceSummary info={described.value.info} />
+          ) : (
+            !failure && <Waiting>Reading headers</Waiting>
+          )}
+        </Stack>
+      ) : (
+        <Text c="dimmed">Select a file to see its variables and time steps. Looking starts no job.</Text>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,30 @@
+import type { SourceAddress } from '../../shared/protocol/app.ts';
+import type { Source } from '../../shared/scene/document.ts';
+import { baseName, folderOf } from '../common/paths.ts';
+import { app } from '../connection.ts';
+import { openDialog } from '../state/dialogs.ts';
+import { attempt, notify, withNotice } from '../state/notices.ts';
+import { currentSelection, select } from '../state/selection.ts';
+
+/** Adds a source, with a first plot in the active view unless `draw` is false, and selects what was added. */
+export async function openSource({ host, path }: SourceAddress, draw = true, signal?: AbortSignal): Promise<void> {
+  const plotIn = draw ? currentSelection().view.id : undefined;
+  const { sourceId, plotId } = await app.call('source.open', { host, path, plotIn }, { signal });
+  select(plotId ? { kind: 'plot', plotId } : { kind: 'source', sourceId });
+}
+
+export const openWithNotice = (address: SourceAddress): Promise<void> =>
+  withNotice(`Opening ${baseName(address.path)}`, (signal) => openSource(address, true, signal));
+
+export const openSample = (): Promise<void> =>
+  withNotice('Writing the sample', async (signal) =>
+    openSource(await app.call('sample.create', null, { signal }), true, signal),
+  );
+
+export function reloadSource({ id, path }: Source): void {
+  attempt(app.call('source.reload', { sourceId: id }).then(() => notify(`Read ${baseName(path)} again.`)));
+}
+
+export function relocateSource({ id, host, path }: Source): void {
+  openDialog({ kind: 'files', start: { host, path: folderOf(path) }, replacing: id });
+}

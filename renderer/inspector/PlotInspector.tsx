@@ -1,0 +1,44 @@
+import { type ReactElement, useId } from 'react';
+import type { Attributes } from '../../shared/definitions/fields.ts';
+import { plotDefinition } from '../../shared/definitions/registry.ts';
+import type { PlotNode, Source } from '../../shared/scene/document.ts';
+import { FieldRow } from '../form/FieldRow.tsx';
+import { VariableControl } from '../form/VariableControl.tsx';
+import { variablesFor } from '../pipeline/pipeline-actions.ts';
+import { edit } from '../state/scene.ts';
+import { usePlotStatuses } from '../view/plot-status.ts';
+import { AttributeTools } from './AttributeTools.tsx';
+import { plotTarget } from './attribute-files.ts';
+import { DefinitionForm } from './DefinitionForm.tsx';
+import { InspectorFrame } from './InspectorFrame.tsx';
+import { withLimitsFromData } from './limits.ts';
+import { PlotProgress } from './PlotProgress.tsx';
+import { SubsetEditor } from './SubsetEditor.tsx';
+
+export function PlotInspector({ plot, source }: { plot: PlotNode; source: Source }): ReactElement {
+  const id = useId();
+  const definition = plotDefinition(plot.type);
+  const change = (changes: Attributes, gesture?: string): void => {
+    const status = usePlotStatuses.getState()[plot.id];
+    const range = status?.state === 'shown' ? status.summary.range : null;
+    const attributes = withLimitsFromData(definition.fields, plot.attributes, changes, range);
+    edit({ type: 'updatePlot', plotId: plot.id, attributes }, gesture);
+  };
+  return (
+    <InspectorFrame title={plot.type} tools={<AttributeTools target={plotTarget(plot)} />}>
+      <PlotProgress plot={plot} source={source} />
+      <div className="field-group">
+        <FieldRow label="Variable" htmlFor={id}>
+          <VariableControl
+            id={id}
+            value={plot.variable}
+            variables={variablesFor(definition, source).map((value) => ({ value }))}
+            onChange={(variable) => edit({ type: 'updatePlot', plotId: plot.id, variable })}
+          />
+        </FieldRow>
+      </div>
+      <DefinitionForm definition={definition} source={source} attributes={plot.attributes} onChange={change} />
+      <SubsetEditor plot={plot} source={source} />
+    </InspectorFrame>
+  );
+}

@@ -1,0 +1,55 @@
+import { Button, Group } from '@mantine/core';
+import { IconPlus } from '@tabler/icons-react';
+import { createElement, type ReactElement } from 'react';
+import { OPERATORS } from '../../shared/definitions/operators/all.ts';
+import { PLOTS } from '../../shared/definitions/plots/all.ts';
+import { operatorDefinition, plotDefinition } from '../../shared/definitions/registry.ts';
+import { SearchMenu } from '../common/SearchMenu.tsx';
+import { useSelected } from '../state/selection.ts';
+import { plotIcon } from './icons.ts';
+import { addOperator, addPlot, targetSource, variablesFor } from './pipeline-actions.ts';
+
+const addButton = (noun: string, enabled: boolean) => (toggle: () => void) => (
+  <Button
+    variant="default"
+    px={6}
+    aria-label={`Add ${noun.toLowerCase()}`}
+    leftSection={<IconPlus size={14} />}
+    disabled={!enabled}
+    onClick={toggle}
+  >
+    {noun}
+  </Button>
+);
+
+export function AddMenus(): ReactElement {
+  const selected = useSelected();
+  const source = targetSource(selected);
+  const { plot } = selected;
+  return (
+    <Group grow gap={6} px={8} pb={8}>
+      <SearchMenu
+        prompt="Search plots"
+        width={360}
+        items={PLOTS.map((definition) => {
+          const possible = !!source && variablesFor(definition, source).length > 0;
+          return {
+            value: definition.name,
+            icon: createElement(plotIcon(definition.name), { size: 16, stroke: 1.7 }),
+            description: possible ? definition.summary : `This source has no ${definition.accepts.join(' or ')}.`,
+            disabled: !possible,
+          };
+        })}
+        onPick={(name) => source && addPlot(plotDefinition(name), source)}
+        target={addButton('Plot', !!source)}
+      />
+      <SearchMenu
+        prompt="Search operators"
+        width={400}
+        items={OPERATORS.map(({ name, summary }) => ({ value: name, description: summary }))}
+        onPick={(name) => plot && addOperator(operatorDefinition(name), plot)}
+        target={addButton('Operator', !!plot)}
+      />
+    </Group>
+  );
+}

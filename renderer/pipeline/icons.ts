@@ -1,0 +1,27 @@
+import {
+  type Icon,
+  IconArrowsUpRight,
+  IconChartHistogram,
+  IconChartLine,
+  IconCloud,
+  IconGradienter,
+  IconGrid4x4,
+  IconLayoutBoardSplit,
+  IconPalette,
+  IconPuzzle,
+  IconTopologyRing,
+} from '@tabler/icons-react';
+
+const PLOT_ICONS: Record<string, Icon> = {
+  Pseudocolor: IconPalette,
+  Mesh: IconGrid4x4,
+  Contour: IconGradienter,
+  Vector: IconArrowsUpRight,
+  Volume: IconCloud,
+  Curve: IconChartLine,
+  Histogram: IconChartHistogram,
+  FilledBoundary: IconPuzzle,
+  Subset: IconLayoutBoardSplit,
+};
+
+export const plotIcon = (type: string): Icon => PLOT_ICONS[type] ?? IconTopologyRing;

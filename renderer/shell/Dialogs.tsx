@@ -1,0 +1,45 @@
+import type { ReactElement } from 'react';
+import { ExportDialog } from '../export/ExportDialog.tsx';
+import { ExpressionsDialog } from '../expressions/ExpressionsDialog.tsx';
+import { FileDialog } from '../files/FileDialog.tsx';
+import { EngineChooser } from '../hosts/EngineChooser.tsx';
+import { JobsDialog } from '../hosts/JobsDialog.tsx';
+import { QuestionDialog } from '../hosts/QuestionDialog.tsx';
+import { WantedEngineChooser } from '../hosts/WantedEngineChooser.tsx';
+import { ProfileEditor } from '../profiles/ProfileEditor.tsx';
+import { closeDialog, type OpenDialog, useDialogs } from '../state/dialogs.ts';
+import { useSelected } from '../state/selection.ts';
+import { AboutDialog } from './AboutDialog.tsx';
+import { Palette } from './Palette.tsx';
+
+function AskedDialog({ dialog }: { dialog: OpenDialog }): ReactElement | undefined {
+  const { plot, source } = useSelected();
+  switch (dialog.kind) {
+    case 'files':
+      return <FileDialog start={dialog.start} replacing={dialog.replacing} />;
+    case 'engine':
+      return <EngineChooser host={dialog.host} onStarted={closeDialog} onCancel={closeDialog} />;
+    case 'jobs':
+      return <JobsDialog initialHost={dialog.host} />;
+    case 'expressions':
+      return <ExpressionsDialog />;
+    case 'export':
+      return plot && source && <ExportDialog plot={plot} source={source} />;
+    case 'palette':
+      return <Palette />;
+    case 'about':
+      return <AboutDialog />;
+  }
+}
+
+export function Dialogs(): ReactElement {
+  const { dialog, profiles } = useDialogs();
+  return (
+    <>
+      {dialog && <AskedDialog dialog={dialog} />}
+      <WantedEngineChooser />
+      {profiles && <ProfileEditor host={profiles.host} onClose={() => useDialogs.setState({ profiles: undefined })} />}
+      <QuestionDialog />
+    </>
+  );
+}
