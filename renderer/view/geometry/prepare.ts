@@ -3,10 +3,8 @@ import { finiteRange, length, tripleAt } from '../math.ts';
 import { type Split, splitAtCreases } from './normals.ts';
 import { boundsOf, channelOf, type Glyphs, gather, type Mesh, type Part, VERTICES_PER } from './parts.ts';
 
-type Scaling = { offset?: number; scale?: number };
-
 /** Turns a piece from the engine into what the view draws. */
-export function preparePiece(piece: Piece & Scaling): Part {
+export function preparePiece(piece: Piece): Part {
   switch (piece.kind) {
     case 'surface':
       return prepareSurface(piece);
@@ -25,7 +23,7 @@ export function preparePiece(piece: Piece & Scaling): Part {
 
 export function prepareSurface(piece: SurfacePiece): Mesh {
   const { primitive, origin, backdrop } = piece;
-  const roles: [string, PieceValues & Scaling][] = Object.entries(piece.extras ?? {});
+  const roles: [string, PieceValues][] = Object.entries(piece.extras ?? {});
   if (piece.scalars) roles.push(['color', piece.scalars]);
   const zonal = roles.filter(([, { centering }]) => centering === 'zone').map(([, { values }]) => values);
 
@@ -81,7 +79,7 @@ function splitByZone(
   return { indices, sources: sources.subarray(0, count), zones: zones.subarray(0, count) };
 }
 
-function prepareGlyphs({ origin, positions, vectors, scale }: GlyphPiece & Scaling): Glyphs {
+function prepareGlyphs({ origin, positions, vectors, scale }: GlyphPiece): Glyphs {
   const magnitudes = Float32Array.from({ length: vectors.length / 3 }, (_, i) => length(tripleAt(vectors, i)));
   const bounds = boundsOf(origin, positions);
   return { kind: 'glyphs', origin, positions, vectors, magnitudes: channelOf(magnitudes, 0, scale), bounds };

@@ -13,13 +13,13 @@ import { type Layer, type LayerContext, type Material, PLAIN, titleOf } from './
 import { itemOf } from './points.ts';
 
 type Filled = AttributesOf<typeof FilledBoundary.fields>;
-type Settings = Pick<Filled, keyof Filled & keyof typeof Contour.fields> & Partial<Filled>;
+export type SetSettings = Pick<Filled, keyof Filled & keyof typeof Contour.fields> & Partial<Filled>;
 
 /** The last category of a FilledBoundary plot that leaves mixed zones whole. */
 const MIXED = 'mixed';
 
 /** Contour, FilledBoundary and Subset: each value is the index of a set with a colour of its own. */
-export function setsLayer(a: Settings, context: LayerContext): Layer {
+export function setsLayer(a: SetSettings, context: LayerContext): Layer {
   const { drawing, memo } = context;
   const meshes = partsOf(drawing, 'mesh');
   const names = drawing.summary?.categories ?? [];
@@ -47,11 +47,15 @@ export function setsLayer(a: Settings, context: LayerContext): Layer {
   return { items, legend: a.legendFlag && entries.length > 0 ? { title: titleOf(context), entries } : undefined };
 }
 
-function colorsOf(a: Settings, count: number, { tables }: LayerContext): Rgba[] {
+function colorsOf(a: SetSettings, count: number, { tables }: LayerContext): Rgba[] {
   if (a.colorType === 'ColorByColorTable') {
     return separateColors(findColorTable(a.colorTableName, tables, 'discrete'), count, a.invertColorTable);
   }
-  return separateColors(LEVELS, count).map((standard, i) =>
-    a.colorType === 'ColorBySingleColor' ? a.singleColor : ((a.multiColor.colors[i]?.color as Rgba) ?? standard),
-  );
+  return a.colorType === 'ColorBySingleColor'
+    ? new Array(count).fill(a.singleColor)
+    : listedColors(a.multiColor, count);
+}
+
+export function listedColors({ colors }: SetSettings['multiColor'], count: number): Rgba[] {
+  return separateColors(LEVELS, count).map((standard, i) => (colors[i]?.color as Rgba) ?? standard);
 }

@@ -85,11 +85,11 @@ export async function paintImage(
   }
 }
 
-export async function encodeImage(canvas: HTMLCanvasElement, type = 'image/png'): Promise<Uint8Array> {
+export async function encodeImage(canvas: HTMLCanvasElement, type = 'image/png'): Promise<Blob> {
   const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve, type, 0.92));
   if (!blob)
     throw new FarglassError(`There is not enough memory for an image of ${canvas.width} by ${canvas.height} pixels.`);
-  return new Uint8Array(await blob.arrayBuffer());
+  return blob;
 }
 
 export function reportOf({ layers }: Picture): Omit<Snapshot, 'png'> {
@@ -109,5 +109,6 @@ export async function snapshot(
   const picture = await loadPicture(scene, viewId, { signal });
   const canvas = document.createElement('canvas');
   await paintImage(canvas, picture, viewOf(scene, viewId), size);
-  return { png: await encodeImage(canvas), ...reportOf(picture) };
+  const png = new Uint8Array(await (await encodeImage(canvas)).arrayBuffer());
+  return { png, ...reportOf(picture) };
 }
