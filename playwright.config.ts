@@ -1,13 +1,14 @@
 import { defineConfig } from '@playwright/test';
+import { PATIENCE_MS } from './e2e/specs/support/app-window.ts';
 import { CHROMIUM } from './e2e/support/app.ts';
 
 export default defineConfig({
   testDir: 'e2e/specs',
   // One at a time: the software renderer takes every core that there is.
   workers: 1,
-  timeout: 180_000,
-  expect: { timeout: 45_000 },
+  timeout: 300_000,
+  expect: { timeout: PATIENCE_MS },
   forbidOnly: !!process.env.CI,
   reporter: 'list',
-  use: { launchOptions: CHROMIUM, actionTimeout: 45_000 },
+  use: { launchOptions: CHROMIUM, actionTimeout: PATIENCE_MS },
 });

@@ -6,6 +6,8 @@ import { FieldRow } from '../form/FieldRow.tsx';
 import { VariableControl } from '../form/VariableControl.tsx';
 import { variablesFor } from '../pipeline/pipeline-actions.ts';
 import { edit } from '../state/scene.ts';
+import { SetColors } from '../view/editors/SetColors.tsx';
+import { TransferFunctionEditor } from '../view/editors/TransferFunctionEditor.tsx';
 import { usePlotStatuses } from '../view/plot-status.ts';
 import { AttributeTools } from './AttributeTools.tsx';
 import { plotTarget } from './attribute-files.ts';
@@ -37,7 +39,9 @@ export function PlotInspector({ plot, source }: { plot: PlotNode; source: Source
           />
         </FieldRow>
       </div>
+      {plot.type === 'Volume' && <TransferFunctionEditor plot={plot} />}
       <DefinitionForm definition={definition} source={source} attributes={plot.attributes} onChange={change} />
+      <SetColors plot={plot} />
       <SubsetEditor plot={plot} source={source} />
     </InspectorFrame>
   );

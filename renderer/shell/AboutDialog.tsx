@@ -10,8 +10,9 @@ import { shortcutLabel } from './shortcuts.ts';
 
 const POINTER = {
   Turn: 'Drag',
-  Pan: 'Shift and drag, or the middle button',
-  Zoom: 'Wheel, or the right button',
+  Pan: 'Shift and drag, or the right button',
+  Roll: 'Ctrl and drag',
+  Zoom: 'Wheel, or pinch',
   'By keyboard': 'Arrows, + and −, and 0 to reset',
 };
 

@@ -9,11 +9,13 @@ import { WantedEngineChooser } from '../hosts/WantedEngineChooser.tsx';
 import { ProfileEditor } from '../profiles/ProfileEditor.tsx';
 import { closeDialog, type OpenDialog, useDialogs } from '../state/dialogs.ts';
 import { useSelected } from '../state/selection.ts';
+import { ColorTablesDialog } from '../view/editors/ColorTablesDialog.tsx';
+import { SaveWindowDialog } from '../view/save/SaveWindowDialog.tsx';
 import { AboutDialog } from './AboutDialog.tsx';
 import { Palette } from './Palette.tsx';
 
 function AskedDialog({ dialog }: { dialog: OpenDialog }): ReactElement | undefined {
-  const { plot, source } = useSelected();
+  const { view, plot, source } = useSelected();
   switch (dialog.kind) {
     case 'files':
       return <FileDialog start={dialog.start} replacing={dialog.replacing} />;
@@ -25,6 +27,10 @@ function AskedDialog({ dialog }: { dialog: OpenDialog }): ReactElement | undefin
       return <ExpressionsDialog />;
     case 'export':
       return plot && source && <ExportDialog plot={plot} source={source} />;
+    case 'save-window':
+      return <SaveWindowDialog viewId={view.id} onClose={closeDialog} />;
+    case 'color-tables':
+      return <ColorTablesDialog onClose={closeDialog} />;
     case 'palette':
       return <Palette />;
     case 'about':

@@ -1,7 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import AxeBuilder from '@axe-core/playwright';
-import { expect, type Locator, type Page } from '@playwright/test';
+import { expect as expectBriefly, type Locator, type Page } from '@playwright/test';
 import { Pixels } from './pixels.ts';
+
+/** Generous, for a loaded machine. */
+export const PATIENCE_MS = 60_000;
+const expect = expectBriefly.configure({ timeout: PATIENCE_MS });
 
 /** The window as a user sees it: by roles and labels. */
 export class AppWindow {
