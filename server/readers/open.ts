@@ -12,7 +12,7 @@ import { readUpTo, withFile } from './io/input-file.ts';
 import type { Database, Format, Step } from './types.ts';
 
 const HEAD_BYTES = 8192;
-const MAX_INDEX_DEPTH = 16;
+const MAX_INDEX_DEPTH = 4;
 /** How many steps are tried for a description when the first ones are bad. */
 const STEPS_TRIED = 8;
 
@@ -62,7 +62,8 @@ async function openFile(path: string, indexes: string[]): Promise<Database> {
   try {
     const real = await realpath(path);
     if (indexes.includes(real)) throw cannotRead(path, 'it is an index that includes itself');
-    if (indexes.length > MAX_INDEX_DEPTH) throw cannotRead(path, `indexes are nested over ${MAX_INDEX_DEPTH} deep`);
+    if (indexes.length > MAX_INDEX_DEPTH)
+      throw cannotRead(path, `it lies under more than the limit of ${MAX_INDEX_DEPTH} indexes`);
     const context = { open: (named: string) => openFile(named, [...indexes, real]) };
     return checked(path, await formatOf(path, head).open(path, context));
   } catch (error) {

@@ -30,7 +30,7 @@ export function requireState(path: string, state: number, timeSteps: number): vo
 /** A file that an index names. `..` is left for the system, since the index's folder may be a link. */
 export function besideIndex(index: string, name: string): string {
   const portable = name.replaceAll('\\', '/');
-  return isAbsolute(portable) ? portable : dirname(index) + sep + portable.replace(/^\.\//, '');
+  return isAbsolute(portable) ? portable : dirname(index) + sep + portable.replace(/(?<=^|\/)(?:\.?\/)+/g, '');
 }
 
 /** A database whose steps are lists of other files. None is opened until its step is. */

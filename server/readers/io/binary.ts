@@ -87,17 +87,27 @@ function convert(stored: ArrayBuffer, type: NumberType, target: NumericArray): v
     return;
   }
   const words = new Int32Array(stored, 0, target.length * 2);
-  if (target instanceof Uint32Array) narrowIndices(words, target);
-  else widenIntegers(words, type === 'int64', target);
+  if (!(target instanceof Uint32Array)) widenIntegers(words, type === 'int64', target);
+  else if (narrow(words, new Int32Array(target.buffer, target.byteOffset, target.length)) !== 0) throw outOfRange();
 }
 
-function narrowIndices(words: Int32Array, target: Uint32Array): void {
+/** Copies the low words, and returns 0 if all the high words were. */
+function narrow(words: Int32Array, target: Int32Array): number {
+  const length = target.length | 0;
   let high = 0;
-  for (let i = 0; i < target.length; i++) {
+  let i = 0;
+  for (let j = 0; i + 4 <= length; i += 4, j += 8) {
+    target[i] = words[j];
+    target[i + 1] = words[j + 2];
+    target[i + 2] = words[j + 4];
+    target[i + 3] = words[j + 6];
+    high |= words[j + 1] | words[j + 3] | words[j + 5] | words[j + 7];
+  }
+  for (; i < length; i++) {
     target[i] = words[2 * i];
     high |= words[2 * i + 1];
   }
-  if (high !== 0) throw outOfRange();
+  return high;
 }
 
 function widenIntegers(words: Int32Array, signed: boolean, target: NumericArray): void {

@@ -48,6 +48,32 @@ export class NumberScanner {
 
   /** Fills `target` from `first` up to `last` or the end of the text, and returns the index after the last filled. */
   fill(target: NumericArray, first = 0, last = target.length): number {
+    const isCount = target instanceof Uint32Array || target instanceof Int32Array;
+    return this.fillAny(target, isCount ? this.fillCounts(target, first, last) : first, last);
+  }
+
+  /** Connectivity is most of a mesh's text, and needs only small integers. Stops at anything else. */
+  private fillCounts(target: Uint32Array | Int32Array, first: number, last: number): number {
+    const { bytes } = this;
+    const end = this.end | 0;
+    let index = first;
+    let start = this.position | 0;
+    let value = 0;
+    for (let at = start; at < end && index < last; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit >>> 0 <= 9) value = (Math.imul(value, 10) + digit) | 0;
+      else {
+        if (digit > SPACE - ZERO || at - start > 9) break;
+        if (at > start) target[index++] = value;
+        value = 0;
+        start = at + 1;
+      }
+    }
+    this.position = start;
+    return index;
+  }
+
+  private fillAny(target: NumericArray, first: number, last: number): number {
     const { bytes, end } = this;
     const whole = !(target instanceof Float32Array || target instanceof Float64Array);
     let at = this.position;

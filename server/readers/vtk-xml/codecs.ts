@@ -1,30 +1,22 @@
-import { inflate } from 'node:zlib';
+import { inflateBlock } from './inflate.ts';
 
 export interface Codec {
   /** No valid stream expands more than this, so a header that says otherwise is refused unread. */
   maxRatio: number;
-  /** Never produces more than `size` bytes. */
-  decode(packed: Uint8Array, size: number): Promise<Uint8Array>;
+  /** Fills the target exactly, or fails. */
+  decode(packed: Uint8Array, target: Uint8Array): Promise<void> | void;
 }
 
 export const CODECS = new Map<string, Codec>([
-  ['vtkZLibDataCompressor', { maxRatio: 1040, decode: decodeZlib }],
-  ['vtkLZ4DataCompressor', { maxRatio: 256, decode: async (packed, size) => decodeLz4(packed, size) }],
+  ['vtkZLibDataCompressor', { maxRatio: 1040, decode: inflateBlock }],
+  ['vtkLZ4DataCompressor', { maxRatio: 256, decode: decodeLz4 }],
   ['vtkLZMADataCompressor', { maxRatio: 8000, decode: decodeXz }],
 ]);
 
-/** One spare byte lets a block finish in a single trip to the thread pool. */
-function decodeZlib(packed: Uint8Array, size: number): Promise<Uint8Array> {
-  const options = { chunkSize: Math.min(Math.max(size + 1, 64), 2 ** 26), maxOutputLength: Math.max(size, 1) };
-  return new Promise((resolve, reject) =>
-    inflate(packed, options, (error, bytes) => (error ? reject(error) : resolve(bytes))),
-  );
-}
-
-async function decodeXz(packed: Uint8Array, size: number): Promise<Uint8Array> {
+async function decodeXz(packed: Uint8Array, bytes: Uint8Array): Promise<void> {
   const { XzReadableStream } = (await import('xz-decompress')).default;
   const reader = new XzReadableStream(new Blob([new Uint8Array(packed)]).stream()).getReader();
-  const bytes = new Uint8Array(size);
+  const size = bytes.length;
   let length = 0;
   for (let part = await reader.read(); !part.done; part = await reader.read()) {
     if (length + part.value.length > size) {
@@ -34,12 +26,12 @@ async function decodeXz(packed: Uint8Array, size: number): Promise<Uint8Array> {
     bytes.set(part.value, length);
     length += part.value.length;
   }
-  return bytes.subarray(0, length);
+  if (length < size) throw new Error('too short');
 }
 
 /** An LZ4 block: runs of literal bytes, each followed by a copy of earlier output. */
-function decodeLz4(packed: Uint8Array, size: number): Uint8Array {
-  const bytes = new Uint8Array(size);
+function decodeLz4(packed: Uint8Array, bytes: Uint8Array): void {
+  const size = bytes.length;
   let from = 0;
   let to = 0;
   const extended = (nibble: number): number => {
@@ -58,5 +50,5 @@ function decodeLz4(packed: Uint8Array, size: number): Uint8Array {
     if (!(distance > 0 && distance <= to && end <= size)) throw new Error('match out of range');
     for (; to < end; to++) bytes[to] = bytes[to - distance];
   }
-  return bytes.subarray(0, to);
+  if (to < size) throw new Error('too short');
 }

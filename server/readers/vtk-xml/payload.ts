@@ -17,7 +17,7 @@ export interface Payload {
 }
 
 const MAX_BLOCK_BYTES = 2 ** 32 - 1;
-const BLOCKS_AT_ONCE = 32;
+const BLOCKS_AT_ONCE = 8;
 
 /** `stored` starts at the array's header and may run on past its end. */
 export async function openPayload(stored: ByteSource, base64: boolean, { header, codec }: Packing): Promise<Payload> {
@@ -51,10 +51,12 @@ function blockSource(packed: ByteSource, table: Float64Array, codec: Codec): Byt
     starts[block + 1] = starts[block] + table[3 + block];
   }
   const blockAt = (position: number): number => Math.min(blocks - 1, Math.floor(position / Math.max(1, blockBytes)));
-  const decode = async (block: number, bytes: Uint8Array): Promise<Uint8Array> => {
-    const decoded = await codec.decode(bytes, sizeOf(block)).catch(() => undefined);
-    if (decoded?.length !== sizeOf(block)) throw new Error(`compressed block ${block} is damaged or of the wrong size`);
-    return decoded;
+  const decode = async (block: number, bytes: Uint8Array, target: Uint8Array): Promise<void> => {
+    try {
+      await codec.decode(bytes, target);
+    } catch {
+      throw new Error(`compressed block ${block} is damaged or of the wrong size`);
+    }
   };
   // Some writers make a whole array one block, which successive reads then share.
   let kept: { block: number; bytes: Uint8Array } | undefined;
@@ -75,7 +77,12 @@ function blockSource(packed: ByteSource, table: Float64Array, codec: Codec): Byt
       const work = async (): Promise<void> => {
         while (next <= last) {
           const block = next++;
-          const decoded = await decode(block, bytes.subarray(starts[block] - base, starts[block + 1] - base));
+          const stored = bytes.subarray(starts[block] - base, starts[block + 1] - base);
+          const offset = block * blockBytes - position;
+          const inside = offset >= 0 && offset + sizeOf(block) <= target.length;
+          const decoded = inside ? target.subarray(offset, offset + sizeOf(block)) : new Uint8Array(sizeOf(block));
+          await decode(block, stored, decoded);
+          if (inside) continue;
           place(block, decoded);
           if (block === last) kept = { block, bytes: decoded };
         }
