@@ -82,8 +82,33 @@ export function validated(mesh: UnstructuredMesh): UnstructuredMesh {
     }
     if (cellTypes[cell] === POLYHEDRON) checkFaces(polyhedra, cell, nodes);
   }
-  checkNodes(connectivity, 0, connectivity.length, nodes);
+  if (!allBelow(connectivity, nodes)) checkNodes(connectivity, 0, connectivity.length, nodes);
   return mesh;
+}
+
+/** A quick test with no branch per value. It says false, too, for lists whose values need all 32 bits. */
+function allBelow(list: Uint32Array, limit: number): boolean {
+  if (limit >= 2 ** 31 || list.length >= 2 ** 31) return false;
+  const values = new Int32Array(list.buffer, list.byteOffset, list.length);
+  const last = (limit - 1) | 0;
+  let signs = 0;
+  for (let first = 0; first < values.length; first += 2 ** 16)
+    signs |= signsOf(values.subarray(first, first + 2 ** 16), last);
+  return signs >= 0;
+}
+
+function signsOf(values: Int32Array, last: number): number {
+  let signs = 0;
+  let i = values.length | 0;
+  for (; i >= 4; i -= 4) {
+    const a = values[i - 1];
+    const b = values[i - 2];
+    const c = values[i - 3];
+    const d = values[i - 4];
+    signs |= a | b | c | d | (last - a) | (last - b) | (last - c) | (last - d);
+  }
+  while (i-- > 0) signs |= values[i] | (last - values[i]);
+  return signs;
 }
 
 function checkNodes(list: Uint32Array, start: number, end: number, nodes: number): void {

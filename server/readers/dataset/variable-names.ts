@@ -1,9 +1,7 @@
 import type { VariableInfo } from '../../../shared/protocol/catalog.ts';
 
-type Variable = VariableInfo & { storedName?: string };
-
 /** The same for one array in every piece of a source, whatever name it is offered under. */
-export function storedKey({ name, storedName, centering, mesh }: Variable): string {
+export function storedKey({ name, storedName, centering, mesh }: VariableInfo): string {
   return `${centering}\0${mesh}\0${storedName ?? name}`;
 }
 
@@ -11,8 +9,8 @@ export function storedKey({ name, storedName, centering, mesh }: Variable): stri
  * Drops repeats and gives every variable a name of its own. A zonal `p` beside a nodal one becomes `p_zonal`,
  * with `p` as its `storedName`; so does a variable that is named like its mesh.
  */
-export function distinctVariables(all: Variable[]): Variable[] {
-  const unique = new Map<string, Variable>();
+export function distinctVariables(all: VariableInfo[]): VariableInfo[] {
+  const unique = new Map<string, VariableInfo>();
   for (const variable of all) if (!unique.has(storedKey(variable))) unique.set(storedKey(variable), variable);
   const variables = [...unique.values()].map(({ storedName, ...rest }) => ({ ...rest, name: storedName ?? rest.name }));
   const taken = new Set(variables.map(({ name }) => name));

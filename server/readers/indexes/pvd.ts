@@ -46,7 +46,7 @@ function entryOf({ attributes }: XmlElement, row: number): Entry {
   const { file = '', timestep, part = '', group = '', name = '' } = attributes;
   const time = timestep?.trim() ? (parseNumber(timestep.trim()) ?? Number.NaN) : undefined;
   if (!Number.isFinite(time ?? 0)) throw new Error(`the timestep of ${file} is ${quote(timestep ?? '')}, not a number`);
-  return { file, time, row, name: name || undefined, slot: `${part}\0${group}\0${name}` };
+  return { file: file.replaceAll('\\', '/'), time, row, name: name || undefined, slot: `${part}\0${group}\0${name}` };
 }
 
 function groupByTime(entries: Entry[]): { byTime: Map<number, Entry[]>; timeless: Entry[] } {

@@ -29,7 +29,7 @@ export interface BinaryLayout {
 }
 
 export const MAX_ARRAY_VALUES = 2 ** 32 - 1;
-const CHUNK_BYTES = 4 * 2 ** 20;
+const CHUNK_BYTES = 2 ** 20;
 const MEMORY_BYTES = Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
 
 /** An array whose length a file gave, refused if it cannot fit. */

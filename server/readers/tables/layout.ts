@@ -85,7 +85,7 @@ function headerOf(preamble: string[], { delimiter, width }: Reading): { names: s
   for (const line of nearestFirst) {
     for (const mark of [delimiter, ' ', ',']) {
       const names = fieldsOf(line.replace(/^\s*(?:[#%!]+|\/\/)/, ''), mark);
-      const units = names.every((name) => /^(?:[[(].*[\])]|[-=]*)$/.test(name));
+      const units = names.every((name) => /^(?:[[(].*[\])][,;]?|[-=]*)$/.test(name));
       const words = names.filter((name) => name !== '' && fieldNumber(name, false) === undefined).length;
       const fits = names.length === width || (names.length === width - 1 && delimiter !== ' ' && mark === delimiter);
       if (fits && !units && 2 * words >= width && !(words === 1 && width === 2 && names[1] === ''))

@@ -42,7 +42,7 @@ it('refuses bombs and claims beyond the file', async () => {
   const bomb = deflateSync(Buffer.alloc(2 ** 24));
   const good = deflateSync(words(1, 2));
   await expect(read(compressed(2, [bomb], 8))).rejects.toThrow('damaged or of the wrong size');
-  await expect(read(compressed(2, [good.subarray(0, -4)], 8))).rejects.toThrow('damaged');
+  await expect(read(compressed(2, [Buffer.concat([good.subarray(0, -4), words(0)])], 8))).rejects.toThrow('damaged');
   await expect(read(compressed(3, [good], 12))).rejects.toThrow('damaged');
   await expect(read(compressed(2, [bomb], 2 ** 24))).rejects.toThrow('where the mesh needs 8');
   await expect(read(compressed(1e8, [good], 4e8))).rejects.toThrow('claims to hold 400000000');
