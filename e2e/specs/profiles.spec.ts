@@ -93,7 +93,7 @@ test.describe(() => {
     const standIn = caviness
       .replace('"UDel IT-RCI - Caviness"', 'Stand-in')
       .replace(/>caviness[^<]*/g, '>cluster')
-      .replace(/>(_workgroup_|16G)</g, '><');
+      .replace(/>16G</g, '><');
     await ui.upload(() => press('Import VisIt profiles…'), { name: 'host_x.xml', buffer: Buffer.from(standIn) });
     await expect(field('Host name')).toHaveValue('cluster');
 

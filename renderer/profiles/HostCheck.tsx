@@ -71,7 +71,11 @@ export function HostCheck({ profile, lastBank, prepare }: Props): ReactElement {
             <Text fw={500}>{name}</Text>
             <Stack gap={2} className="wrap-anywhere keep-lines">
               {text && <Text c={state === 'failed' ? undefined : 'dimmed'}>{text}</Text>}
-              {details && <Code block>{details}</Code>}
+              {details && (
+                <Code block className="keep-lines wrap-anywhere">
+                  {details}
+                </Code>
+              )}
               {hint && <Text fw={500}>{hint}</Text>}
             </Stack>
           </li>

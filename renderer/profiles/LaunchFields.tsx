@@ -1,6 +1,7 @@
 import { Code, NativeSelect, Text } from '@mantine/core';
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { toFailure } from '../../shared/errors.ts';
+import { applyArguments } from '../../shared/launch/arguments.ts';
 import { SUPPORTED_METHODS } from '../../shared/launch/methods.ts';
 import { previewLaunch } from '../../shared/launch/plan.ts';
 import { defaultChoice, describePlacement, needsBank, resolveRequest } from '../../shared/launch/request.ts';
@@ -68,12 +69,17 @@ export function LaunchFields({ profile, launch, onChange }: Props): ReactElement
         {parallel && <ProfileField {...field} name="numNodes" span={1} placeholder="Any" />}
         {parallel && <ProfileField {...field} name="numProcessors" span={1} />}
         <ProfileField {...field} name="numThreads" span={1} placeholder="1" />
-        {ifUsed('memory', 1, 'Site default')}
-        {ifUsed('timeLimit', 2, 'Site default')}
+        {ifUsed('timeLimit', 1, 'Site default')}
+        {ifUsed('memory', 2, 'Site default')}
         {ifUsed('partition', 2, 'Site default')}
         {ifUsed('bank', 2, 'Chosen at launch')}
         {ifUsed('qos', 2, 'Site default')}
       </div>
+      {applyArguments(launch).arguments.length < launch.arguments.filter(Boolean).length && (
+        <Text size="xs" c="var(--caution)">
+          Its VisIt arguments override the fields above: <span className="mono">{fieldText(launch, 'arguments')}</span>
+        </Text>
+      )}
       <Outcome profile={profile} launch={launch} />
       <details className="profile-details">
         <summary>Arguments, commands and limits</summary>
@@ -92,6 +98,19 @@ export function LaunchFields({ profile, launch, onChange }: Props): ReactElement
       </details>
       <KeptFields profile={launch} fields={LAUNCH_FIELDS} />
     </>
+  );
+}
+
+/** A browser would otherwise wrap between the hyphens of an option. */
+function unbrokenWords(text: string): ReactNode[] {
+  return [...text.matchAll(/(\S+)|\s+/g)].map(({ 0: part, 1: word, index }) =>
+    word ? (
+      <span key={index} className="profile-word">
+        {word}
+      </span>
+    ) : (
+      part
+    ),
   );
 }
 
@@ -116,7 +135,7 @@ function Outcome({ profile, launch }: Omit<Props, 'onChange'>): ReactElement {
         <details className="profile-details">
           <summary>{jobScript ? 'Submit command and job script' : 'Command'}</summary>
           <Code block mt={6} className="keep-lines wrap-anywhere">
-            {[submitCommand, jobScript].filter(Boolean).join('\n\n')}
+            {unbrokenWords([submitCommand, jobScript].filter(Boolean).join('\n\n'))}
           </Code>
         </details>
       </>

@@ -13,7 +13,10 @@ export const VISIT_MACHINE_FIELDS = {
   hostNickname: string('', { label: 'Nickname', help: 'The name in the host menu and on the command line.' }),
   host: string('localhost', { label: 'Host name', help: 'The login node, or a name from your ssh config.' }),
   userName: string('notset', { label: 'User name', help: 'Leave it empty to let your ssh config decide.' }),
-  hostAliases: string('', { label: 'Other names', help: 'Apart by spaces. * is any text, ? a character, # a digit.' }),
+  hostAliases: string('', {
+    label: 'Other names',
+    help: 'Separated by spaces. * is any text, ? a character, # a digit.',
+  }),
   directory: string('', { label: 'Site install', help: 'Used only if it holds bin/farglass.' }),
   shareOneBatchJob: bool(false, unused('Share one batch job', 'Folders are always listed on the login node.')),
   sshPortSpecified: flag,
