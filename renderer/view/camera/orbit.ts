@@ -22,7 +22,7 @@ import {
 type Row = number[];
 
 /** From above and to one side, with z up. */
-const FIRST_LOOK = { viewNormal: [0.52, -0.7, 0.49], viewUp: [0, 0, 1] };
+const FIRST_LOOK = { viewNormal: [0.42, -0.75, 0.51], viewUp: [0, 0, 1] };
 const ZOOM_LIMITS = [1e-4, 1e7] as const;
 
 export const eyeAxes = (view: View3DAttributes): [Vec3, Vec3, Vec3] => frameAround(view.viewNormal, view.viewUp);

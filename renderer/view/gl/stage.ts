@@ -72,14 +72,7 @@ class Stage {
     gl.clearBufferfv(gl.COLOR, 0, [0, 0, 0, 0]);
     gl.clearBufferfv(gl.DEPTH, 0, [1]);
 
-    const solid = this.drawerOf(shot, false);
-    const drawSolid = (): void => {
-      // Pushes faces back, so that the lines on them are seen.
-      gl.enable(gl.POLYGON_OFFSET_FILL);
-      gl.polygonOffset(Math.max(1, shot.pixelRatio), 2);
-      solid?.();
-      gl.disable(gl.POLYGON_OFFSET_FILL);
-    };
+    const drawSolid = this.drawerOf(shot, false) ?? (() => {});
     drawSolid();
     const drawTranslucent = this.drawerOf(shot, true);
     const clouds = layers.flatMap((layer) => layer.clouds ?? []);
@@ -127,11 +120,23 @@ class Stage {
         .map((item) => ({ ...item, depthShift: step * rank(item, order) })),
     );
     if (chosen.length === 0) return undefined;
+    const widths = layers.flatMap(({ items = [] }) =>
+      items.map(
+        ({ mesh, material }) =>
+          ({ triangles: 0, lines: material.lineWidth, points: material.pointSize })[mesh.primitive],
+      ),
+    );
+    const reach = translucent ? 0 : Math.max(...widths) * pixelRatio;
+    const { gl } = this;
     return () => {
+      gl.polygonOffset(0.75 + reach / 2, 2);
       for (const { mesh, material, depthShift } of chosen) {
+        // Pushes faces back, so that the lines on them are seen. SwiftShader would push the lines too.
+        if (reach > 0 && mesh.primitive === 'triangles') gl.enable(gl.POLYGON_OFFSET_FILL);
         const surface = this.actors.get(mesh) as SurfaceActor;
         surface.dress(material, translucent, { pixelRatio, worldToEye, depthShift });
         this.glWindow.getViewNodeFor(surface.actor).traverse(this.pass);
+        gl.disable(gl.POLYGON_OFFSET_FILL);
       }
     };
   }

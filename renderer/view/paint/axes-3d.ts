@@ -10,7 +10,7 @@ type Orbit = Extract<Framing, { dimension: 3 }>;
 type Axes = AnnotationAttributes['axes3D'];
 type Edge = (typeof BOX_EDGES)[number];
 
-const SHORTEST_LABELLED = 36;
+const SHORTEST_LABELLED = 24;
 const TRIAD_COLORS = ['#e0524d', '#3ba35b', '#3f86e0'];
 
 /**
