@@ -4,6 +4,7 @@ import { packPiece } from '../../shared/protocol/piece-codec.ts';
 import type { Vec3 } from '../../shared/values.ts';
 import { boundsOfPoints } from '../mesh/extents.ts';
 import type { PlotContext, TeamContext } from '../pipeline/types.ts';
+import { deflateTokens } from './deflate.ts';
 import { surfacePiece } from './narrow.ts';
 import { reduce } from './reduce.ts';
 import { merge, mergeKey, split } from './regroup.ts';
@@ -133,7 +134,11 @@ export class Delivery {
 
   private async send(piece: Piece, marks: { draft?: number; replaces?: number } = {}): Promise<void> {
     this.context.signal.throwIfAborted();
-    const sending = this.emit({ kind: 'piece', packed: await packPiece(piece), ...marks });
+    const sending = this.emit({
+      kind: 'piece',
+      packed: await packPiece(piece, this.request.lossless ? undefined : deflateTokens),
+      ...marks,
+    });
     // Its failure is seen when it is awaited, unless the request has failed before that.
     sending.catch(() => {});
     this.sending.push(sending);

@@ -2,15 +2,15 @@ import type { Bounds, NumericArray, Range } from '../../shared/values.ts';
 import { magnitudes } from './fields.ts';
 import { nodesOfRealZones, realZoneSpan, type Span } from './ghosts.ts';
 import { gridOf } from './grid.ts';
+import { scans } from './kernels/scans.ts';
 import { indicesWhere, pick } from './lists.ts';
 import { readPoints } from './points.ts';
-import { finiteRange } from './scans.ts';
 import type { Block, Field, Mesh } from './types.ts';
 
 /* Ranges and bounds are of finite values, and null when there are none. */
 
-export function rangeOfValues(values: NumericArray, first?: number, step?: number): Range | null {
-  const { min, max } = finiteRange(values, first, step);
+export function rangeOfValues(values: NumericArray): Range | null {
+  const { min, max } = scans.finiteRange(values);
   return min <= max ? [min, max] : null;
 }
 
@@ -25,7 +25,21 @@ function boundsFrom(ranges: (Range | null)[]): Bounds | null {
 }
 
 export function boundsOfPoints(points: NumericArray): Bounds | null {
-  return boundsFrom([0, 1, 2].map((axis) => rangeOfValues(points, axis, 3)));
+  let [left, front, bottom] = [Infinity, Infinity, Infinity];
+  let [right, back, top] = [-Infinity, -Infinity, -Infinity];
+  for (let at = 0; at < points.length; at += 3) {
+    const x = points[at];
+    const y = points[at + 1];
+    const z = points[at + 2];
+    if (!Number.isFinite(x + y + z)) continue;
+    if (x < left) left = x;
+    if (x > right) right = x;
+    if (y < front) front = y;
+    if (y > back) back = y;
+    if (z < bottom) bottom = z;
+    if (z > top) top = z;
+  }
+  return left <= right ? [left, right, front, back, bottom, top] : null;
 }
 
 /** Of all nodes, or of a run of them that is whole layers of a structured mesh. */

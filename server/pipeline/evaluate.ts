@@ -49,6 +49,9 @@ export async function evaluate(
   const reading: VariableContext = {
     ...{ team, signal, progress, warn, pipeline },
     step: step.info,
+    variables: names,
+    keep: (dataset) => keeping(dataset, session),
+    timelineOf: (path) => sources.timeline(path),
     evaluate: async (other, needed = []) => keeping((await evaluate(other, needed, session)).dataset, session),
     readStored: (mesh, stored, padding = 1) =>
       storedDataset(step, mesh, stored, { subsets: pipeline.subsets, padding, slabNodes }, session),
@@ -65,7 +68,7 @@ export async function evaluate(
 let keptDatasets = 0;
 
 /** Parts that are computed once for as long as the cache has room. Stored parts have a cache of their own. */
-export function keeping(dataset: Dataset, { scratch }: Pick<Session, 'scratch'>): Dataset {
+function keeping(dataset: Dataset, { scratch }: Pick<Session, 'scratch'>): Dataset {
   const prefix = ++keptDatasets;
   const parts = dataset.parts.map((part, at) => {
     if (factsOf(part).centerings) return part;

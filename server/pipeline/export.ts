@@ -3,7 +3,7 @@ import type { ExportRequest } from '../../shared/protocol/engine.ts';
 import { withoutPadding } from '../mesh/extract.ts';
 import { type Block, GHOST_PADDING } from '../mesh/types.ts';
 import { writeIndex, writePart, writeSingleBlock } from '../writers/export.ts';
-import { evaluate, keeping, type Session } from './evaluate.ts';
+import { evaluate, type Session } from './evaluate.ts';
 import { foldBlocks } from './parts.ts';
 
 /** Collective. Each member writes its own blocks. The index, if one is needed, comes first in the result. */
@@ -12,7 +12,7 @@ export async function exportData(
   session: Session,
 ): Promise<{ files: string[] }> {
   const { dataset: result, context } = await evaluate(pipeline, variables, session);
-  const dataset = keeping(result, session);
+  const dataset = context.keep(result);
   const options = { time: context.step.time, cycle: context.step.cycle, signal: session.signal };
   const keys = await foldBlocks(
     dataset,

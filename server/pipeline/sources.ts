@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import type { Timeline } from '../../shared/protocol/catalog.ts';
 import { arrayBytes } from '../../shared/rpc/frames.ts';
 import { FileStamps } from '../file-stamps.ts';
 import type { Block } from '../mesh/types.ts';
@@ -58,6 +59,7 @@ export interface CacheScope {
 interface OpenSource {
   stamps: FileStamps;
   database: Database;
+  timeline?: Timeline;
 }
 
 /** One member's open files and what it has read of them. Whatever came from a file that has changed is dropped. */
@@ -73,18 +75,29 @@ export class Sources {
     this.cache = new BlockCache(cacheBytes);
   }
 
+  /** With the times that only each step's own header holds. */
+  async timeline(path: string): Promise<Timeline> {
+    const source = await this.source(path);
+    const { database, stamps } = source;
+    source.timeline ??= await stamps.record(() => database.readTimeline?.());
+    return source.timeline ?? database.timeline;
+  }
+
+  private async source(path: string): Promise<OpenSource> {
+    const known = this.sources.get(path);
+    if (known && !known.stamps.changed()) return known;
+    const stamps = new FileStamps();
+    const source = { stamps, database: await stamps.record(() => this.open(path)) };
+    this.sources.set(path, source);
+    return source;
+  }
+
   async step(path: string, state: number): Promise<OpenStep> {
     const key = `${state} ${path}`;
-    let source = this.sources.get(path);
     const known = this.steps.get(key);
-    if (!source || source.stamps.changed() || known?.stamps.changed()) {
-      const stamps = new FileStamps();
-      source = { stamps, database: await stamps.record(() => this.open(path)) };
-      this.sources.set(path, source);
-    } else if (known?.database === source.database) {
-      return known;
-    }
-    const { database } = source;
+    if (known?.stamps.changed()) this.sources.delete(path);
+    const { database } = await this.source(path);
+    if (known?.database === database) return known;
     const stamps = new FileStamps();
     const step = await stamps
       .record(() => database.step(state))

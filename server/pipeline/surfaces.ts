@@ -1,4 +1,6 @@
+import type { Bounds } from '../../shared/values.ts';
 import { Cells } from '../mesh/cells.ts';
+import { coverTest, filledBox } from '../mesh/covered.ts';
 import { meshBounds, union } from '../mesh/extents.ts';
 import { extractZones } from '../mesh/extract.ts';
 import { zoneCount } from '../mesh/grid.ts';
@@ -21,11 +23,11 @@ export async function forEachSurface(
   label: string,
   visit: (surface: Block, part: Part) => unknown,
 ): Promise<void> {
-  const waiting: (BlockSurface & { part: Part })[] = [];
+  const waiting: (BlockSurface & { part: Part; box: Bounds | null })[] = [];
   const show = (block: Block, part: Part): unknown => zoneCount(block.mesh) > 0 && visit(block, part);
   await forEachBlock(dataset, context, label, async (block, part) => {
     const surface = blockSurface(block, context.signal);
-    if (surface.faces > 0 && !factsOf(part).alone) waiting.push({ ...surface, part });
+    if (surface.faces > 0 && !factsOf(part).alone) waiting.push({ ...surface, part, box: filledBox(block) });
     else await show(surface.block, part);
   });
   const lattice = await agreeLattice(context.team, {
@@ -40,10 +42,16 @@ export async function forEachSurface(
       waiting.map((surface) => faceRecords(surface, lattice)),
     );
   const inner = lattice && records && (await meet(context.team, lattice, records, BACK_TO_BACK));
+  const ownBoxes = waiting.flatMap(({ box }) => (box ? [box] : []));
+  const boxes = await context.team.allReduce(ownBoxes, (a, b) => a.concat(b));
   let first = 0;
-  for (const { block, faces, part } of waiting) {
+  for (const { block, faces, part, box } of waiting) {
+    const covered = coverTest(block.mesh as UnstructuredMesh, box && lattice ? boxes : []);
     context.signal.throwIfAborted();
-    const outer = indicesWhere(zoneCount(block.mesh), (zone) => zone >= faces || !inner?.[first + zone]);
+    const outer = indicesWhere(
+      zoneCount(block.mesh),
+      (zone) => zone >= faces || !(inner?.[first + zone] || covered(zone)),
+    );
     await show(outer.length < zoneCount(block.mesh) ? extractZones(block, outer) : block, part);
     first += faces;
   }

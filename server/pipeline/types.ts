@@ -1,5 +1,5 @@
 import type { Attributes } from '../../shared/definitions/fields.ts';
-import type { MeshInfo, StepInfo } from '../../shared/protocol/catalog.ts';
+import type { MeshInfo, StepInfo, Timeline } from '../../shared/protocol/catalog.ts';
 import type { QueryResult } from '../../shared/protocol/engine.ts';
 import type { DrawSummary, Piece, SurfacePiece } from '../../shared/protocol/geometry.ts';
 import type { Pipeline } from '../../shared/protocol/pipeline.ts';
@@ -62,6 +62,11 @@ export interface RunContext extends TeamContext {
   original: Dataset;
   /** Evaluates another pipeline with these further variables, for work across files and times. Collective. */
   evaluate(pipeline: Pipeline, variables?: string[]): Promise<Dataset>;
+  /** The plot's variable, then the others that the request needs. */
+  variables: string[];
+  /** Keeps the blocks, as far as the cache has room, for a step that passes over a dataset more than once. */
+  keep(dataset: Dataset): Dataset;
+  timelineOf(path: string): Promise<Timeline>;
   warn(message: string): void;
 }
 
