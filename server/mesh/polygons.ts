@@ -1,4 +1,4 @@
-import earcut from 'earcut';
+import earcut, { deviation } from 'earcut';
 import type { Vec3 } from '../../shared/values.ts';
 
 type Numbers = ArrayLike<number>;
@@ -43,9 +43,9 @@ export function triangulate(points: Numbers, ring: Numbers, size: number = ring.
   if (!folds) return fan(size);
   const flat = Array.from({ length: size * 2 }, (_, at) => points[ring[at >> 1] * 3 + (at % 2 === 0 ? u : v)]);
   const triangles = earcut(flat);
-  for (let at = 0; at < triangles.length; at += 3) {
-    const [a, b, c] = triangles.slice(at, at + 3);
-    if (turn(a, b, c) < 0) triangles.splice(at, 3, a, c, b);
-  }
-  return triangles;
+  let winding = 0;
+  for (let at = 0; at < triangles.length; at += 3) winding += turn(triangles[at], triangles[at + 1], triangles[at + 2]);
+  // A twisted ring crosses itself when seen flat. A fan at least leaves no hole in it.
+  if (!(deviation(flat, undefined, 2, triangles) < 1e-9)) return fan(size);
+  return winding < 0 ? triangles.reverse() : triangles;
 }

@@ -20,6 +20,8 @@ def describe(kind: int, size: int = 0, degrees: tuple = ()) -> dict:
             cell.SetUniformOrderFromNumPoints(size)
         cell.Initialize()
     points = list(cell.GetParametricCoords())[: 3 * cell.GetNumberOfPoints()]
+    if kind == 27:  # VTK treats this pyramid as a cube whose top has shrunk to a point.
+        points = [value if at % 3 == 2 else value * (1 - points[at - at % 3 + 2]) for at, value in enumerate(points)]
     return {"type": kind, "points": points, "degrees": degrees, "dimension": cell.GetCellDimension()}
 
 
