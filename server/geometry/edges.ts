@@ -1,6 +1,7 @@
 import type { Vec3 } from '../../shared/values.ts';
 import { Cells } from '../mesh/cells.ts';
 import { nodeCount } from '../mesh/grid.ts';
+import { linearized, linearMesh } from '../mesh/linear.ts';
 import { List } from '../mesh/lists.ts';
 import { pointsOf } from '../mesh/points.ts';
 import { polygonNormal } from '../mesh/polygons.ts';
@@ -13,8 +14,10 @@ const FLAT = Math.cos(Math.PI / 4);
 const SPLIT = -1;
 const KEPT = -2;
 
-/** Each edge of the real zones of a linear block, once, without those that only split a face of a stored zone. */
-export function edgesOf({ mesh, ghostZones, originalZones }: Block): Geometry {
+/** Each edge of the real zones, once, without those that only split a stored zone. */
+export function edgesOf(stored: Block): Geometry {
+  const { mesh, ghostZones, originalZones } = linearized(stored);
+  const { parents } = linearMesh(stored.mesh);
   const points = pointsOf(mesh);
   const cells = new Cells(mesh);
   const other = new Cells(mesh);
@@ -23,19 +26,19 @@ export function edgesOf({ mesh, ghostZones, originalZones }: Block): Geometry {
   /** The first cell that had the edge, until a second decides. */
   const owners = new List(Int32Array);
   const normalOf = ({ nodes, size }: Cells): Vec3 => unit(polygonNormal(points, nodes, size));
-  const splits = (first: number): boolean =>
-    first >= 0 &&
-    originalZones !== undefined &&
-    originalZones[first] === originalZones[cells.zone] &&
-    cells.shape().dimension === 2 &&
-    !(dot(normalOf(cells), normalOf(other.select(first))) < FLAT);
+  const splits = (first: number): boolean => {
+    if (cells.shape().dimension === 3) return parents !== undefined && parents[first] === parents[cells.zone];
+    if (cells.size < 3 || !originalZones || originalZones[first] !== originalZones[cells.zone]) return false;
+    return !(dot(normalOf(cells), normalOf(other.select(first))) < FLAT);
+  };
   const add = (a: number, b: number): void => {
     if (a === b) return;
     const low = Math.min(a, b);
     const high = Math.max(a, b);
     for (let entry = heads[low]; entry !== 0; entry = next.items[entry - 1]) {
       if (ends.items[entry * 2 - 2] !== high && ends.items[entry * 2 - 1] !== high) continue;
-      owners.items[entry - 1] = splits(owners.items[entry - 1]) ? SPLIT : KEPT;
+      const owner = owners.items[entry - 1];
+      if (owner >= 0 && owner !== cells.zone) owners.items[entry - 1] = splits(owner) ? SPLIT : KEPT;
       return;
     }
     next.push(heads[low]);

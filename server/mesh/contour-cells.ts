@@ -3,7 +3,7 @@ import { Cells, CellWriter, meshOn, uniformTopology } from './cells.ts';
 import { type Case, caseFrom, casesOf, crossingFraction, cutsOf } from './contour-cases.ts';
 import { deriveBlock, derivePoints, mix, type NodeSources } from './derive.ts';
 import { List } from './lists.ts';
-import { triangulate } from './polygons.ts';
+import { fan, fromLowest, isFlat, triangulate } from './polygons.ts';
 import { polygonType, SHAPES, type Shape, sequence } from './shapes.ts';
 import { signedVolume } from './sizes.ts';
 import type { Block } from './types.ts';
@@ -148,6 +148,8 @@ function irregularCase(cells: Cells, shape: Shape, values: NumericArray, level: 
       const t = crossingFraction(value(below), value(above), level);
       return [0, 1, 2].map((axis) => mix(points[below * 3 + axis], points[above * 3 + axis], t));
     });
-    return triangulate(positions, sequence(ring.length));
+    const turned = fromLowest(positions, sequence(ring.length));
+    const triangles = isFlat(positions, turned) ? triangulate(positions, turned) : fan(ring.length);
+    return triangles.map((at) => turned[at]);
   });
 }

@@ -4,7 +4,7 @@ import { blockBounds, meshBounds } from './extents.ts';
 import { gridOf } from './grid.ts';
 import { polygonNormal } from './polygons.ts';
 import { cellCenter } from './sizes.ts';
-import { type Block, GHOST_HIDDEN, GHOST_REFINED, type UnstructuredMesh } from './types.ts';
+import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN, GHOST_REFINED, type UnstructuredMesh } from './types.ts';
 import { distance, unit } from './vectors.ts';
 
 /* Patches of different spacing share no faces, so a face between them is found by what lies just beyond it. */
@@ -14,7 +14,7 @@ export function filledBox(block: Block): Bounds | null {
   const { mesh, ghostZones } = block;
   if (mesh.kind !== 'rectilinear' || gridOf(mesh).axes.length < 3) return null;
   if (!ghostZones) return meshBounds(mesh);
-  if (ghostZones.some((flags) => flags & GHOST_HIDDEN)) return null;
+  if (ghostZones.some((flags) => flags & GHOST_HIDDEN && !(flags & GHOST_DUPLICATE))) return null;
   const refined = ghostZones.includes(GHOST_REFINED);
   return blockBounds(refined ? { ...block, ghostZones: ghostZones.map((flags) => flags & ~GHOST_REFINED) } : block);
 }

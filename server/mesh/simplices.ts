@@ -2,7 +2,7 @@ import { Cells, CellWriter, meshOn } from './cells.ts';
 import { AddedNodes, deriveBlock, derivePoints } from './derive.ts';
 import { nodeCount } from './grid.ts';
 import { linearized } from './linear.ts';
-import { triangulate } from './polygons.ts';
+import { fromLowest, isLower, triangulate } from './polygons.ts';
 import { POLYHEDRON, sequence, TETRA, TRIANGLE } from './shapes.ts';
 import type { Block } from './types.ts';
 
@@ -36,22 +36,18 @@ export function simplices(stored: Block): Block {
       write(sequence(size));
     } else if (type === POLYHEDRON) {
       const middle = added.add(sequence(size).map((at) => [nodes[at], 1 / size]));
-      for (const face of shape.facets) write(fromLowest(points, face), middle);
+      for (const face of shape.facets) write(agreed(points, face), middle);
     } else {
       const [apex] = fromLowest(points, sequence(size));
-      for (const face of shape.facets) if (!face.includes(apex)) write(fromLowest(points, face), nodes[apex]);
+      for (const face of shape.facets) if (!face.includes(apex)) write(agreed(points, face), nodes[apex]);
     }
   }
   const nodes = added.sources();
   return deriveBlock(block, meshOn(derivePoints(block.mesh, nodes), writer.topology()), nodes, writer.zones.view());
 }
 
-/** The ring from its lowest corner, towards the lower of that corner's neighbours. */
-function fromLowest(points: Float64Array, ring: number[]): number[] {
-  const below = (a: number, b: number): boolean =>
-    (points[a * 3] - points[b * 3] || points[a * 3 + 1] - points[b * 3 + 1] || points[a * 3 + 2] - points[b * 3 + 2]) <
-    0;
-  const start = ring.reduce((lowest, corner, at) => (below(corner, ring[lowest]) ? at : lowest), 0);
-  const rest = [...ring.slice(start + 1), ...ring.slice(0, start)];
-  return [ring[start], ...(below(rest[0], rest[rest.length - 1]) ? rest : rest.reverse())];
+/** The face from its lowest corner, towards the lower of that corner's neighbours: the same for both its cells. */
+function agreed(points: Float64Array, face: number[]): number[] {
+  const [first, ...rest] = fromLowest(points, face);
+  return [first, ...(isLower(points, rest[0], rest[rest.length - 1]) ? rest : rest.reverse())];
 }

@@ -35,7 +35,8 @@ export async function sharesOf(
   context: TeamContext,
 ): Promise<Share[]> {
   const { team, signal } = context;
-  const isMine = (_: unknown, at: number): boolean => at % team.size === team.index;
+  // Who reads what does not depend on the subsets, so caches stay of use when those change.
+  const isMine = (turn: number): boolean => turn % team.size === team.index;
   const off = new Set(subsets?.domainsOff);
   const domains = sequence(mesh.domains).filter((index) => !off.has(index));
   const mine = domains.filter(isMine);
@@ -57,5 +58,7 @@ export async function sharesOf(
     }));
   if (domains.length > FEW_DOMAINS * team.size) return headers.flatMap(split);
   const entries = headers.map((value) => ({ key: value.index, value }));
-  return (await gatherByKey(context, entries, (all) => all)).flatMap(split).filter(isMine);
+  return (await gatherByKey(context, entries, (all) => all)).flatMap((header) =>
+    split(header).filter((_, at, slabs) => isMine(header.index * slabs.length + at)),
+  );
 }

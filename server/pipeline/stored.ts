@@ -3,7 +3,7 @@ import type { Subsets } from '../../shared/protocol/pipeline.ts';
 import { meshOn, uniformTopology } from '../mesh/cells.ts';
 import { nodeCount, zoneCount } from '../mesh/grid.ts';
 import { VERTEX } from '../mesh/shapes.ts';
-import { type Block, GHOST_REFINED } from '../mesh/types.ts';
+import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN, GHOST_REFINED } from '../mesh/types.ts';
 import { withFacts } from './parts.ts';
 import { type Share, type ShareOptions, sharesOf } from './shares.ts';
 import { markSlab } from './slabs.ts';
@@ -19,6 +19,8 @@ export async function storedDataset(
   context: TeamContext,
 ): Promise<Dataset> {
   const centerings = new Map(step.info.variables.map(({ name, centering }) => [name, centering]));
+  const { domainsOff = [], levelsOff = [] } = options.subsets ?? {};
+  const partial = domainsOff.length + levelsOff.length > 0;
   const partFor = (share: Share): Part => {
     const { key, index, slab, bounds } = share;
     const uncovered = isUncovered(share, options.subsets);
@@ -26,6 +28,7 @@ export async function storedDataset(
       const read = await step.read(mesh.name, index, { variables, slab: slab?.planes, signal: context.signal });
       let block = withPointsAsZones({ ...only(read, variables), domain: index });
       if (uncovered) block = { ...block, ghostZones: block.ghostZones?.map((flags) => flags & ~GHOST_REFINED) };
+      if (partial) block = { ...block, ghostZones: block.ghostZones?.map(withoutOwner) };
       if (block.ghostZones && !block.ghostZones.some(Boolean)) block = { ...block, ghostZones: undefined };
       return zoneCount(block.mesh) === 0 ? [] : [slab ? markSlab(block, slab) : block];
     };
@@ -37,6 +40,9 @@ export async function storedDataset(
   const { spatialDimension, axisLabels } = mesh;
   return { spatialDimension, axisLabels, source: mesh, variable: variables[0] ?? mesh.name, parts };
 }
+
+/** A ghost's owner may be switched off, so ghosts hide no faces; the domains that are on still hide each other's. */
+const withoutOwner = (flags: number): number => (flags & GHOST_DUPLICATE ? flags | GHOST_HIDDEN : flags);
 
 /** A level shows in full when the next finer one is switched off. */
 function isUncovered({ level }: Share, subsets: Subsets | undefined): boolean {

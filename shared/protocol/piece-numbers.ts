@@ -15,6 +15,8 @@ const STEPS_PER_AXIS = 2 ** 12;
 const EDGES_SAMPLED = 2000;
 /** Of a value's 23 bits, whatever its size: the view may take its logarithm. */
 const VALUE_BITS = 15;
+/** Beyond this, rounding could reach infinity. */
+const LARGEST = 1e38;
 const EXACT: Quantization = { dropped: 0 };
 
 function ends(values: Float32Array, first: number, stride: number): { min: number; max: number; finite: boolean } {
@@ -54,14 +56,14 @@ export function positionQuantizations(piece: SurfacePiece): Quantization[] {
   const fine = piece.primitive === 'points' ? 0 : Math.min(side / STEPS_PER_SIDE, smallEdge(piece) / STEPS_PER_EDGE);
   return axes.map(({ min, max, finite }) => {
     const step = 2 ** Math.floor(Math.log2(Math.min(fine, (max - min) / STEPS_PER_AXIS)));
-    return finite && Math.max(-min, max) < step * 2 ** 24 ? { step } : EXACT;
+    return finite && Math.max(-min, max) < Math.min(step * 2 ** 24, LARGEST) ? { step } : EXACT;
   });
 }
 
 export function valueQuantization(values: Float32Array): Quantization {
   const { min, max } = ends(values, 0, 1);
   const size = Math.max(-min, max);
-  if (!(max > min) || size > 1e38) return EXACT;
+  if (!(max > min) || size > LARGEST) return EXACT;
   // Whole numbers may be categories or identifiers, and stay exact.
   const bits = values.every(Number.isInteger)
     ? Math.log2(size)
