@@ -13,7 +13,8 @@ const NEVER_GROUPED = /\.(?:pvd|series|out|err|log|par)$|\.file_\d+\.h5$|\.ah\d+
 const EXTENSION = /\.\d?[a-z][a-z\d]?[a-z]*\d?$/i;
 
 function isDigit(name: string, index: number): boolean {
-  const code = name.charCodeAt(index);
+  // Reading past either end would take the engine off its fast path.
+  const code = index >= 0 && index < name.length ? name.charCodeAt(index) : 0;
   return code >= 48 && code <= 57;
 }
 
@@ -68,7 +69,9 @@ export function groupSeries(names: readonly string[]): NameGroup[] {
 /** Orders names with their numbers by value: `a2` before `a10`. */
 export function compareNames(a: string, b: string): number {
   let i = 0;
-  let j = 0;
+  while (i < a.length && i < b.length && a.charCodeAt(i) === b.charCodeAt(i)) i++;
+  while (isDigit(a, i - 1)) i--;
+  let j = i;
   while (i < a.length && j < b.length) {
     let order: number;
     if (isDigit(a, i) && isDigit(b, j)) {

@@ -44,7 +44,7 @@ describe.each(Object.entries(SURFACES))('%s', (name, content) => {
 describe('a table', () => {
   it.each([
     'x,y,z,heat\n1.5,2,3,4\n5,6,7,\n',
-    '\ufeffRun 7;;;\r\n\r\nx;y;z;heat\r\n1,5;2;3;4\r\n;;;\r\n5;6;7;NA\r\n',
+    '\ufeffRun 7;;;\r\n\r\nx;y;z;heat\r\n1,5;2;3;4\r\n;;;\r\n5;6;7;#DIV/0!\r\n',
     '"x"\t"y"\t"z"\t"heat"\t"who"\r"1.5"\t2\t3\t4\ta b\r5\t6\t7\tnan\tc',
     '# made by a run\n#  x y z heat\n 0.15D1  2 3 4 # first\n# restart\n5 6\t7 NaN\n8 9',
     'x, y, z, heat\n[m], [m], [m], [K]\n1.5, 2, 3, 4\nx, y, z, heat\n5, 6, 7, nan\n',
@@ -53,6 +53,10 @@ describe('a table', () => {
     expect(pointsOf(blocks[0].mesh)).toEqual([1.5, 2, 3, 5, 6, 7]);
     expect(valuesOf(blocks[0]).heat).toEqual([4, Number.NaN]);
     expect([pointsOf(blocks[1].mesh), valuesOf(blocks[1])]).toEqual([[1.5, 0, 0, 5, 0, 0], { y_vs_x: [2, 6] }]);
+  });
+
+  it('keeps a row that starts with a spreadsheet error', async () => {
+    expect(valuesOf((await readAll(write('error.csv', 'a,b\n#VALUE!,2\n3,4\n')))[0])).toEqual({ b_vs_a: [2, 4] });
   });
 
   it('follows its time column', async () => {
@@ -110,8 +114,8 @@ const LEGACY = `# vtk DataFile Version 1.0\nstep time= 4.5, cycle=3\n\nascii\nda
 VisItExpressions 1 1 string\ntwice;scalar;2*grid\ndimensions 3 1 1\naspect_ratio 2 1 1\ncell_data 2\nscalars avtGhostZones unsigned_char
 0 1\nFIELD f 2\n2nd%20p 1 2 float\n1 2\ngrid 1 2 int\n3 4\npoint_data 3\nscalars 2nd%20p double\n5 6 7\n`;
 
-it('reads a loosely written legacy file with the fields of VisIt', async () => {
-  const path = write('loose.vtk', LEGACY);
+it.each(['\n', '\r\n', '\r'])('reads a loose legacy file with VisIt fields and %j line ends', async (end) => {
+  const path = write('loose.vtk', LEGACY.replaceAll('\n', end));
   const expressions = [{ name: 'twice', definition: '2*grid' }];
   expect(await describeSource(path)).toMatchObject({ time: 4.5, cycle: 3, meshes: [{ name: 'grid' }], expressions });
   const [block] = await readAll(path);

@@ -33,6 +33,11 @@ function domainsOf(step: Step, mesh: string): number {
   return step.info.meshes.find(({ name }) => name === mesh)?.domains ?? 0;
 }
 
+/** Opening even a tiny file takes time. */
+function costOf(step: Step): number {
+  return Math.max(step.headerBytes ?? 0, 16 * 1024);
+}
+
 function shapeOf(step: Step): string {
   return JSON.stringify(step.info.meshes.map(({ name, domains }) => [name, domains]));
 }
@@ -53,7 +58,7 @@ async function sampleParts(parts: Part[], open: (part: Part) => Promise<Step>, m
     const batch = parts.slice(steps.length, steps.length === 0 ? 1 : steps.length + OPEN_AT_ONCE);
     for (const step of await Promise.all(batch.map(openOnce))) {
       steps.push(step);
-      bytes += step.headerBytes ?? 0;
+      bytes += costOf(step);
       alike &&= shapeOf(step) === shapeOf(steps[0]);
       populated ||= !Number.isNaN(step.planeZ);
     }
@@ -79,7 +84,7 @@ export async function combineParts(
     info,
     notes: [...new Set(sampled.flatMap((step) => step.notes ?? []))],
     planeZ: planes.size > 1 ? undefined : planes.size === 1 ? [...planes][0] : Number.NaN,
-    headerBytes: sampled.reduce((sum, step) => sum + (step.headerBytes ?? 0), 0),
+    headerBytes: sampled.reduce((sum, step) => sum + costOf(step), 0),
     async domain(mesh, number) {
       let part = 0;
       let local = number;

@@ -61,7 +61,7 @@ async function timesFromHeaders(steps: Part[][], openPart: (part: Part) => Promi
     if (performance.now() > deadline || bytes > TIMING_BYTES) throw new Error('Too slow.');
     const step = await openPart(first).catch(() => undefined);
     if (step && step.info.time === undefined && step.info.cycle === undefined) throw new Error('No times.');
-    bytes += step?.headerBytes ?? 0;
+    bytes = Math.max(bytes, (step?.headerBytes ?? 0) * steps.length);
     return step?.info;
   });
   const column = (key: 'time' | 'cycle'): number[] => {

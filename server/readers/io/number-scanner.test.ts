@@ -42,6 +42,11 @@ it('refuses what an integer array cannot hold', () => {
   expect(() => scanned('256', new Uint8Array(1))).toThrow('does not fit');
 });
 
+it.each([0, 1, 2, 3])('skips exactly %i words', (count) => {
+  const scanner = new NumberScanner(Buffer.from('10 2  333 4'));
+  expect([scanner.skip(count), scanner.position]).toEqual([count, [0, 2, 4, 9][count]]);
+});
+
 it('skips and reads across windows', async () => {
   const numbers = Array.from({ length: 40_000 }, (_, i) => (i * 7919) % 10 ** (1 + (i % 6)));
   const text = memorySource(Buffer.from(numbers.map((n, i) => n + [' ', '\r\n', ' \t  '][i % 3]).join('')));

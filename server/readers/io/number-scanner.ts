@@ -145,7 +145,7 @@ export class NumberScanner {
     }
     for (; at < end; at++) {
       const solid = bytes[at] > SPACE ? 1 : 0;
-      if (!solid && found === count) break;
+      if (found === count && !(solid && previous)) break;
       found += solid & ~previous;
       previous = solid;
     }

@@ -86,7 +86,7 @@ export async function readPlyHeader(file: ByteSource): Promise<PlyHeader> {
       header.elements
         .at(-1)
         ?.properties.push({ name, type: typeOf(type), lengthType: list ? typeOf(words[1]) : undefined });
-    }
+    } else if (!/^(?:comment.*|obj_info|)$/.test(keyword)) throw new Error(`${quote(first)} is not a PLY keyword`);
   }
   if (!ENCODINGS.includes(header.encoding))
     throw new Error(`the PLY format ${quote(header.encoding ?? '')} is unknown`);

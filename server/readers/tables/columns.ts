@@ -50,7 +50,7 @@ async function scanColumns(source: ByteSource): Promise<Streamed> {
   const time = columns.find(({ name }) => TIME.test(name));
   const named = namedAxes(columns);
   const axes = named.length > 0 ? named : columns.filter((column) => column !== time).slice(0, 3);
-  const abscissa = columns.length > 1 ? (time ?? columns[0]) : undefined;
+  const abscissa = columns.length > 1 ? (time ?? named[0] ?? columns[0]) : undefined;
   const ordinates = columns.filter((column) => column !== abscissa);
   const curveNames = distinctNames([
     POINTS,

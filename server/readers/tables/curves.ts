@@ -44,7 +44,10 @@ async function scanCurves(source: ByteSource): Promise<Streamed> {
   await forEachLine(source, (line) => {
     const first = String.fromCharCode(line.peek() ?? 0);
     if (first === '#' || first === '%') {
-      const text = line.text.replace(/^[#%]+\s*/, '');
+      const text = line.text
+        .replace(/^[#%]+/, '')
+        .replace(/[\0\u00a0]/g, ' ')
+        .trim();
       const [, key, value] = /^(TIME|CYCLE)\s+(\S+)$/i.exec(text) ?? [];
       const number = parseNumber(value ?? '');
       if (Number.isFinite(number)) stamp[key.toLowerCase() as keyof typeof stamp] ??= number;

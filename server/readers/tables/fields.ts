@@ -5,7 +5,7 @@ import { textOf } from '../io/text-cursor.ts';
 export const DELIMITERS = [';', '\t', ',', '|', ' '];
 
 const QUOTE = 34;
-const MISSING = /^(?:|na|n\/a|#n\/a|null|none|-+)$/i;
+const MISSING = /^(?:|na|n\/a|#n\/a|#[a-z/0]+[!?]|null|none|-+)$/i;
 
 /** Fills `bounds` with the start and end of each field, without the white space around it, and returns their number. */
 export function splitFields(bytes: Buffer, start: number, end: number, delimiter: string, bounds: number[]): number {
@@ -51,8 +51,9 @@ export function fieldNumber(field: string, decimalComma: boolean): number | unde
   return text.includes('.') ? undefined : parseNumber(text.replace(',', '.'));
 }
 
+/** A spreadsheet's error values, such as #DIV/0!, start like comments but are cells. */
 export function isComment(text: string): boolean {
-  return /^\s*(?:#(?!N\/A)|%|!|\/\/)/.test(text);
+  return /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|%|!|\/\/)/.test(text);
 }
 
 /** Repeats get a number. */

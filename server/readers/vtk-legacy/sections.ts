@@ -140,7 +140,8 @@ export class Sections {
   }
 
   private async endLine(): Promise<void> {
-    if (await this.cursor.skipTo(10)) this.cursor.position++;
+    if (!this.binary) await this.line();
+    else if (await this.cursor.skipTo(10)) this.cursor.position++;
   }
 
   /** A blank line ends the block, but a component's name may be blank too. */

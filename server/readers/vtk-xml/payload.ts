@@ -1,3 +1,4 @@
+import { toFailure } from '../../../shared/errors.ts';
 import { type BinaryLayout, NUMBER_TYPES, readBinary } from '../io/binary.ts';
 import { type ByteSource, readBytes, readUpTo, requireBytes, sliceSource } from '../io/input-file.ts';
 import { base64Source, decodeIfWrapped } from './base64.ts';
@@ -54,8 +55,8 @@ function blockSource(packed: ByteSource, table: Float64Array, codec: Codec): Byt
   const decode = async (block: number, bytes: Uint8Array, target: Uint8Array): Promise<void> => {
     try {
       await codec.decode(bytes, target);
-    } catch {
-      throw new Error(`compressed block ${block} is damaged or of the wrong size`);
+    } catch (error) {
+      throw new Error(`compressed block ${block} is damaged or of the wrong size (${toFailure(error).message})`);
     }
   };
   // Some writers make a whole array one block, which successive reads then share.
