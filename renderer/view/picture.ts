@@ -83,11 +83,16 @@ export function composePicture(scene: Scene, view: View, plots: Loaded[], theme:
     }
   });
   memo.sweep();
+  // Arrows reach beyond their samples, which may be all in one spot.
+  const boundsOf = (loaded: Loaded): Bounds | null => {
+    const arrows = loaded.plot.type === 'Vector' ? layers.find((layer) => layer.loaded === loaded)?.items : undefined;
+    return union(arrows?.map(({ mesh }) => mesh.bounds) ?? []) ?? actualBounds(loaded.drawing);
+  };
   const spatial = plots.filter(({ drawing }) => drawing.dimension > 1);
   return {
     dimension: (plots.length > 0 ? Math.max(...plots.map(({ drawing }) => drawing.dimension)) : 3) as 1 | 2 | 3,
     layers,
-    bounds: union(spatial.map(({ drawing }) => actualBounds(drawing))),
+    bounds: union(spatial.map(boundsOf)),
     annotation: annotationOf(view.annotation),
     palette,
     failures,

@@ -1,5 +1,4 @@
 import { type Failure, toFailure } from '../../shared/errors.ts';
-import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import type { Scene, View } from '../../shared/scene/document.ts';
 import type { Bounds, Vec3 } from '../../shared/values.ts';
 import { useHosts } from '../state/hosts.ts';
@@ -8,7 +7,7 @@ import { CAMERA_OF, type Cameras, type Framing, frame, type Move, moved } from '
 import { LiveCamera } from './camera/live-camera.ts';
 import { detailFor, pool } from './data/pool.ts';
 import { type Loaded, type PlotStatus, ViewLoader } from './data/view-loader.ts';
-import { contextLosses, isSoftwareRendered, releaseStage } from './gl/stage.ts';
+import { contextLosses, isSoftwareRendered, releaseStage, stage } from './gl/stage.ts';
 import { type Size, union } from './math.ts';
 import { noticesOf } from './notices.ts';
 import { paintPicture } from './paint/paint.ts';
@@ -23,8 +22,12 @@ const GPU_RETRY_MS = 1000;
 const GPU_RETRIES = 5;
 
 const same = (a: unknown[], b: unknown[]): boolean => a.length === b.length && a.every((item, i) => item === b[i]);
-const engineRuns = (host: string, { hosts } = useHosts.getState()): boolean =>
-  hosts.some((status) => status.host === host && status.engine.state === 'running');
+
+/** Names the host's engine while one runs. */
+function engineOn(host: string, { hosts } = useHosts.getState()): string | undefined {
+  const engine = hosts.find((status) => status.host === host)?.engine;
+  return engine?.state === 'running' ? JSON.stringify(engine.info) : undefined;
+}
 
 /** Keeps one canvas showing one view of the scene. */
 export class ViewController {
@@ -68,14 +71,15 @@ export class ViewController {
           focus: (view3D?.centerOfRotationSet ? view3D.centerOfRotation : view3D?.focus) as Vec3 | undefined,
         };
       },
-      hasEngine: (host) => host === LOCAL_HOST || engineRuns(host),
+      hasEngine: (host) => engineOn(host) !== undefined,
       onChange: () => this.invalidate(),
     });
     this.cleanups = [
       useScene.subscribe(({ scene }) => this.follow(scene)),
       useHosts.subscribe((now, before) =>
         this.loader.retry(
-          (_, host, { code }) => code !== 'cancelled' && engineRuns(host, now) && !engineRuns(host, before),
+          (_, host, { code }) =>
+            code !== 'cancelled' && ![undefined, engineOn(host, before)].includes(engineOn(host, now)),
         ),
       ),
       contextLosses.subscribe(() => this.invalidate()),
@@ -221,6 +225,8 @@ export class ViewController {
     if (same(inputs, this.paintedFrom)) return;
     try {
       paintPicture(this.canvas, picture, framing, pixelRatio, quality);
+      // So that an empty view already says if there is no GPU, before a job is waited for.
+      if (framing.dimension > 1) stage();
       this.paintedFrom = inputs;
       this.failure = undefined;
       this.failedPaints = 0;

@@ -31,5 +31,8 @@ export function regionOf({ width, height, data }: PNG, test: (red: number, green
   return region;
 }
 
-export const like = (wanted: number[], tolerance = 40) => (...color: number[]) => gap(color, wanted) <= tolerance;
+export const like =
+  (wanted: number[], tolerance = 40) =>
+  (...color: number[]) =>
+    gap(color, wanted) <= tolerance;
 export const colorful = (...color: number[]): boolean => Math.max(...color) - Math.min(...color) > 40;

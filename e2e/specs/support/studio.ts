@@ -33,7 +33,7 @@ export class Studio {
       const exhibit = studio.exhibits.get(pipeline.variable)!;
       const summary = summaryOf(exhibit.summary);
       await emit({ kind: 'begin', spatialDimension: summary.spatialDimension });
-      for (const piece of exhibit.pieces) await emit({ kind: 'piece', packed: await packPiece(piece, true) });
+      for (const piece of exhibit.pieces) await emit({ kind: 'piece', packed: await packPiece(piece) });
       return summary;
     };
     studio.offscreen = await startOffscreen({ 'engine.draw': draw } as any, async (url) => {

@@ -5,6 +5,7 @@ import type { DrawItem, Progress } from '../../../shared/protocol/engine.ts';
 import type { Caller } from '../../../shared/rpc/methods.ts';
 import { withPart } from '../geometry/merge.ts';
 import type { Drawing, Part } from '../geometry/parts.ts';
+import { withSmoothSeams } from '../geometry/seams.ts';
 
 export type HostDrawRequest = AppMethods['engine.draw']['params'];
 
@@ -49,7 +50,14 @@ export function startDrawJob(
   }
 
   app.call('engine.draw', request, { signal, onItem }).then(
-    (summary) => state.set({ drawing: { dimension: summary.spatialDimension, parts, summary } }),
+    (summary) =>
+      state.set({
+        drawing: {
+          dimension: summary.spatialDimension,
+          parts: summary.spatialDimension === 3 ? withSmoothSeams(parts) : parts,
+          summary,
+        },
+      }),
     (error) => state.set({ failure: toFailure(error) }),
   );
   return state;

@@ -39,8 +39,9 @@ export function orderFor(scene: Scene, plot: PlotNode, position?: number): Order
   return request && { request, key: JSON.stringify([request, sourceOf(scene, plot.sourceId).revision]) };
 }
 
-const satisfies = ({ drawing, detail }: Kept, wanted: Detail): boolean =>
-  (!drawing.summary?.reduced || detail.triangleBudget === wanted.triangleBudget) &&
+const satisfies = ({ drawing: { summary }, detail }: Kept, wanted: Detail): boolean =>
+  (detail.triangleBudget === wanted.triangleBudget ||
+    (summary?.reduced === false && summary.triangles <= wanted.triangleBudget)) &&
   (detail.lossless === true || !wanted.lossless);
 
 /** Asks the engine for each drawing once: equal requests share a job, and results are kept up to a size. */

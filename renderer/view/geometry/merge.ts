@@ -25,12 +25,14 @@ export function mergeMeshes(meshes: Mesh[]): Mesh {
   const positions = new Float32Array(total((mesh) => mesh.positions.length));
   const indices = new Uint32Array(total((mesh) => mesh.indices.length));
   const normals = first.normals && new Float32Array(positions.length);
+  const rim: number[] = [];
   let vertex = 0;
   let corner = 0;
   for (const mesh of meshes) {
     const shift = subtract(mesh.origin, first.origin);
     for (let i = 0; i < mesh.positions.length; i++) positions[vertex * 3 + i] = mesh.positions[i] + shift[i % 3];
     for (const index of mesh.indices) indices[corner++] = index + vertex;
+    for (const index of mesh.rim ?? []) rim.push(index + vertex);
     if (mesh.normals) normals?.set(mesh.normals, vertex * 3);
     vertex += mesh.positions.length / 3;
   }
@@ -42,7 +44,15 @@ export function mergeMeshes(meshes: Mesh[]): Mesh {
     ),
   ]);
   const bounds = union(meshes.map((mesh) => mesh.bounds));
-  return { ...first, positions, indices, normals, channels: Object.fromEntries(channels), bounds };
+  return {
+    ...first,
+    positions,
+    indices,
+    normals,
+    rim: Uint32Array.from(rim),
+    channels: Object.fromEntries(channels),
+    bounds,
+  };
 }
 
 function mergeChannels(channels: Channel[], count: number): Channel {

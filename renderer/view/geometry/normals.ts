@@ -1,5 +1,5 @@
 /** Faces that meet at more than about 45 degrees keep their edge. */
-const SMOOTH_COSINE = 0.72;
+export const SMOOTH_COSINE = 0.72;
 
 /** Vertices after some were copied. */
 export interface Split {

@@ -20,6 +20,8 @@ export interface Mesh {
   indices: Uint32Array;
   /** Triangles have them. */
   normals?: Float32Array;
+  /** The vertices at which a surface may go on in another domain. */
+  rim?: Uint32Array;
   /** By role: `color`, `opacity`, `size`, `radius`. */
   channels: Partial<Record<string, Channel>>;
   backdrop?: boolean;

@@ -2,6 +2,7 @@ import type { GlyphPiece, Piece, PieceValues, SurfacePiece } from '../../../shar
 import { finiteRange, length, tripleAt } from '../math.ts';
 import { type Split, splitAtCreases } from './normals.ts';
 import { boundsOf, channelOf, type Glyphs, gather, type Mesh, type Part, VERTICES_PER } from './parts.ts';
+import { rimOf } from './seams.ts';
 
 /** Turns a piece from the engine into what the view draws. */
 export function preparePiece(piece: Piece): Part {
@@ -47,9 +48,16 @@ export function prepareSurface(piece: SurfacePiece): Mesh {
     positions,
     indices: (flat ?? creased ?? piece).indices,
     normals: creased && spread(creased.normals, flat?.sources, 3),
+    rim: creased && copiesOf(rimOf(creased.indices, creased.sources.length), flat?.sources),
     channels: Object.fromEntries(channels),
     bounds: boundsOf(origin, positions),
   };
+}
+
+function copiesOf(vertices: Uint32Array, sources?: Uint32Array): Uint32Array {
+  if (!sources) return vertices;
+  const wanted = new Set(vertices);
+  return sources.map((_, copy) => copy).filter((copy) => wanted.has(sources[copy]));
 }
 
 /** Copies a vertex whenever the next primitive to use it has other values than the last. */

@@ -91,5 +91,14 @@ export function stamp(template: Mesh, placements: Placement[], origin: Vec3, cha
       indices[copy * template.indices.length + i] = first + template.indices[i];
   });
   const bounds = boundsOf(origin, positions);
-  return { ...template, origin, positions, normals, indices, channels: gatherChannels(channels, sources), bounds };
+  return {
+    ...template,
+    rim: undefined,
+    origin,
+    positions,
+    normals,
+    indices,
+    channels: gatherChannels(channels, sources),
+    bounds,
+  };
 }

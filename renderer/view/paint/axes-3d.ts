@@ -98,7 +98,7 @@ export function paintTriad(pen: Pen, { view, size }: Orbit): void {
     const color = TRIAD_COLORS[axis];
     pen.line([at(axis, 0), at(axis, 25)], color, 2);
     if (Math.abs(outward[axis]) < 0.97)
-      pen.text('xyz'[axis], at(axis, 34), { color, size: 12, weight: 650, anchor: [0.5, 0.55] });
+      pen.text('XYZ'[axis], at(axis, 34), { color, size: 11, weight: 650, anchor: [0.5, 0.55] });
   }
   pen.context.lineCap = 'butt';
 }

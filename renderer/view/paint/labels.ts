@@ -107,8 +107,12 @@ export function axisNames({ layers }: Picture, dimension: number): AxisName[] {
       ? [loaded.order.request.pipeline.variable, '']
       : dimension === 1
         ? ['', '']
-        : ['x', 'y', 'z'];
-  return fallback.map((label, i) => ({ label: labels?.[i] ?? label }));
+        : ['X', 'Y', 'Z'];
+  const { meshes = [], variables = [] } = loaded?.source.info ?? {};
+  const meshName = variables.find(({ name }) => name === loaded?.plot.variable)?.mesh ?? loaded?.plot.variable;
+  const mesh = meshes.find(({ name }) => name === meshName);
+  const units = mesh?.spatialDimension === dimension ? mesh.axisUnits : undefined;
+  return fallback.map((label, i) => ({ label: labels?.[i] ?? label, units: units?.[i] }));
 }
 
 export function paintBackground(

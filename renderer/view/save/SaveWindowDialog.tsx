@@ -81,6 +81,7 @@ export function SaveWindowDialog({ viewId, onClose }: { viewId: string; onClose(
       format,
       signal,
       size: { width, height },
+      shown,
       theme: white ? 'light' : theme,
       bounds: view?.picture?.bounds,
       movie: { name: stem, steps: [first, last], framesPerSecond: Math.max(1, framesPerSecond) },

@@ -32,6 +32,8 @@ export interface SaveRequest extends PictureOptions {
   viewId: string;
   format: Format;
   size: Size;
+  /** The size of the view on screen, whose proportions of text and lines the image keeps. */
+  shown?: Size;
   /** For a movie: the stem of its frames' names, its first and last step, and its speed. */
   movie?: { name: string; steps: Range; framesPerSecond: number };
   onFrame?(done: number, total: number): void;
@@ -49,7 +51,7 @@ export async function saveView(request: SaveRequest): Promise<Saved> {
   if (kind !== 'image')
     return { reduced, file: kind === 'curves' ? curveFile(picture, format) : geometryFile(picture, format) };
   const canvas = document.createElement('canvas');
-  await paintImage(canvas, picture, viewOf(scene, viewId), size);
+  await paintImage(canvas, picture, viewOf(scene, viewId), size, request.shown);
   return { reduced, file: await encodeImage(canvas, `image/${format}`) };
 }
 
@@ -86,7 +88,7 @@ async function saveMovie(request: SaveRequest): Promise<Saved> {
       if (step < last) next = load(step + 1);
       // Its failure is reported when its turn comes.
       next.catch(() => {});
-      await paintImage(canvas, picture, viewOf(scene, viewId), frameSize);
+      await paintImage(canvas, picture, viewOf(scene, viewId), frameSize, request.shown);
       yield step;
     }
   };

@@ -63,15 +63,19 @@ export function checkImageSize({ width, height }: Size): void {
   );
 }
 
+/** Text and lines are in the proportions of a view of the size `like`, if there is one. */
 export async function paintImage(
   canvas: HTMLCanvasElement,
   picture: Picture,
   cameras: Cameras,
   { width, height }: Size,
+  like?: Size,
 ): Promise<void> {
   await loadFonts();
   const side = Math.min(width, height);
-  const pixelRatio = Math.max(side / LAYOUT_SIDES.large, Math.min(1, side / LAYOUT_SIDES.small));
+  const pixelRatio = like
+    ? Math.min(width / like.width, height / like.height)
+    : Math.max(side / LAYOUT_SIDES.large, Math.min(1, side / LAYOUT_SIDES.small));
   const framing = frame(picture, cameras, { width: width / pixelRatio, height: height / pixelRatio });
   try {
     paintPicture(canvas, picture, framing, pixelRatio, 'saved');

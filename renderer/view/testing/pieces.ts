@@ -4,7 +4,12 @@ import type { Vec3 } from '../../../shared/values.ts';
 type Field = (point: Vec3) => number;
 
 /** A surface of quads, each two triangles, over the unit square of parameters. */
-export function sheet(across: number, up: number, pointAt: (u: number, v: number) => Vec3, nodal?: Field): SurfacePiece {
+export function sheet(
+  across: number,
+  up: number,
+  pointAt: (u: number, v: number) => Vec3,
+  nodal?: Field,
+): SurfacePiece {
   const points: Vec3[] = [];
   const indices: number[] = [];
   for (let j = 0; j <= up; j++) {
@@ -24,13 +29,23 @@ export function sheet(across: number, up: number, pointAt: (u: number, v: number
   };
 }
 
-export const square = (cells: number, nodal?: Field, z = 0): SurfacePiece => sheet(cells, cells, (u, v) => [u, v, z], nodal);
+export const square = (cells: number, nodal?: Field, z = 0): SurfacePiece =>
+  sheet(cells, cells, (u, v) => [u, v, z], nodal);
 
 export function sphere(radius: number, nodal?: Field, bands = 16): SurfacePiece {
-  return sheet(2 * bands, bands, (u, v) => {
-    const [turn, rise] = [2 * Math.PI * u, Math.PI * (v - 0.5)];
-    return [radius * Math.cos(rise) * Math.cos(turn), radius * Math.cos(rise) * Math.sin(turn), radius * Math.sin(rise)];
-  }, nodal);
+  return sheet(
+    2 * bands,
+    bands,
+    (u, v) => {
+      const [turn, rise] = [2 * Math.PI * u, Math.PI * (v - 0.5)];
+      return [
+        radius * Math.cos(rise) * Math.cos(turn),
+        radius * Math.cos(rise) * Math.sin(turn),
+        radius * Math.sin(rise),
+      ];
+    },
+    nodal,
+  );
 }
 
 export function polyline(points: Vec3[], nodal?: Field): SurfacePiece {

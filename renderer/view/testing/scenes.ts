@@ -9,10 +9,28 @@ export const edited = (scene: Scene, ...commands: Command[]): Scene =>
 /** One source, `source2`, whose step n is at time n, and its plots, `plot3` onwards. */
 export function sceneWith(plots: { type: string; variable: string; attributes?: Attributes }[], timeSteps = 1): Scene {
   const times = Array.from({ length: timeSteps }, (_, step) => step);
-  const info = { format: 'test', notes: [], timeSteps, times, cycles: [], meshes: [], variables: [], materials: [], expressions: [] };
+  const info = {
+    format: 'test',
+    notes: [],
+    timeSteps,
+    times,
+    cycles: [],
+    meshes: [],
+    variables: [],
+    materials: [],
+    expressions: [],
+  };
   return edited(
     emptyScene(),
     { type: 'addSource', host: 'localhost', path: '/data/run.pvd', info },
-    ...plots.map(({ type, ...plot }): Command => ({ type: 'addPlot', sourceId: 'source2', viewId: 'view1', plotType: type, ...plot })),
+    ...plots.map(
+      ({ type, ...plot }): Command => ({
+        type: 'addPlot',
+        sourceId: 'source2',
+        viewId: 'view1',
+        plotType: type,
+        ...plot,
+      }),
+    ),
   );
 }
