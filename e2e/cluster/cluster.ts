@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
+import type { Socket } from 'node:net';
 import { needs } from '../support/needs.ts';
 import type { Link } from './link.ts';
-import { Machines } from './machines.ts';
+import { type MachineName, Machines } from './machines.ts';
 import { Site } from './site.ts';
 import { type SlurmOptions, startSlurm } from './slurm.ts';
 import { type Sshd, type SshdOptions, SshServers } from './sshd.ts';
@@ -65,6 +66,11 @@ export class Cluster extends Site {
   /** One more sshd, with its own options, link and alias. */
   startSshd(options: SshdOptions = {}): Promise<Sshd> {
     return this.servers.start(options);
+  }
+
+  /** A connection to any port inside, from the cluster's own network. */
+  dial(machine: MachineName, port: number): Socket {
+    return this.servers.dial(machine, port);
   }
 
   /** Adds a `Host` block to the client's ssh config. */

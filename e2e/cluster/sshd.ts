@@ -104,11 +104,7 @@ ${program} -f ${program}.conf -E ${program}.log || { cat ${program}.log; exit 1;
     const log = (): Promise<string> => readFile(`${program}.log`, 'utf8');
     await waitFor('sshd to listen', async () => (await log()).includes('Server listening on 0.0.0.0'));
 
-    const dial = (): Socket => {
-      const socket = connect({ path: this.door, allowHalfOpen: true });
-      socket.write(`${ADDRESSES[inside.host]} ${inside.port}`.padEnd(32));
-      return socket;
-    };
+    const dial = (): Socket => this.dial(inside.host, inside.port);
     const link = await Link.open(dial);
     this.links.push(link);
     const alias = options.alias ?? `cluster-${inside.port}`;
@@ -128,6 +124,12 @@ ${program} -f ${program}.conf -E ${program}.log || { cat ${program}.log; exit 1;
     }
     const logins = async (): Promise<number> => (await log()).match(/^Accepted \S+ for /gm)?.length ?? 0;
     return { alias, port: link.port, link, inside, dial, log, logins };
+  }
+
+  dial(machine: MachineName, port: number): Socket {
+    const socket = connect({ path: this.door, allowHalfOpen: true });
+    socket.write(`${ADDRESSES[machine]} ${port}`.padEnd(32));
+    return socket;
   }
 
   addAlias(alias: string, lines: string[]): Promise<void> {

@@ -18,8 +18,9 @@ adopt_environment() {
   dump=$(printf '%s\nexec /bin/sh -c "echo; echo %s-begin; export -p; echo %s-end"\n' "$2" "$mark" "$mark" |
     $limit "$1" -l 2>&1 | sed "/^$mark-end\$/q")
   case $dump in *"$mark-begin"*"$mark-end")
-    dump=${dump#*"$mark-begin"}
+    dump=${dump#*"$mark-begin"} plain_path=$PATH
     command eval "${dump%"$mark-end"}" 2>/dev/null
+    PATH=$PATH:$plain_path
   esac
 }
 
@@ -78,10 +79,10 @@ use_uploaded_node() {
 find_runtime() {
   site=
   if [ -f "$1" ] && [ -x "$1" ]; then site=$1; return; fi
-  use_node_on_path || use_uploaded_node 'node-linux-*' || {
-    adopt_environment "${SHELL:-/bin/sh}" ''
-    use_node_on_path
-  }
+  if use_node_on_path || use_uploaded_node 'node-linux-*'; then return; fi
+  earlier_path=$PATH
+  adopt_environment "${SHELL:-/bin/sh}" ''
+  use_node_on_path || { PATH=$earlier_path; return 1; }
 }
 
 describe_machine() {

@@ -5,7 +5,6 @@ import { FarglassError } from '../../shared/errors.ts';
 import { computeConfig, configArguments, expandHome, localAccount, sshFolder } from './config-file.ts';
 import { runProgram } from './programs.ts';
 import type { HostTarget } from './target.ts';
-import { lastLines } from './transport.ts';
 
 /** A host as the user or a `ProxyJump` names it. */
 export interface Destination {
@@ -147,13 +146,15 @@ async function resolveHop(destination: Destination, isGateway: boolean, sshConfi
   checkDestination(destination);
   const words = ['-G', '-T', ...configArguments(sshConfig), ...destinationArguments(destination), destination.host];
   const result = await runProgram('ssh', words);
-  if (result && !result.ok) {
-    throw new FarglassError(`ssh cannot read its settings for ${destination.host}.`, {
+  if (result?.stderr.includes('Bad owner or permissions')) {
+    throw new FarglassError('ssh refuses a config that other users can change.', {
       code: 'bad-ssh-config',
-      details: lastLines(result.stderr),
+      details: result.stderr.trim(),
+      hint: 'Make it writable by you alone: chmod 600 FILE',
     });
   }
-  const lines = result?.stdout.split(/\r?\n/) ?? (await computeConfig(destination.host, sshConfig));
+  // A config that ssh cannot parse, perhaps for its byte order mark, may still be plain to the built-in client.
+  const lines = result?.ok ? result.stdout.split(/\r?\n/) : await computeConfig(destination.host, sshConfig);
   return new Hop(destination, lines, isGateway);
 }
 

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { createInterface } from 'node:readline';
+import { PassThrough } from 'node:stream';
 import { FarglassError } from '../../shared/errors.ts';
 import { Askpass } from './askpass.ts';
 import { type ChildExit, childExit, endChild } from './child.ts';
@@ -84,6 +85,8 @@ export async function openOpenSshTransport(request: OpenSshRequest, dialogue: Di
     windowsHide: true,
   });
   const exited = childExit(child);
+  // Node discards a child's unread output when it exits, and that output may be the cause of a failure.
+  const stdout = child.stdout.pipe(new PassThrough());
 
   const lines: string[] = [];
   let signalled = false;
@@ -97,7 +100,7 @@ export async function openOpenSshTransport(request: OpenSshRequest, dialogue: Di
     });
     // Where there is no log, the first output shows that the login is over.
     child.stdin.write('echo\n');
-    child.stdout.once('readable', () => child.stdout.readableLength > 0 && resolve(undefined));
+    stdout.once('readable', () => stdout.readableLength > 0 && resolve(undefined));
   });
 
   try {
@@ -125,7 +128,7 @@ export async function openOpenSshTransport(request: OpenSshRequest, dialogue: Di
   return {
     name: 'openssh',
     stdin: child.stdin,
-    stdout: child.stdout,
+    stdout,
     errorText: () => lines.join('\n'),
     ended: exited.then(ending),
     forward: sharing?.forward,

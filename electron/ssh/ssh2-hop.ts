@@ -14,6 +14,8 @@ export interface PreparedHop {
   hop: Hop;
   identities: Identity[];
   knownKeys: KnownKey[];
+  /** Filed under the host's name without a port. OpenSSH trusts these on any port that has none of its own. */
+  keysOfUsualPort: KnownKey[];
 }
 
 export interface Connection {
@@ -73,6 +75,7 @@ async function checkHostKey(
     const { file, line } = verdict.entry;
     throw failures.hostKeyChanged(hop, file, `${offered}\nLine ${line} of ${file} has another.`);
   }
+  if (judgeKey(prepared.keysOfUsualPort, key).kind === 'known') return;
   const policy = hop.option('stricthostkeychecking')?.toLowerCase() ?? 'ask';
   if (policy === 'ask' && !hop.flag('batchmode')) {
     const shortType = /ed25519|ecdsa|rsa/.exec(keyType(key))?.[0] ?? keyType(key);

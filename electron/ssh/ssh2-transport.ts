@@ -36,11 +36,13 @@ async function prepare(hop: Hop): Promise<PreparedHop> {
   if (master && (hop.flag('controlmaster') || existsSync(hop.path(master)))) {
     throw new NeedsOpenSsh(hop, 'your ssh config shares connections with ControlMaster');
   }
-  const knownKeys = await readKnownKeys([...hop.userKnownHosts, ...hop.globalKnownHosts], hop.keyName);
-  if (knownKeys.some(({ marker }) => marker === '@cert-authority')) {
+  const files = [...hop.userKnownHosts, ...hop.globalKnownHosts];
+  const knownKeys = await readKnownKeys(files, hop.keyName);
+  const keysOfUsualPort = hop.keyName.startsWith('[') ? await readKnownKeys(files, hop.hostName.toLowerCase()) : [];
+  if ([...knownKeys, ...keysOfUsualPort].some(({ marker }) => marker === '@cert-authority')) {
     throw new NeedsOpenSsh(hop, 'its host key is vouched for by a certificate');
   }
-  return { hop, knownKeys, identities: await loadIdentities(hop) };
+  return { hop, knownKeys, keysOfUsualPort, identities: await loadIdentities(hop) };
 }
 
 function forwardThrough(client: Client, address: string, port: number, signal: AbortSignal): Promise<Duplex> {

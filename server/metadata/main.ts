@@ -1,4 +1,5 @@
 import { Duplex } from 'node:stream';
+import { FarglassError } from '../../shared/errors.ts';
 import { METADATA_READY_LINE, type MetadataMethods } from '../../shared/protocol/metadata.ts';
 import { streamChannel } from '../../shared/rpc/channel.ts';
 import type { NoMethods } from '../../shared/rpc/methods.ts';
@@ -24,6 +25,7 @@ export async function runMetadataServer(): Promise<void> {
   const greeting = await makeGreeting();
   let silence: NodeJS.Timeout | undefined;
   const heartbeat = ({ patienceSeconds }: { patienceSeconds: number }): void => {
+    if (!(patienceSeconds > 0)) throw new FarglassError('A heartbeat needs a time.');
     clearTimeout(silence);
     silence = setTimeout(() => peer.close(), patienceSeconds * 1000).unref();
   };
