@@ -66,17 +66,14 @@ export function checkAgainstSite(request: EngineRequest, site: Site, usual: Engi
     );
   }
 
-  const mayOverride = qos ? qos.overridesPartition : site.qos.some(({ overridesPartition }) => overridesPartition);
+  // With no QOS named, any of the bank's may be its default.
+  const possible = qos ? [qos] : site.qos.filter(({ name }) => !bank || bank.qos.includes(name));
+  const mayOverride = possible.some(({ overridesPartition }) => overridesPartition);
+  const qosReplacesBankLimit = possible.some(({ maxMinutes }) => maxMinutes);
   const limits: [string, number | undefined][] = [
     [`partition ${partition?.name}`, mayOverride ? undefined : partition?.maxMinutes],
     [`QOS ${qos?.name}`, site.enforces.limits ? qos?.maxMinutes : undefined],
-    // A QOS's limit replaces the bank's.
-    [
-      `bank ${bank?.name}`,
-      site.enforces.limits && !site.qos.some((any) => (!qos || any === qos) && any.maxMinutes)
-        ? bank?.maxMinutes
-        : undefined,
-    ],
+    [`bank ${bank?.name}`, site.enforces.limits && !qosReplacesBankLimit ? bank?.maxMinutes : undefined],
   ];
   const seconds = request.timeLimit?.seconds ?? 0;
   const exceeded = limits.find(([, minutes = Infinity]) => seconds > minutes * 60);

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { FarglassError } from '../../shared/errors.ts';
+import { ENGINE_CALLBACK_FILE } from '../../shared/protocol/engine-files.ts';
 import type { EngineFolder } from './engine-folder.ts';
 
 const WAIT_MS = 10_000;
@@ -14,12 +15,12 @@ export async function awaitCallback(folder: EngineFolder, signal: AbortSignal): 
   const outside = await listen('0.0.0.0');
   let engine: Socket;
   try {
-    await folder.delete('callback.json');
-    await folder.writeOnce('callback.json', { version: 1, addresses: ownAddresses(), port: portOf(outside) });
+    await folder.delete(ENGINE_CALLBACK_FILE);
+    await folder.writeOnce(ENGINE_CALLBACK_FILE, { version: 1, addresses: ownAddresses(), port: portOf(outside) });
     engine = await firstCaller(outside, signal);
   } finally {
     outside.close();
-    await folder.delete('callback.json');
+    await folder.delete(ENGINE_CALLBACK_FILE);
   }
   const inside = await listen('127.0.0.1');
   firstCaller(inside)

@@ -71,7 +71,8 @@ function schedulerCause({ jobId, states, nodes, cancelledBy, exit }: Remains, ou
   }
   if (
     states.includes('OUT_OF_MEMORY') ||
-    /oom[-_]kill|out of memory|javascript oom|exceeded .*memory limit/i.test(output)
+    exit?.message.endsWith('ran out of memory.') ||
+    /oom[-_]kill|: out of memory|(heap|fatal .*) out of memory|javascript oom|exceeded .*memory limit/i.test(output)
   ) {
     return {
       code: 'job-out-of-memory',
@@ -93,8 +94,7 @@ function schedulerCause({ jobId, states, nodes, cancelledBy, exit }: Remains, ou
       hint: 'Resubmit, in a partition that is not preempted if you have one.',
     };
   }
-  // srun cancels its own job when a rank fails, which is not the cause.
-  if (state.startsWith('CANCELLED') && (!exit || exit.reason === 'signal' || /JOB \d+ .*CANCELLED/.test(output))) {
+  if (state.startsWith('CANCELLED') || /JOB \d+ ON .* CANCELLED AT/.test(output)) {
     return {
       code: 'job-cancelled',
       message: `${job} was cancelled ${cancelledBy ? `by ${cancelledBy}` : 'with scancel'}.`,

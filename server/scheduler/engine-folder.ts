@@ -6,9 +6,11 @@ import type { LaunchPlan } from '../../shared/launch/plan.ts';
 import { jobName } from '../../shared/launch/plan.ts';
 import {
   ENGINE_ADDRESS_FILE,
+  ENGINE_CALLBACK_FILE,
   ENGINE_EXIT_FILE,
   ENGINE_SETTINGS_FILE,
   type EngineAddress,
+  type EngineCallback,
   type EngineExit,
   type EngineSettings,
 } from '../../shared/protocol/engine-files.ts';
@@ -39,7 +41,7 @@ interface Files {
   [ENGINE_SETTINGS_FILE]: EngineSettings;
   [ENGINE_ADDRESS_FILE]: EngineAddress;
   [ENGINE_EXIT_FILE]: EngineExit;
-  'callback.json': { version: 1; addresses: string[]; port: number };
+  [ENGINE_CALLBACK_FILE]: EngineCallback;
 }
 
 const ID_PATTERN = /^[0-9a-f]{12,32}$/;

@@ -11,9 +11,8 @@ const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 60_000;
 /** The folder is cheap to look at, so a job's start is noticed at once however long the pause has grown. */
 const FOLDER_PAUSE_MS = { first: 20, longest: 1000 };
-/** Slurm needs a moment to learn of an engine's end, and to clear its nodes. */
+/** Slurm needs a moment to learn of an engine's end. */
 const EXPLAIN_MS = 3000;
-const COMPLETING_MS = 15_000;
 
 /** Reports each state until the engine listens or has ended. */
 export async function follow(job: Job, { signal, emit }: CallContext<JobState>): Promise<JobState> {
@@ -43,9 +42,9 @@ export async function explain(job: Job, signal: AbortSignal): Promise<JobState> 
 }
 
 async function settled(job: Job, signal: AbortSignal): Promise<JobState> {
-  const deadline = Date.now() + COMPLETING_MS;
+  const began = Date.now();
   for (let pauseMs = 200; ; pauseMs *= 1.5) {
-    const state = await job.examine(Date.now() >= deadline);
+    const state = await job.examine(Date.now() - began);
     if (state) return state;
     await sleep(pauseMs, undefined, { signal });
   }

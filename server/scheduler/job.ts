@@ -16,6 +16,8 @@ import { type JobAddress, printedJobs, type QueueEntry, type Slurm } from './slu
 const SUBMIT_MS = 120_000;
 /** How long a stop waits for a submit command in flight, and then for Slurm to clear the nodes. */
 const SETTLE_MS = 5000;
+/** A site's epilog can hide a job's final state for minutes. The wait is short if the cause is plain without it. */
+const LAST_WORD_MS = { least: 1500, most: 8000 };
 
 const WAITING = /^(PENDING|REQUEUE|RESV_DEL_HOLD|SPECIAL_EXIT)/;
 const LIVE = /^(RUNNING|RESIZING|SIGNALING)/;
@@ -33,10 +35,10 @@ export class Job {
   ) {}
 
   /**
-   * Undefined between the engine's end and Slurm's last word on the job, unless `hurry` settles for what is known.
+   * Undefined between the engine's end and Slurm's last word on the job, unless the caller has waited long for that.
    * Rejects when Slurm does not answer, since silence says nothing about the job.
    */
-  async examine(hurry = false): Promise<JobState | undefined> {
+  async examine(waitedMs = 0): Promise<JobState | undefined> {
     const names = await this.folder.names();
     const ended = await this.folder.read('ended.json');
     if (ended) return { state: 'ended', jobId: ended.jobId, failure: ended.failure };
@@ -72,13 +74,15 @@ export class Job {
     if (LIVE.test(state) && !exited) {
       return listened ? { state: 'running', jobId, endsInMs: fromNow(entry.endsAtMs) } : { state: 'starting', jobId };
     }
-    if (occupies(entry) && !hurry) return undefined;
+    if (occupies(entry) && waitedMs < LAST_WORD_MS.least) return undefined;
     // Slurm keeps a record of some jobs that it refuses.
     if (state === 'FAILED' && !entry.nodes && !known && !listened) {
       await launcherEnds(this.folder, 1000);
       return this.refuse(record, (await this.folder.read('status.json'))?.status);
     }
-    const end = await this.conclude(record, entry, entry);
+    const failure = await this.cause(record, entry, entry);
+    if (occupies(entry) && failure.code === 'engine-died' && waitedMs < LAST_WORD_MS.most) return undefined;
+    const end = await this.end(record, failure, jobId);
     if (LIVE.test(state)) await this.slurm.cancel(entry);
     return end;
   }
@@ -127,13 +131,15 @@ export class Job {
     await this.leavesQueue();
   }
 
+  /** Waits a few seconds, and says whether the job has left or Slurm is clearing it away. */
   private async leavesQueue(): Promise<boolean> {
-    for (let waited = 0, pause = 50; waited < SETTLE_MS; waited += pause, pause *= 2) {
+    let entry: QueueEntry | undefined;
+    for (let pause = 50; pause < SETTLE_MS / 2; pause *= 2) {
       await sleep(pause);
-      const entry = await this.queueEntry();
+      entry = await this.queueEntry();
       if (!entry || !occupies(entry)) return true;
     }
-    return false;
+    return entry?.state === 'COMPLETING';
   }
 
   private async queueEntry(): Promise<QueueEntry | undefined> {
@@ -157,7 +163,11 @@ export class Job {
     return this.end(record, refusal(output, status));
   }
 
-  private async conclude(record: LaunchRecord, job?: JobAddress, entry?: QueueEntry): Promise<JobState> {
+  private async conclude(record: LaunchRecord, job?: JobAddress): Promise<JobState> {
+    return this.end(record, await this.cause(record, job), job?.jobId);
+  }
+
+  private async cause(record: LaunchRecord, job?: JobAddress, entry?: QueueEntry): Promise<Failure> {
     const { folder } = this;
     // The launcher's last words are part of the cause.
     await launcherEnds(folder, 1000);
@@ -165,7 +175,7 @@ export class Job {
     const final = entry && !occupies(entry) ? entry.state : accounted[0]?.replace(LIVE, '');
     const logPath = job && this.logPath(record, job.jobId);
     const streams = record.kind === 'batch' ? [] : [await folder.output('stdout'), await folder.output('stderr')];
-    const failure = endCause({
+    return endCause({
       jobId: job?.jobId,
       states: final ? [final, ...accounted.slice(1)] : [],
       nodes: entry?.nodes,
@@ -177,7 +187,6 @@ export class Job {
       logPath,
       log: logPath && (await tail(logPath)),
     });
-    return this.end(record, failure, job?.jobId);
   }
 
   private async end(record: LaunchRecord, failure: Failure, jobId?: string): Promise<JobState> {
