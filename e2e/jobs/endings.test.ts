@@ -16,11 +16,14 @@ describe.runIf(needsCluster('Endings')).concurrent('an engine that ends in time'
   afterAll(() => cluster?.stop());
 
   test('warns of the time limit, names it, and is resubmitted in one step', async () => {
-    const laptop = await Laptop.open(cluster);
+    const laptop = await Laptop.open(cluster, undefined, { engineTiming: { limitCheckMs: 2000 } });
     const { hosts } = laptop;
-    const { jobId } = await hosts.startEngine('site', { timeLimit: '1', ranks: 2 });
+    const { jobId } = await hosts.startEngine('site', { timeLimit: '30', ranks: 2 });
+    const fresh = await laptop.engineIs('running');
+    expect([Math.ceil((fresh.endsAtMs! - Date.now()) / 600_000), fresh.endingSoon]).toEqual([3, false]);
+    await cluster.run(`scontrol update JobId=${jobId} TimeLimit=7`);
     const { endsAtMs } = await laptop.engineIs('running', ({ endingSoon }) => endingSoon);
-    expect(endsAtMs! - Date.now()).toBeLessThanOrEqual(60_000);
+    expect(endsAtMs! - Date.now()).toBeLessThanOrEqual(7 * 60_000);
     await cluster.run(`scontrol update JobId=${jobId} EndTime=now+5`);
     expect((await laptop.engineIs('ended')).failure).toMatchObject({
       code: 'job-time-limit',

@@ -46,20 +46,22 @@ export class Laptop {
   private constructor(
     readonly hosts: HostService,
     readonly home: string,
+    readonly profiles: ProfileStore,
   ) {
     hosts.status.subscribe((statuses) => this.history.push(...statuses));
   }
 
   static async open(cluster: Cluster, profiles = [siteProfile()], options: Partial<HostServiceOptions> = {}) {
     const home = scratchFolder();
+    const store = await saveProfiles(home, profiles);
     const hosts = createHostService({
-      profiles: await saveProfiles(home, profiles),
+      profiles: store,
       sshConfig: cluster.sshConfig,
       owner: 'laptop',
       ask: (question) => Promise.reject(new Error(`Nothing should be asked: ${JSON.stringify(question)}`)),
       ...options,
     });
-    return new Laptop(hosts, home);
+    return new Laptop(hosts, home, store);
   }
 
   engineIs<State extends EngineStatus['state']>(

@@ -92,6 +92,15 @@ describe.runIf(needsCluster('Launching engines'))('launching engines', () => {
     );
   });
 
+  test("a login node's limits do not follow the job, and a deleted profile does not end it", async () => {
+    const limits = launchBy('sbatch/srun', { sublaunchPreCmdSet: true, sublaunchPreCmd: 'ulimit -t >~/cpu-limit' });
+    const hosts = await open({ launchProfiles: [limits], submitWrapper: 'prlimit --cpu=20' });
+    await hosts.startEngine('site', {});
+    expect(await cluster.run('cat cpu-limit', { user: 'astro' })).toBe('unlimited');
+    await laptop.profiles.delete('site');
+    expect((await hosts.resubmit('site')).jobId).toMatch(/^\d+$/);
+  });
+
   test('dismissing the chooser fails the requests that wait for it', async () => {
     const hosts = await open();
     const answer = hosts.engine('site').call('query', queryOf(data));

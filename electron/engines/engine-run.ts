@@ -9,6 +9,7 @@ import type { Host } from '../hosts/host.ts';
 import { atMost, until } from '../hosts/waiting.ts';
 import type { HostLink } from '../ssh/host-link.ts';
 import { type Attachment, attach } from './attach.ts';
+import { TimeLeft } from './time-left.ts';
 
 export interface EngineTiming {
   /** An engine that sends nothing for this long is attached to afresh. */
@@ -17,9 +18,16 @@ export interface EngineTiming {
   unreachableMs: number;
   /** So is one whose engine has not begun to listen. */
   startingMs: number;
+  /** How often Slurm is asked whether the job's time limit has been changed. */
+  limitCheckMs: number;
 }
 
-export const ENGINE_TIMING: EngineTiming = { silenceMs: 60_000, unreachableMs: 45_000, startingMs: 300_000 };
+export const ENGINE_TIMING: EngineTiming = {
+  silenceMs: 60_000,
+  unreachableMs: 45_000,
+  startingMs: 300_000,
+  limitCheckMs: 120_000,
+};
 
 export interface RunPlan {
   id: string;
@@ -32,11 +40,6 @@ export interface RunPlan {
 
 type RunStatus = Exclude<EngineStatus, { state: 'none' }>;
 
-/** The warning comes when a quarter of the time is left, within these bounds. */
-const WARNING_MS = { least: 60_000, most: 600_000 };
-const CLOCK_MS = 2000;
-/** Slurm gives a job with no limit an end a year away. */
-const NO_LIMIT_MS = 360 * 86_400_000;
 const SHUTDOWN_MS = 1000;
 const LOG_WAIT_MS = 15_000;
 /** Slurm is not troubled about an engine that answers within this time. */
@@ -54,8 +57,7 @@ export class EngineRun {
   private submitted: boolean;
   private attached?: Peer<EngineMethods>;
   private route?: string;
-  private limit: { endsAtMs?: number; endingSoon?: boolean } = {};
-  private warning?: NodeJS.Timeout;
+  private readonly timeLeft: TimeLeft;
 
   constructor(
     private readonly host: Host,
@@ -63,6 +65,10 @@ export class EngineRun {
     private readonly timing: EngineTiming,
   ) {
     this.submitted = !plan.submit;
+    this.timeLeft = new TimeLeft(() => this.askTimeLeft(), timing.limitCheckMs);
+    this.timeLeft.limit.subscribe((limit) => {
+      if ('info' in this.status.value) this.status.set({ ...this.status.value, ...limit });
+    });
     this.lived = Promise.resolve()
       .then(() => this.live())
       .catch((error: unknown) => this.fail(error));
@@ -203,18 +209,18 @@ export class EngineRun {
     this.route = route;
     this.attached = peer;
     const running = { info: { ...info, jobId: this.jobId ?? null }, choice: this.plan.choice };
-    this.status.set({ state: 'running', ...running, ...this.limit });
+    this.status.set({ state: 'running', ...running, ...this.timeLeft.limit.value });
     await peer.closed;
     this.attached = undefined;
     this.life.signal.throwIfAborted();
-    this.status.set({ state: 'detached', ...running, ...this.limit });
+    this.status.set({ state: 'detached', ...running, ...this.timeLeft.limit.value });
   }
 
   private progress(state: JobState): void {
     if (this.hasEnded) return;
     if ('jobId' in state) this.jobId = state.jobId ?? this.jobId;
     if (state.state === 'ended') return;
-    if (state.state === 'running') this.noteTimeLeft(state.endsInMs);
+    if (state.state === 'running') this.timeLeft.note(state.endsInMs);
     this.status.set(describeStart(state));
     if (state.state === 'queued' && state.outlook === 'impossible' && this.plan.unattended) {
       throw new FarglassError(`Job ${state.jobId} would never start, so it was cancelled. ${state.reason}`, {
@@ -223,20 +229,10 @@ export class EngineRun {
     }
   }
 
-  private noteTimeLeft(leftMs: number | undefined): void {
-    clearTimeout(this.warning);
-    if (leftMs === undefined || leftMs > NO_LIMIT_MS) return;
-    const endsAtMs = Date.now() + leftMs;
-    const leadMs = Math.min(Math.max(leftMs / 4, WARNING_MS.least), WARNING_MS.most);
-    const look = (): void => {
-      this.limit = { endsAtMs, endingSoon: Date.now() >= endsAtMs - leadMs };
-      const status = this.status.value;
-      if ('info' in status && status.endingSoon !== this.limit.endingSoon)
-        this.status.set({ ...status, ...this.limit });
-      // Timers stand still while a laptop sleeps, so the clock is read often.
-      if (!this.limit.endingSoon) this.warning = setTimeout(look, CLOCK_MS).unref();
-    };
-    look();
+  private async askTimeLeft(): Promise<number | undefined> {
+    const link = await this.host.connection.whenLinked(this.life.signal);
+    const state = await link.metadata.call('jobs.follow', { id: this.plan.id }, { signal: this.life.signal });
+    return state.state === 'running' ? state.endsInMs : undefined;
   }
 
   private async fail(error: unknown): Promise<void> {
@@ -247,7 +243,7 @@ export class EngineRun {
   }
 
   private end(failure: Failure): void {
-    clearTimeout(this.warning);
+    this.timeLeft.stop();
     if (!this.hasEnded) this.status.set({ state: 'ended', failure, choice: this.plan.choice, jobId: this.jobId });
   }
 

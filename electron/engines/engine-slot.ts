@@ -62,6 +62,11 @@ export class EngineSlot implements Caller<EngineMethods> {
 
   async attach(id: string): Promise<EngineInfo> {
     const job = await this.find(id);
+    if (job.otherRelease) {
+      throw new FarglassError(`Another release of Farglass started the engine "${id}", so this one cannot use it.`, {
+        hint: 'Cancel it and start a new engine.',
+      });
+    }
     return (this.runOf(job.id) ?? this.adopt({ id: job.id, choice: job.choice })).ready();
   }
 
@@ -71,7 +76,9 @@ export class EngineSlot implements Caller<EngineMethods> {
     this.resuming++;
     this.publish();
     try {
-      const job = (await this.list()).findLast(({ owner }) => owner === this.options.owner);
+      const job = (await this.list()).findLast(
+        ({ owner, otherRelease }) => owner === this.options.owner && !otherRelease,
+      );
       if (job && !this.current) this.adopt({ id: job.id, choice: job.choice });
       return job !== undefined;
     } catch (error) {

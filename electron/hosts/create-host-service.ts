@@ -58,7 +58,10 @@ export function createHostService(options: HostServiceOptions): HostService {
     files: (text) => ({ call: async (method, params, how) => use(text).host.connection.call(method, params, how) }),
     engine: (text) => ({ call: async (method, params, how) => use(text).slot.call(method, params, how) }),
     async connect(text) {
-      const { connection } = use(text).host;
+      const { host, slot } = use(text);
+      const { connection } = host;
+      const edited = connection.status.value.state === 'connected' && !host.isUpToDate;
+      if (edited && ['none', 'ended'].includes(slot.status.value.state)) await connection.close();
       connection.retryNow();
       await connection.link();
     },

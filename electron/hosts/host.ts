@@ -32,6 +32,7 @@ export class Host {
   private site?: { link: HostLink; key: string; atMs: number; answer: Promise<Site> };
   /** The user name that a login was corrected to, and the one that it replaced. */
   private correction?: { from?: string; to?: string };
+  private lastNamed?: NamedHost;
   private dialled?: HostTarget;
   private quickToAnswer = false;
 
@@ -84,8 +85,14 @@ export class Host {
     return this.connection.status.value.state === 'connected' && isDeepStrictEqual(this.dialled, this.target);
   }
 
+  /** A host in use outlives the renaming or deletion of its profile. */
   get named(): NamedHost {
-    return nameHost(this.name, (name) => this.options.profiles.find(name)?.profile);
+    const { profiles } = this.options;
+    if (this.lastNamed?.stored && profiles.find(this.lastNamed.stored)?.name !== this.lastNamed.stored) {
+      return this.lastNamed;
+    }
+    this.lastNamed = nameHost(this.name, (name) => profiles.find(name)?.profile);
+    return this.lastNamed;
   }
 
   get target(): HostTarget {

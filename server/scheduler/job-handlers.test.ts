@@ -46,7 +46,7 @@ describe.skipIf(process.platform === 'win32')('launches', () => {
   test('are listed from the first version of their files, and forgotten a day after their end', async () => {
     cpSync(join(import.meta.dirname, 'fixtures'), stateFolder, { recursive: true });
     const [old] = await server()['jobs.list'](null, context);
-    expect(old).toMatchObject({ state: 'running', owner: 'a1b2c3', choice: { threads: 2 } });
+    expect(old).toMatchObject({ state: 'running', owner: 'a1b2c3', choice: { threads: 2 }, otherRelease: true });
     await server()['jobs.stop']({ id: old.id }, context);
     const folder = join(stateFolder, 'engines', old.id);
     utimesSync(folder, 0, 0);

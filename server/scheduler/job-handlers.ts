@@ -102,7 +102,9 @@ export function jobHandlers({ stateFolder, serverCommand }: JobOptions): Handler
       const state = record && (await new Job(folder, slurm).examine());
       if (!record || !state || state.state === 'ended') continue;
       const { owner, choice, submittedAtMs } = record;
-      jobs.push({ ...state, id: folder.id, owner, choice, submittedAtMs });
+      // The server's folder is named by its content.
+      const otherRelease = !record.engineCommand.includes(serverCommand[serverCommand.length - 1]);
+      jobs.push({ ...state, id: folder.id, owner, choice, submittedAtMs, otherRelease });
     }
     return jobs.sort((a, b) => a.submittedAtMs - b.submittedAtMs);
   }

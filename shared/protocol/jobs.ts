@@ -78,6 +78,8 @@ export type JobSummary = JobState & {
   owner: string;
   choice: EngineChoice;
   submittedAtMs: number;
+  /** Another release of Farglass started it, so it can be cancelled but not attached to. */
+  otherRelease: boolean;
 };
 
 export interface JobConfiguration {
