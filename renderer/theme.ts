@@ -55,7 +55,11 @@ export const theme = createTheme({
         overlayProps: { backgroundOpacity: 0.4 },
         closeButtonProps: { 'aria-label': 'Close' },
       },
-      styles: { title: { fontWeight: 600, fontSize: 15 }, header: { minHeight: 48, paddingBlock: 8 } },
+      styles: {
+        content: { border: '1px solid var(--line)' },
+        title: { fontWeight: 600, fontSize: 15 },
+        header: { minHeight: 48, paddingBlock: 8 },
+      },
     },
     MultiSelect: dropdown,
     NativeSelect: compact,

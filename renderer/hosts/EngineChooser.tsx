@@ -6,13 +6,15 @@ import type { EngineChoice, EngineOptions, EnginePreview } from '../../shared/pr
 import { Dialog, DialogButtons } from '../common/Dialog.tsx';
 import { FailureAlert } from '../common/FailureAlert.tsx';
 import { Form } from '../common/Form.tsx';
-import { hostPhrase } from '../common/format.ts';
+import { count, hostPhrase } from '../common/format.ts';
+import { baseName } from '../common/paths.ts';
 import { useRequest } from '../common/use-request.ts';
 import { useTask } from '../common/use-task.ts';
 import { Waiting } from '../common/Waiting.tsx';
 import { app } from '../connection.ts';
 import { editProfiles, useDialogs } from '../state/dialogs.ts';
 import { useHostStatus } from '../state/hosts.ts';
+import { useScene } from '../state/scene.ts';
 import { SchedulerFields, SizeFields } from './ChoiceFields.tsx';
 import { startEngine } from './engine-actions.ts';
 
@@ -91,7 +93,7 @@ function ChoiceForm({ host, options, onStarted, onCancel }: Props & { options: E
           </Text>
         )}
         {scriptShown && (
-          <Code block tabIndex={0} mah={190} fz={11} role="region" aria-label="Job script">
+          <Code block tabIndex={0} mah={190} fz={11} className="keep-lines" role="region" aria-label="Job script">
             {[preview?.command && `$ ${preview.command}`, preview?.script].filter(Boolean).join('\n\n') ||
               'There is nothing to show until the choice is complete.'}
           </Code>
@@ -120,6 +122,19 @@ function ChoiceForm({ host, options, onStarted, onCancel }: Props & { options: E
   );
 }
 
+/** The newest source on the host, whose headers are known before any engine is. */
+function WhatItIsFor({ host }: { host: string }): ReactElement | null {
+  const source = useScene(({ scene }) => scene.sources.findLast((candidate) => candidate.host === host));
+  if (!source) return null;
+  const { timeSteps, variables } = source.info;
+  return (
+    <Text c="dimmed" mb="xs" lineClamp={2}>
+      {baseName(source.path)} has {count(timeSteps, 'time step')} and {count(variables.length, 'variable')}
+      {variables.length > 0 && `: ${variables.map(({ name }) => name).join(', ')}`}.
+    </Text>
+  );
+}
+
 export function EngineChooser(props: Props): ReactElement {
   const { host, onCancel } = props;
   const editingProfiles = useDialogs(({ profiles }) => profiles !== undefined);
@@ -128,6 +143,7 @@ export function EngineChooser(props: Props): ReactElement {
   );
   return (
     <Dialog title={`Start an engine on ${hostPhrase(host)}`} size={560} onClose={onCancel}>
+      <WhatItIsFor host={host} />
       {options.loading && <Waiting>Asking {hostPhrase(host)} what you may run</Waiting>}
       {options.failure && (
         <FailureAlert failure={options.failure}>

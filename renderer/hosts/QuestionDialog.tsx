@@ -55,6 +55,7 @@ function Credentials({ question, answer }: Props<'credentials'>): ReactElement {
               label={text.trim().replace(/:$/, '')}
               labelProps={{ className: 'keep-lines wrap-anywhere' }}
               autoComplete="off"
+              autoFocus={index === 0}
               data-autofocus={index === 0 || undefined}
               value={values[index]}
               onChange={(event) => setValues(values.with(index, event.target.value))}
