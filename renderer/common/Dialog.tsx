@@ -6,6 +6,8 @@ const useOpenDialogs = create<{ ids: string[] }>(() => ({ ids: [] }));
 
 export const isAnyDialogOpen = (): boolean => useOpenDialogs.getState().ids.length > 0;
 
+export const useAnyDialogOpen = (): boolean => useOpenDialogs(({ ids }) => ids.length > 0);
+
 const BOTTOM_LAYER = 200;
 
 /** A modal that is open while mounted. Dialogs stack: only the newest takes the keyboard. */

@@ -1,5 +1,6 @@
 import { Button, Notification, Stack } from '@mantine/core';
 import type { ReactElement } from 'react';
+import { useAnyDialogOpen } from '../common/Dialog.tsx';
 import { FailureText } from '../common/FailureAlert.tsx';
 import { dismissNotice, useNotices } from '../state/notices.ts';
 
@@ -7,8 +8,10 @@ const COLORS = { info: 'glass', busy: 'glass', warning: 'yellow', error: 'red' }
 
 export function Notices(): ReactElement {
   const notices = useNotices((state) => state.notices);
+  // A dialog's buttons, and the time slider, must stay in reach.
+  const place = useAnyDialogOpen() ? { top: 8, left: 'calc(50% - 200px)' } : { bottom: 80, left: 12 };
   return (
-    <Stack gap="xs" pos="fixed" right={12} bottom={40} w={400} style={{ zIndex: 400 }}>
+    <Stack gap="xs" pos="fixed" {...place} w={400} style={{ zIndex: 400 }}>
       {notices.map(({ id, tone, action, ...failure }) => (
         <Notification
           key={id}

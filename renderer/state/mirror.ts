@@ -5,31 +5,27 @@ import { useAppState, useQuestions } from './app-state.ts';
 import { useHosts } from './hosts.ts';
 import { useProfiles } from './profiles.ts';
 import { reuseUnchanged } from './reuse.ts';
-import { useScene } from './scene.ts';
+import { receiveScene } from './scene.ts';
 
-type Watch = 'scene.watch' | 'app.watch' | 'hosts.watch' | 'profiles.watch' | 'questions.watch';
+type Watch = Extract<keyof AppMethods, `${string}.watch`>;
 
-function mirror<Name extends Watch, State>(
-  method: Name,
-  store: StoreApi<State>,
-  toState: (item: AppMethods[Name]['item']) => State,
-): Promise<void> {
+function watch<Name extends Watch>(method: Name, receive: (item: AppMethods[Name]['item']) => void): Promise<void> {
   return new Promise((resolve, reject) => {
-    const onItem = (item: AppMethods[Name]['item']): void => {
-      store.setState(reuseUnchanged(store.getState(), toState(item)), true);
-      resolve();
-    };
-    app.call(method, null, { onItem }).catch(reject);
+    app.call(method, null, { onItem: (item) => resolve(receive(item)) }).catch(reject);
   });
+}
+
+function replace<State>(store: StoreApi<State>, state: State): void {
+  store.setState(reuseUnchanged(store.getState(), state), true);
 }
 
 /** Keeps the stores equal to the main process's state. Resolves once each has its first value. */
 export async function mirrorMainProcess(): Promise<void> {
   await Promise.all([
-    mirror('scene.watch', useScene, (state) => state),
-    mirror('app.watch', useAppState, (state) => state),
-    mirror('hosts.watch', useHosts, (hosts) => ({ hosts })),
-    mirror('profiles.watch', useProfiles, (state) => state),
-    mirror('questions.watch', useQuestions, (questions) => ({ questions })),
+    watch('scene.watch', receiveScene),
+    watch('app.watch', (state) => replace(useAppState, state)),
+    watch('hosts.watch', (hosts) => replace(useHosts, { hosts })),
+    watch('profiles.watch', (state) => replace(useProfiles, state)),
+    watch('questions.watch', (questions) => replace(useQuestions, { questions })),
   ]);
 }
