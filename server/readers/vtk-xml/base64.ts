@@ -11,7 +11,8 @@ export function base64Source(text: ByteSource): ByteSource {
       const skipped = position % 3;
       const length = Math.ceil((skipped + target.length) / 3) * 4;
       const encoded = await readUpTo(text, ((position - skipped) / 3) * 4, length);
-      const decoded = Buffer.from(encoded.toString('latin1'), 'base64');
+      // Decoding over the text saves a second buffer.
+      const decoded = encoded.subarray(0, encoded.write(encoded.toString('latin1'), 'base64'));
       if (decoded.length < skipped + target.length) throw new Error('its base64 data is damaged or ends early');
       target.set(decoded.subarray(skipped, skipped + target.length));
     },

@@ -28,6 +28,21 @@ it('reads base64 in one run, in two, and broken into lines', async () => {
   }
 });
 
+it.each([1, 2, 3, 4])('tells the padding of %i bytes of data from that of the header', async (count) => {
+  const data = Buffer.from([9, 8, 7, 6].slice(0, count));
+  for (const header of [words(count), words(count, 0)]) {
+    const root = `header_type="UInt${8 * header.length}"`;
+    for (const body of [
+      Buffer.concat([header, data]).toString('base64'),
+      header.toString('base64') + data.toString('base64'),
+    ]) {
+      expect(
+        valuesOf(await read(image(`1 ${count} 0 0 0 0`, 'type="UInt8" format="binary"', { body, root }))).v,
+      ).toEqual([...data]);
+    }
+  }
+});
+
 it.each([1001, 300_000, 6_000_000])('reads compressed blocks of %i bytes', async (size) => {
   const values = Uint32Array.from({ length: 1_200_000 }, (_, i) => i % 1000);
   const bytes = Buffer.from(values.buffer);

@@ -30,7 +30,7 @@ export async function openPayload(stored: ByteSource, base64: boolean, { header,
   const headerBytes = words * NUMBER_TYPES[header.type].bytes;
   const headerChars = 4 * Math.ceil(headerBytes / 3);
   // Writers encode the header and the data either as one run or as two, and then padding ends the first.
-  const apart = !unwrapped && (await readUpTo(stored, headerChars - 1, 1))[0] === 61;
+  const apart = !unwrapped && (await readUpTo(stored, Math.ceil((4 * headerBytes) / 3), 1))[0] === 61;
   const body = apart ? base64Source(sliceSource(stored, headerChars)) : sliceSource(bytes, headerBytes);
   const bodyBytes = table ? table.subarray(3).reduce((sum, size) => sum + size, 0) : first;
   const packed = sliceSource(body, 0, bodyBytes);
