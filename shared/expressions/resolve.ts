@@ -2,6 +2,7 @@ import { FarglassError } from '../errors.ts';
 import type { NamedExpression, StepInfo } from '../protocol/catalog.ts';
 import { suggest } from '../text.ts';
 import { FUNCTIONS, type FunctionDefinition, findFunction, type Parameter } from './functions.ts';
+import { operatorVariable } from './operator-variables.ts';
 import { parseExpression } from './parse.ts';
 import { binaryShape, composedShape, indexedShape, isVector } from './shapes.ts';
 import { type Expression, ExpressionError, type Span } from './syntax.ts';
@@ -12,7 +13,9 @@ const MAX_DEFINITION_DEPTH = 64;
 /** Looks names up in one time step: the user's expressions first, then the file's variables and expressions. */
 export class Resolver {
   private readonly resolved = new Map<string, Term>();
+  /** The definitions being read, outermost first, and their texts. */
   private readonly underway: string[] = [];
+  private readonly texts: string[] = [];
 
   constructor(
     private readonly info: StepInfo,
@@ -35,7 +38,8 @@ export class Resolver {
       this.defined(name, this.expressions) ??
       this.stored(name) ??
       this.defined(name, this.info.expressions) ??
-      this.magnitude(name);
+      this.magnitude(name) ??
+      this.operatorInput(name);
     if (term) this.resolved.set(name, term);
     return term;
   }
@@ -48,14 +52,16 @@ export class Resolver {
       );
     }
     this.underway.push(name);
+    this.texts.push(text);
     try {
       return this.term(parseExpression(text));
     } finally {
       this.underway.pop();
+      this.texts.pop();
     }
   }
 
-  term(node: Expression): Term {
+  private term(node: Expression): Term {
     switch (node.kind) {
       case 'number':
         return { kind: 'number', value: node.value, components: 1 };
@@ -114,6 +120,11 @@ export class Resolver {
     const vector = name.endsWith('_magnitude') ? this.named(name.slice(0, -'_magnitude'.length)) : undefined;
     if (!vector || (vector.components ?? 3) < 2) return undefined;
     return { kind: 'apply', name: 'magnitude', args: [vector], mesh: vector.mesh, components: 1 };
+  }
+
+  private operatorInput(name: string): Term | undefined {
+    const made = operatorVariable(name);
+    return made && this.named(made.input);
   }
 
   private variable(node: Expression & { kind: 'variable' }): Term {
@@ -183,16 +194,18 @@ export class Resolver {
   }
 
   private donor(node: Expression): Term {
-    if (node.kind !== 'variable' || !node.elsewhere)
-      return { kind: 'donor', expression: node, components: this.value(node).components };
-    const { elsewhere, ...local } = node;
-    if (elsewhere.host && elsewhere.host !== 'localhost') {
+    const within = [...this.underway];
+    if (node.kind !== 'variable') {
+      const text = this.texts[this.texts.length - 1].slice(node.start, node.end);
+      return { kind: 'donor', text, isName: false, within, components: this.value(node).components };
+    }
+    const { name, elsewhere } = node;
+    if (elsewhere?.host && elsewhere.host !== 'localhost') {
       throw new ExpressionError(`An engine reads only its own host's files, so leave out "@${elsewhere.host}".`, node);
     }
     // Another step of this source is taken to hold what this one does.
-    const components =
-      elsewhere.file || this.underway.includes(node.name) ? null : (this.named(node.name)?.components ?? null);
-    return { kind: 'donor', expression: local, elsewhere, components };
+    const here = elsewhere ? !elsewhere.file && this.named(name) : this.value(node);
+    return { kind: 'donor', text: name, isName: true, within, elsewhere, components: here ? here.components : null };
   }
 }
 

@@ -1,4 +1,4 @@
-import type { BinaryOperator, Elsewhere, Expression } from './syntax.ts';
+import type { BinaryOperator, Elsewhere } from './syntax.ts';
 
 export type Constant = number | string | (number | string)[];
 
@@ -13,8 +13,11 @@ export type Term = {
   | { kind: 'constant'; value: Constant }
   | { kind: 'variable' | 'material'; name: string }
   | { kind: 'mesh' }
-  /** To be evaluated on its own mesh, perhaps of another file or time. */
-  | { kind: 'donor'; expression: Expression; elsewhere?: Elsewhere }
+  /**
+   * To be evaluated on its own mesh, perhaps of another file or time. `text` is a name or an expression, and
+   * `within` lists the definitions that it stands in.
+   */
+  | { kind: 'donor'; text: string; isName: boolean; within: string[]; elsewhere?: Elsewhere }
   /** `name` is a function's first name, an operator, or `negate`, `compose` or `index`. */
   | { kind: 'apply'; name: BinaryOperator | (string & {}); args: Term[] }
 );

@@ -31,7 +31,17 @@ export function variablesOf(info: StepInfo, expressions: NamedExpression[]): Plo
       return [];
     }
   };
-  return resolver.names.flatMap(entries);
+  const plain = resolver.names.flatMap(entries);
+  const fieldLines = plain
+    .filter(({ kind }) => kind === 'vector')
+    .map(
+      ({ name }): PlottableVariable => ({
+        name: `operators/IntegralCurve/${name}`,
+        kind: 'scalar',
+        isExpression: true,
+      }),
+    );
+  return [...plain, ...fieldLines];
 }
 
 export function kindsOf(term: Term, info: StepInfo): VariableKind[] {
@@ -47,7 +57,10 @@ export function kindsOf(term: Term, info: StepInfo): VariableKind[] {
 export function requireVariable(name: string, resolver: Resolver, source: string): Term {
   const term = resolver.named(name);
   if (term) return term;
-  throw new FarglassError(`${source} has no variable "${name}".`, { hint: suggest(name, resolver.names) });
+  throw new FarglassError(`${source} has no variable "${name}".`, {
+    code: 'unknown-variable',
+    hint: suggest(name, resolver.names),
+  });
 }
 
 /** What is wrong with a definition, for the editor. Without `info` only the grammar is checked. */
