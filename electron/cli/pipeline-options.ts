@@ -7,6 +7,7 @@ import { parseFieldList } from '../../shared/definitions/field-text.ts';
 import { type Attributes, defaultsOf } from '../../shared/definitions/fields.ts';
 import { operatorDefinition } from '../../shared/definitions/registry.ts';
 import { FarglassError, toFailure } from '../../shared/errors.ts';
+import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
 import type { NamedExpression } from '../../shared/protocol/catalog.ts';
 import type { Stage } from '../../shared/protocol/pipeline.ts';
 import { readSettingsFile } from '../read-settings-file.ts';
@@ -38,8 +39,13 @@ export function definedExpressions({ define = [] }: PipelineOptions): NamedExpre
   return [...definitions].map(([name, definition]) => ({ name, definition }));
 }
 
-export function operatorStages({ operator = [] }: PipelineOptions): Promise<Stage[]> {
-  return Promise.all(operator.map((spec) => stageOf(spec, operatorDefinition)));
+/** With the operator that one of the variables brings along, unless it is given. */
+export async function operatorStages({ operator = [] }: PipelineOptions, variables: string[]): Promise<Stage[]> {
+  const stagesOf = (specs: string[]): Promise<Stage[]> =>
+    Promise.all(specs.map((spec) => stageOf(spec, operatorDefinition)));
+  const given = await stagesOf(operator);
+  const implied = new Set(variables.flatMap((name) => operatorVariable(name)?.operator ?? []));
+  return [...(await stagesOf([...implied].filter((name) => !given.some(({ type }) => type === name)))), ...given];
 }
 
 /** A plot's or an operator's settings from a SPEC, over VisIt's defaults or, if `interactive`, the window's. */

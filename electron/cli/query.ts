@@ -23,7 +23,7 @@ export function addQueryCommand(program: Command): void {
     .option('--arg <name=value>', "one of the query's arguments, such as use_actual_data=0; repeatable", repeatable);
   withPipelineOptions(command).action(async (source: string, name: string, options: QueryOptions) => {
     const expressions = definedExpressions(options);
-    const operators = await operatorStages(options);
+    const operators = await operatorStages(options, [options.var ?? '']);
     const args = queryArguments(options.arg ?? []);
     await runWithHosts(options, async ({ hosts }, signal) => {
       const { host, path, state, info } = await describeSource(hosts, source, options, signal);

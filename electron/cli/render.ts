@@ -63,7 +63,10 @@ async function render(source: string, options: RenderOptions): Promise<void> {
     });
   }
   const plots = await plotChoices(options);
-  const operators = await operatorStages(options);
+  const operators = await operatorStages(
+    options,
+    plots.map(({ variable }) => variable),
+  );
   const expressions = definedExpressions(options);
   await runWithHosts(options, async ({ hosts, folders }, signal) => {
     const described = await describeSource(hosts, source, options, signal);

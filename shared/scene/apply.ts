@@ -4,6 +4,7 @@ import type { Definition } from '../definitions/definition.ts';
 import { type Attributes, defaultsOf } from '../definitions/fields.ts';
 import { operatorDefinition, plotDefinition } from '../definitions/registry.ts';
 import { FarglassError } from '../errors.ts';
+import { operatorVariable } from '../expressions/operator-variables.ts';
 import type { Command } from './commands.ts';
 import { emptyView, type Scene } from './document.ts';
 import { operatorOf, plotOf, sourceOf, viewOf } from './lookup.ts';
@@ -87,6 +88,8 @@ const EDITS: { [Type in Command['type']]: Edit<Extract<Command, { type: Type }>>
       operators: [],
       visible: true,
     });
+    const operatorType = operatorVariable(variable)?.operator;
+    if (operatorType) EDITS.addOperator(scene, { type: 'addOperator', plotId: id, operatorType });
     return id;
   },
   updatePlot(scene, { plotId, variable, visible, subsets, attributes }) {

@@ -9,6 +9,8 @@ import { parseStored } from '../stored-json.ts';
 import { SCENE_VERSION, type Scene } from './document.ts';
 import { sourceOf, viewOf } from './lookup.ts';
 
+export const SESSION_EXTENSION = '.farglass';
+
 const attributes: z.ZodType<Attributes> = z.record(z.string(), z.json());
 const index = z.int().nonnegative();
 const expressions = z.array(z.object({ name: z.string(), definition: z.string() }));

@@ -1,0 +1,112 @@
+import { IntegralCurve } from '../../../shared/definitions/operators/integral-curve.ts';
+import { FarglassError } from '../../../shared/errors.ts';
+import { zoneCount } from '../../mesh/grid.ts';
+import { joined } from '../../mesh/lists.ts';
+import { recenter } from '../../pipeline/recenter.ts';
+import type { Operator, Part, RunContext } from '../../pipeline/types.ts';
+import { survey } from '../../sampling/regions.ts';
+import { type Curve, curveBlock, type Layout } from './curve-blocks.ts';
+import { type Settings, seedPoints } from './seeds.ts';
+import { type Ending, ROW, Stepper } from './stepper.ts';
+import { type Stretch, trace } from './trace.ts';
+
+const CURVES_PER_PART = 128;
+
+export const integralCurve: Operator<Settings> = {
+  needs: (a) => (a.dataValue.startsWith('Variable') ? [a.dataVariable] : []),
+
+  async apply(input, a, context) {
+    const { team } = context;
+    const { variable } = input;
+    const dataset = context.keep(await recenter(input, variable, 'node', context));
+    const { regions, bounds, shapes } = await survey(dataset, variable, context);
+    const output = { ...input, parts: [], redefined: true };
+    if (!bounds) return output;
+    if (![2, 3].includes(shapes.get(variable)?.components ?? 0)) {
+      throw new FarglassError(`IntegralCurve follows a vector, and "${variable}" is not one.`, {
+        hint: 'Plot operators/IntegralCurve/NAME, where NAME is a vector.',
+      });
+    }
+    const layout: Layout = { variable, width: ROW.carried, carried: [], time: context.step.time ?? 0 };
+    for (const name of [...shapes.keys()].filter((other) => other !== variable).sort()) {
+      const components = shapes.get(name)?.components ?? 1;
+      layout.carried.push({ name, column: layout.width, components });
+      layout.width += components;
+    }
+
+    const flat = input.spatialDimension === 2;
+    const signs = a.integrationDirection.startsWith('Both')
+      ? [1, -1]
+      : a.integrationDirection.startsWith('Forward')
+        ? [1]
+        : [-1];
+    const seeds = seedPoints(a, bounds).map(([x, y, z]) => [x, y, flat ? bounds[4] : z]);
+    const stepper = new Stepper(
+      a,
+      Math.hypot(bounds[1] - bounds[0], bounds[3] - bounds[2], bounds[5] - bounds[4]),
+      layout.width,
+      flat,
+    );
+    const own = seeds.flatMap((seed, at) =>
+      at % team.size === team.index ? signs.map((sign, way) => stepper.start(at * signs.length + way, seed, sign)) : [],
+    );
+    const stretches = await trace(
+      dataset,
+      regions,
+      own,
+      stepper,
+      layout.carried.map(({ name }) => name),
+      context,
+    );
+    await warnOfEndings(stretches, seeds.length * signs.length, a, context);
+
+    const groups = new Map<number, Curve[]>();
+    for (const [curve, rows] of await wholeCurves(stretches, context)) {
+      const key = Math.floor(curve / CURVES_PER_PART);
+      groups.set(key, [
+        ...(groups.get(key) ?? []),
+        { seed: Math.floor(curve / signs.length), sign: signs[curve % signs.length], rows },
+      ]);
+    }
+    const parts = [...groups].map(
+      ([key, curves]): Part => ({
+        key,
+        load: async () => [curveBlock(curves, a, layout)].filter(({ mesh }) => zoneCount(mesh) > 0),
+      }),
+    );
+    return { ...output, parts };
+  },
+};
+
+/** Collective. Brings each curve's stretches together on one member, by rising number. */
+async function wholeCurves(stretches: Stretch[], { team }: RunContext): Promise<[number, Float64Array][]> {
+  const outgoing = Array.from({ length: team.size }, (): Stretch[] => []);
+  for (const stretch of stretches) outgoing[Math.floor(stretch.curve / CURVES_PER_PART) % team.size].push(stretch);
+  const arrived = (await team.exchange(outgoing.map((list) => (list.length > 0 ? list : null)))).flatMap(
+    (list) => list ?? [],
+  );
+  const curves = new Map<number, Float64Array[]>();
+  for (const { curve, rows } of arrived.sort((x, y) => x.curve - y.curve || x.order - y.order)) {
+    if (!curves.get(curve)?.push(rows)) curves.set(curve, [rows]);
+  }
+  return [...curves].map(([curve, runs]) => [curve, joined(Float64Array, runs)]);
+}
+
+async function warnOfEndings(
+  stretches: Stretch[],
+  curves: number,
+  a: Settings,
+  { team, warn }: RunContext,
+): Promise<void> {
+  const count = (kind: Ending): Promise<number> =>
+    team.allReduce(stretches.filter(({ ending }) => ending === kind).length, (x, y) => x + y);
+  const [outside, cutOff] = [await count('never-started'), await count('steps')];
+  if (outside > 0 && (a.issueAdvectionWarnings || outside === curves))
+    warn(`${outside} of ${curves} curves have their seed outside the mesh.`);
+  if (cutOff > 0 && a.issueTerminationWarnings)
+    warn(`${cutOff} of ${curves} curves stopped at the limit of ${a.maxSteps} steps.`);
+  if (a.pathlines) warn('Pathlines are not supported: these curves follow the field of one time step.');
+  const { dataValue } = IntegralCurve.fields;
+  if ((dataValue as { unsupported?: string[] }).unsupported?.includes(a.dataValue))
+    warn(`Colouring by ${a.dataValue} is not supported, so the curves show their speed.`);
+}
