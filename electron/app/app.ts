@@ -1,8 +1,12 @@
+import { readFile } from 'node:fs/promises';
 import { version } from '../../package.json';
+import { toFailure } from '../../shared/errors.ts';
 import { Observable } from '../../shared/observable.ts';
 import type { AppMethods, AppState, SourceAddress, WindowMethods } from '../../shared/protocol/app.ts';
+import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import type { Handlers } from '../../shared/rpc/methods.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
+import { parseSession, SESSION_EXTENSION } from '../../shared/scene/session-file.ts';
 import { hostHandlers } from '../hosts/host-handlers.ts';
 import { packagePath, userFolders } from '../paths.ts';
 import { profileHandlers } from '../profiles/handlers.ts';
@@ -90,6 +94,14 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
     },
   };
 
+  async function openSession(path: string): Promise<void> {
+    try {
+      history.replace(parseSession(path, await readFile(path)));
+    } catch (error) {
+      warn(toFailure(error).message);
+    }
+  }
+
   let announceVisit!: () => void;
   const visited = new Promise<void>((resolve) => {
     announceVisit = resolve;
@@ -102,7 +114,11 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
   return {
     url: server.url,
     visited,
-    open: (source) => update({ toOpen: [...state.value.toOpen, source] }),
+    open(source) {
+      if (source.host === LOCAL_HOST && source.path.toLowerCase().endsWith(SESSION_EXTENSION))
+        void openSession(source.path);
+      else update({ toOpen: [...state.value.toOpen, source] });
+    },
     async close(options) {
       server.close();
       stopKeeping();

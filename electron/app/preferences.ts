@@ -44,11 +44,7 @@ export class PreferenceStore {
   }
 
   update(changes: Partial<Preferences>): Promise<void> {
-    this.state.set(schema.parse({ ...this.state.value, ...changes }));
-    this.written = this.written
-      .then(() => writeAtomically(this.file, `${JSON.stringify(this.state.value, null, 2)}\n`))
-      .catch((error: unknown) => this.warn(toFailure(error).message));
-    return this.written;
+    return this.change(() => changes);
   }
 
   noteOpened({ host, path }: SourceAddress): Promise<void> {
@@ -57,8 +53,22 @@ export class PreferenceStore {
         0,
         RECENT_LIMIT,
       );
-    const { recentSources, recentFolders } = this.state.value;
     const folder = path.replace(/(?<=.)[\\/][^\\/]*$|(?<=^\/)[^/]*$/, '');
-    return this.update({ recentSources: first(recentSources, path), recentFolders: first(recentFolders, folder) });
+    return this.change((now) => ({
+      recentSources: first(now.recentSources, path),
+      recentFolders: first(now.recentFolders, folder),
+    }));
+  }
+
+  /** Reads the file again first, since another running copy may have changed it. */
+  private change(changesTo: (now: Preferences) => Partial<Preferences>): Promise<void> {
+    this.written = this.written
+      .then(async () => {
+        await this.load();
+        this.state.set(schema.parse({ ...this.state.value, ...changesTo(this.state.value) }));
+        await writeAtomically(this.file, `${JSON.stringify(this.state.value, null, 2)}\n`);
+      })
+      .catch((error: unknown) => this.warn(toFailure(error).message));
+    return this.written;
   }
 }
