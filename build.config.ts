@@ -1,5 +1,6 @@
-import { chmod, copyFile, mkdir, rm } from 'node:fs/promises';
+import { chmod, copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
 import { type BuildOptions, build } from 'esbuild';
+import { compileKernels } from './server/mesh/kernels/compile.ts';
 
 /** Bundled CommonJS packages call `require`, which an ES module lacks. */
 const REQUIRE_SHIM =
@@ -17,13 +18,14 @@ const node: BuildOptions = {
 };
 
 /** WebAssembly modules, whatever their names say. */
-const HDF5_FILTERS = ['lzf', 'lz4', 'zstd', 'blosc', 'blosc2', 'bshuf', 'bz2', 'zfp'];
+const HDF5_FILTERS = ['lzf', 'lz4', 'zstd', 'blosc', 'blosc2', 'bshuf', 'bz2'];
 
 const TARGETS: Record<string, () => Promise<unknown>> = {
   // Everything in dist/server is uploaded. Splitting keeps what a process never imports out of its memory.
   async server() {
     await rm('dist/server', { recursive: true, force: true });
     await build({ ...node, entryPoints: { server: 'server/main.ts' }, outdir: 'dist/server', splitting: true });
+    await writeFile('dist/server/kernels.wasm', await compileKernels());
     for (const name of HDF5_FILTERS) {
       await copyFile(`node_modules/h5wasm-plugins/plugins/libH5Z${name}.so`, `dist/server/libH5Z${name}.so`);
     }
@@ -66,5 +68,16 @@ const TARGETS: Record<string, () => Promise<unknown>> = {
   },
 };
 
+/** Installers carry Node for x86-64 clusters, since their users may have no npm to fetch it. */
+async function runtime(): Promise<void> {
+  const { obtainRuntime, RUNTIMES, runtimeFileName } = await import('./electron/deploy/runtime.ts');
+  const archive = await obtainRuntime(RUNTIMES.x86_64);
+  await rm('runtime', { recursive: true, force: true });
+  await mkdir('runtime');
+  await writeFile(`runtime/${runtimeFileName(RUNTIMES.x86_64)}`, archive);
+}
+
 const asked = process.argv.slice(2);
-await Promise.all((asked.length > 0 ? asked : Object.keys(TARGETS)).map((name) => TARGETS[name]()));
+await Promise.all(
+  (asked.length > 0 ? asked : Object.keys(TARGETS)).map((name) => (name === 'runtime' ? runtime() : TARGETS[name]())),
+);

@@ -58,7 +58,6 @@ async function run(): Promise<void> {
 }
 
 if (app.requestSingleInstanceLock()) {
-  app.enableSandbox();
   // Without this, a machine with no usable GPU gets no WebGL at all. Only our own page is ever loaded.
   app.commandLine.appendSwitch('enable-unsafe-swiftshader');
   run().catch((error: unknown) => {
