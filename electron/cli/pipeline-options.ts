@@ -5,6 +5,7 @@ import { assignAttributes, ineffectiveFields } from '../../shared/definitions/as
 import type { Definition } from '../../shared/definitions/definition.ts';
 import { parseFieldList } from '../../shared/definitions/field-text.ts';
 import { type Attributes, defaultsOf } from '../../shared/definitions/fields.ts';
+import { parsePointList } from '../../shared/definitions/point-list.ts';
 import { operatorDefinition } from '../../shared/definitions/registry.ts';
 import { FarglassError, toFailure } from '../../shared/errors.ts';
 import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
@@ -51,7 +52,7 @@ export async function operatorStages({ operator = [] }: PipelineOptions, variabl
 /** A plot's or an operator's settings from a SPEC, over VisIt's defaults or, if `interactive`, the window's. */
 export async function stageOf(spec: string, find: (name: string) => Definition, interactive = false): Promise<Stage> {
   const isFile = /^[^=]*\.xml$/i.test(spec) || (/[./\\]/.test(spec) && existsSync(spec));
-  const { definition, changes, idle } = isFile ? await readSpecFile(spec, find) : readSpecText(spec, find);
+  const { definition, changes, idle } = await (isFile ? readSpecFile : readSpecText)(spec, find);
   const start = assignAttributes(
     definition,
     defaultsOf(definition.fields),
@@ -71,10 +72,12 @@ interface Settings {
   idle?: string;
 }
 
-function readSpecText(spec: string, find: (name: string) => Definition): Settings {
+async function readSpecText(spec: string, find: (name: string) => Definition): Promise<Settings> {
   const [name, ...rest] = spec.split(':');
   const definition = find(name.trim());
   const changes = parseFieldList(definition, rest.join(':'));
+  const [, seedFile] = /^@(.+)$/.exec([changes.pointList].flat().join(' ')) ?? [];
+  if (seedFile) changes.pointList = parsePointList(await readSettingsFile(seedFile), seedFile);
   const idle = ineffectiveFields(definition.fields, changes);
   return {
     definition,
