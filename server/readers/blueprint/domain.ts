@@ -1,10 +1,10 @@
 import type { StepInfo } from '../../../shared/protocol/catalog.ts';
-import { type Block, GHOST_REFINED } from '../../mesh/types.ts';
-import { forEachRow, perAxis, sizeOf } from '../assembly/boxes.ts';
+import type { Block } from '../../mesh/types.ts';
+import { type Box, perAxis } from '../assembly/boxes.ts';
 import { interleaved, type LazyArray, mapped } from '../assembly/lazy-array.ts';
 import { attribute, domainOf, emptyDomain, readBlock, zonesOfSlab } from '../assembly/pieces.ts';
-import { product } from '../assembly/selection.ts';
-import type { Attribute, Geometry, Slab } from '../dataset/piece.ts';
+import { markRefined, zoneFrame } from '../assembly/refinement.ts';
+import type { Attribute, Geometry } from '../dataset/piece.ts';
 import { inFile } from '../io/failures.ts';
 import type { Domain, ReadRequest } from '../types.ts';
 import { ASCENT_GHOSTS, centeringOf, componentsOf, type TopologyEntry } from './catalog.ts';
@@ -48,8 +48,10 @@ export async function openDomain(info: StepInfo, entry: TopologyEntry, index: nu
         );
     }
     const block = await readBlock(index, { ...geometry, attributes }, request);
-    for (const nestset of entry.nestsets)
-      await markRefined(block, await tree.children(`${nestset}/windows`), geometry, request.slab);
+    for (const nestset of entry.nestsets) {
+      const covered = await childWindows(await tree.children(`${nestset}/windows`));
+      if (geometry.dimensions) markRefined(block, zoneFrame(geometry.dimensions, request.slab), covered);
+    }
     for (const material of info.materials) {
       const matset = request.variables.includes(material.name) ? await nodeOf(material.name) : undefined;
       if (!matset) continue;
@@ -97,27 +99,13 @@ async function attributeOf(
 }
 
 /** A window onto a child domain is a box of this domain's zones. */
-async function markRefined(
-  block: Block,
-  windows: Map<string, Tree>,
-  { dimensions }: Geometry,
-  slab?: Slab,
-): Promise<void> {
-  if (!dimensions) return;
-  const [first, last] = slab ?? [0, dimensions[2] - 1];
-  const low = perAxis((axis) => (axis === 2 ? first : 0));
-  const frame = { low, high: perAxis((axis) => Math.max(low[axis], (axis === 2 ? last : dimensions[axis] - 1) - 1)) };
+async function childWindows(windows: Map<string, Tree>): Promise<Box[]> {
+  const boxes: Box[] = [];
   for (const window of windows.values()) {
     if ((await window.text('domain_type')) !== 'child') continue;
     const [origin, sizes] = [await logicalSizes(window, 'origin'), await logicalSizes(window, 'dims')];
-    const box = {
-      low: perAxis((axis) => origin[axis] ?? 0),
-      high: perAxis((axis) => (origin[axis] ?? 0) + (sizes[axis] ?? 1) - 1),
-    };
-    const flags = block.ghostZones ?? new Uint8Array(product(sizeOf(frame)));
-    forEachRow(frame, box, (start, end) => {
-      for (let zone = start; zone < end; zone++) flags[zone] |= GHOST_REFINED;
-    });
-    block.ghostZones = flags;
+    const low = perAxis((axis) => origin[axis] ?? 0);
+    boxes.push({ low, high: perAxis((axis) => low[axis] + (sizes[axis] ?? 1) - 1) });
   }
+  return boxes;
 }

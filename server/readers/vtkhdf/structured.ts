@@ -1,8 +1,8 @@
 import type { Vec3 } from '../../../shared/values.ts';
-import { GHOST_REFINED } from '../../mesh/types.ts';
-import { type Box, forEachRow, intersection, perAxis, sizeOf, without } from '../assembly/boxes.ts';
+import { type Box, intersection, perAxis, sizeOf, without } from '../assembly/boxes.ts';
 import { type LazyArray, sliced } from '../assembly/lazy-array.ts';
 import { attribute, gridOfAxes, type NamedPiece, storedArray } from '../assembly/pieces.ts';
+import { markRefined, zoneFrame } from '../assembly/refinement.ts';
 import { product } from '../assembly/selection.ts';
 import { curvilinearGrid, uniformGrid } from '../dataset/grids.ts';
 import type { Attribute, Geometry, Piece } from '../dataset/piece.ts';
@@ -80,12 +80,8 @@ export async function amrPieces(root: VtkGroup): Promise<NamedPiece[]> {
       arrays.push({ ...array, next, components: product(array.dataset.shape.slice(1)) });
     }
     for (const box of boxes) {
-      const geometry = uniformGrid({
-        dimensions: sizeOf(box).map((n) => n + 1) as Vec3,
-        origin,
-        spacing,
-        start: box.low,
-      });
+      const dimensions = sizeOf(box).map((zones) => zones + 1) as Vec3;
+      const geometry = uniformGrid({ dimensions, origin, spacing, start: box.low });
       const attributes = arrays.map((array) => {
         const { name, centering, dataset, next, components } = array;
         const tuples = centering === 'node' ? geometry.nodes : geometry.zones;
@@ -93,16 +89,8 @@ export async function amrPieces(root: VtkGroup): Promise<NamedPiece[]> {
         return attribute(name, centering, sliced(dataset, next * components, tuples * components), components);
       });
       const markGhosts: NamedPiece['markGhosts'] = (block, { slab }) => {
-        const frame = solid(box);
-        if (slab && box.high[2] >= box.low[2])
-          [frame.low[2], frame.high[2]] = [box.low[2] + slab[0], box.low[2] + slab[1] - 1];
-        for (const refined of coveredZones(frame, spacing, levels[level + 1])) {
-          const flags = block.ghostZones ?? new Uint8Array(product(sizeOf(frame)));
-          forEachRow(frame, refined, (start, end) => {
-            for (let zone = start; zone < end; zone++) flags[zone] |= GHOST_REFINED;
-          });
-          block.ghostZones = flags;
-        }
+        const frame = zoneFrame(dimensions, slab, box.low);
+        markRefined(block, frame, coveredZones(frame, spacing, levels[level + 1]));
       };
       pieces.push({ ...geometry, attributes, level, markGhosts });
     }
@@ -126,7 +114,7 @@ async function readLevel(root: VtkGroup, name: string): Promise<AmrLevel> {
 }
 
 function solid({ low, high }: Box): Box {
-  return { low: [...low], high: perAxis((axis) => Math.max(low[axis], high[axis])) };
+  return { low, high: perAxis((axis) => Math.max(low[axis], high[axis])) };
 }
 
 function coveredZones(zones: Box, spacing: number[], finer?: AmrLevel): Box[] {
