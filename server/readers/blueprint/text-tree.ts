@@ -148,7 +148,7 @@ function listedArray(list: string): LazyArray {
   return lazyArray(length, async (first, count) => {
     const scanner = new NumberScanner(bytes);
     const values = new Float64Array(count);
-    scanner.skip(first);
+    if (first > 0) scanner.skip(first);
     scanner.fill(values);
     return values;
   });
