@@ -46,7 +46,7 @@ export function vectorOf(
 /** What belongs with the file: other processes, other components of its vector, and other restarts, earliest first. */
 export async function findOutputs(path: string): Promise<Output[]> {
   const entry = parseFileName(path);
-  const outputs: Output[] = [];
+  const folders: Map<string, string[]>[] = [];
   for (const folder of await restartFolders(dirname(path))) {
     const byStem = new Map<string, string[]>();
     for (const name of await list(folder)) {
@@ -54,13 +54,15 @@ export async function findOutputs(path: string): Promise<Output[]> {
       const alike = axes === entry.axes && (name.endsWith('.h5') || name === basename(path));
       // A folder may hold both kinds of file from two runs, and then they are not one output.
       const otherKind = folder === dirname(path) && (process === undefined) !== (entry.process === undefined);
-      if (alike && !otherKind) byStem.set(stem, [...(byStem.get(stem) ?? []), join(folder, name)]);
+      if (!alike || otherKind) continue;
+      if (!byStem.get(stem)?.push(join(folder, name))) byStem.set(stem, [join(folder, name)]);
     }
-    for (const stem of vectorOf(entry.stem, (name) => byStem.has(name))?.parts ?? [entry.stem]) {
-      const paths = byStem.get(stem);
-      if (paths) outputs.push({ stem, paths });
-    }
+    folders.push(byStem);
   }
+  const stems = vectorOf(entry.stem, (stem) => folders.some((byStem) => byStem.has(stem)))?.parts ?? [entry.stem];
+  const outputs = folders
+    .flatMap((byStem) => stems.map((stem) => ({ stem, paths: byStem.get(stem) ?? [] })))
+    .filter(({ paths }) => paths.length > 0);
   return outputs.some(({ paths }) => paths.includes(path)) ? outputs : [{ stem: entry.stem, paths: [path] }];
 }
 

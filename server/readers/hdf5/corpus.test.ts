@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { corpusFolder } from '../../../e2e/support/needs.ts';
 import { nodeCount, zoneCount } from '../../mesh/grid.ts';
-import type { Block } from '../../mesh/types.ts';
+import type { Block, RectilinearMesh } from '../../mesh/types.ts';
 import { openDatabase } from '../open.ts';
 import { pointsOf } from '../testing/read.ts';
 import { boundsOf, byMaterial, expectClose, integral, range, readMesh, sum } from './testing/measure.ts';
@@ -38,14 +38,12 @@ describe.skipIf(!folder)('the simulation corpus', () => {
       const own = blocks.filter((_, i) => domains[i].level === level.level);
       expect(own).toHaveLength(level.components);
       expectClose(boundsOf(own, dimension), level.storedBounds);
-      const places = own.flatMap(
-        ({ mesh }) =>
-          pointsOf(mesh)
-            .map((x) => x.toFixed(6).replace('-0.000000', '0.000000'))
-            .join()
-            .match(/([^,]+,){2}[^,]+/g)!,
-      );
-      expect(new Set(places).size).toBe(level.distinctPoints);
+      const places = new Set<number>();
+      for (const [xs, ys, zs] of own.map(({ mesh }) => (mesh as RectilinearMesh).axes)) {
+        const [dx, dy, dz = 1] = level.spacing.map((spacing: number) => spacing / 2);
+        for (const z of zs) for (const y of ys) for (const x of xs) places.add(Math.round(x / dx) + 1e3 * Math.round(y / dy) + 1e6 * Math.round(z / dz));
+      }
+      expect(places.size).toBe(level.distinctPoints);
     }
     for (const [name, ranges] of dimension > 1 ? entries(computed.storedRange) : []) {
       for (const [iteration, expected] of entries(ranges)) {
@@ -96,7 +94,7 @@ describe.skipIf(!folder)('the simulation corpus', () => {
     for (const [name, { sizeByMaterial, pointsByMaterial, names }] of entries(computed.materials)) {
       const sizes = entries(sizeByMaterial ?? pointsByMaterial);
       // The corpus has the blocks' names for this file. Its multi-block material has names of its own, which win.
-      const own = path.endsWith('v16ck.h5') && name === 'mat1' ? ['', 'outer', 'middle', 'inner'] : names;
+      const own = path.endsWith('v16ck.h5') && name === 'mat2' ? ['', 'outer', 'middle', 'inner'] : names;
       const listed = sizes.map(([number]) => ({ number: Number(number), name: own?.[number] ?? number }));
       expect(info.materials.find((material) => material.name.toLowerCase() === name.toLowerCase())?.materials).toEqual(
         listed,

@@ -43,7 +43,7 @@ describe.skipIf(!needsH5py('HDF5'))('HDF5 files', () => {
     await expect(cube.read(59, 2)).rejects.toThrow(/more is asked of \/cube than it holds/);
   });
 
-  it.each(['deflate', 'szip', 'lzf', 'scaleoffset', 'bzip2', 'lz4', 'blosc', 'zfp'])('expands %s', async (name) => {
+  it.each(['deflate', 'szip', 'lzf', 'scaleoffset', 'bzip2', 'lz4', 'blosc', 'zstd'])('expands %s', async (name) => {
     expect(await read('filters.h5', name, 4998, 4)).toEqual([4998, 4999, 5000, 5001]);
   });
 
@@ -54,7 +54,7 @@ describe.skipIf(!needsH5py('HDF5'))('HDF5 files', () => {
     const bytes = readFileSync(join(folder, 'checked.h5'));
     bytes[bytes.indexOf(Buffer.from(Float64Array.of(1.2345).buffer))] ^= 1;
     write('changed.h5', bytes);
-    await expect(read('changed.h5', 'values')).rejects.toThrow(/changed.h5: .*Fletcher32/);
+    await expect(read('changed.h5', 'values')).rejects.toThrow(/changed.h5: an array fails its checksum/);
     write('short.h5', bytes.subarray(0, -8));
     await expect(read('short.h5', 'values')).rejects.toThrow(/short.h5: it is truncated/);
   });

@@ -25,9 +25,9 @@ const LARGEST_VALUE_BYTES = 64 * 2 ** 20;
 /** An array past the first size may be only so many times the size of its file. */
 const [UNCHECKED_BYTES, LARGEST_EXPANSION] = [256 * 2 ** 20, 2000];
 
-/** Deflate, shuffle, Fletcher32, szip, n-bit, scale-offset; bzip2, LZF, Blosc, LZ4, bitshuffle, ZFP, Zstandard, Blosc2. */
-const FILTERS = new Set([1, 2, 3, 4, 5, 6, 307, 32000, 32001, 32004, 32008, 32013, 32015, 32026]);
-const FILTER_NAMES: Record<number, string> = { 257: 'hzip', 258: 'fpzip' };
+/** Deflate, shuffle, Fletcher32, szip, n-bit, scale-offset; bzip2, LZF, Blosc, LZ4, bitshuffle, Zstandard, Blosc2. */
+const FILTERS = new Set([1, 2, 3, 4, 5, 6, 307, 32000, 32001, 32004, 32008, 32015, 32026]);
+const FILTER_NAMES: Record<number, string> = { 257: 'hzip', 258: 'fpzip', 32013: 'ZFP' };
 
 export type ObjectKind = 'group' | 'dataset' | 'datatype';
 const KINDS: ObjectKind[] = ['group', 'dataset', 'datatype'];

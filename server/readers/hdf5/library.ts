@@ -158,6 +158,7 @@ function unreadable(path: string, diagnostics: string, fallback: string): Fargla
       .matchAll(/#\d+: .*? in \w+\(\): (.*)/g),
   ].at(-1)?.[1];
   let cause = deepest ? `${fallback} (${deepest.slice(0, 200)})` : fallback;
+  if (/filter returned failure/.test(diagnostics)) cause = 'an array fails its checksum or cannot be expanded';
   if (/truncated file/.test(diagnostics)) cause = 'it is truncated or still being written';
   if (OPEN_FOR_WRITING.test(diagnostics)) {
     cause = 'it is marked as open for writing. If its writer has ended, run "h5clear -s" on it';

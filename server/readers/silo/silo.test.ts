@@ -11,7 +11,7 @@ import { expectSurvivesDamage } from '../testing/damage.ts';
 import { pointsOf, scratch, valuesOf } from '../testing/read.ts';
 import { nameFromScheme } from './name-scheme.ts';
 
-const hasLibrary = spawnSync(SYSTEM_PYTHON, ['-c', 'import ctypes, numpy; ctypes.CDLL("libsiloh5.so.0")']).status === 0;
+const hasLibrary = spawnSync(SYSTEM_PYTHON, ['-c', 'import ctypes.util, numpy; assert ctypes.util.find_library("siloh5")']).status === 0;
 
 describe.skipIf(!needs('Silo', 'the package libsiloh5-0', hasLibrary))('Silo', () => {
   const { folder } = scratch();

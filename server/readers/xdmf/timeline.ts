@@ -21,15 +21,20 @@ export interface StepPlan {
 }
 
 const MAX_GRID_DEPTH = 64;
-const MAX_GRIDS = 2 ** 20;
+const MAX_REPEATS = 20_000;
+const MAX_TIMES = 2 ** 20;
 
-/** Counts the grids of one walk and refuses a grid inside itself. */
+/** Refuses a grid inside itself, and references that multiply a few grids into millions. */
 export class GridWalk {
-  private visited = 0;
+  private readonly seen = new Set<Element>();
+  private repeats = 0;
 
   enter(grid: Element, trail: Element[]): Element[] {
     if (trail.includes(grid) || trail.length > MAX_GRID_DEPTH) throw cannotRead(grid.path, 'a grid includes itself');
-    if (++this.visited > MAX_GRIDS) throw cannotRead(grid.path, `it has more than the limit of ${MAX_GRIDS} grids`);
+    if (this.seen.has(grid) && ++this.repeats > MAX_REPEATS + this.seen.size) {
+      throw cannotRead(grid.path, `its references repeat more than the limit of ${MAX_REPEATS} grids`);
+    }
+    this.seen.add(grid);
     return [...trail, grid];
   }
 }
@@ -52,7 +57,7 @@ export async function planSteps(document: XdmfDocument): Promise<StepPlan[]> {
     const numbers = item ? Array.from(await readAll(item)) : [];
     const kind = keywordOf(time, 'timetype', 'type');
     if (kind !== 'hyperslab') return kind === 'range' ? numbers.slice(0, 1) : numbers;
-    return Array.from({ length: Math.min(numbers[2] ?? 0, MAX_GRIDS) }, (_, i) => numbers[0] + i * numbers[1]);
+    return Array.from({ length: Math.min(numbers[2] ?? 0, MAX_TIMES) }, (_, i) => numbers[0] + i * numbers[1]);
   };
 
   /** A collection with no time of its own has that of its first grid. */

@@ -21,14 +21,16 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
-export function range(values: ArrayLike<number>[]): number[] {
-  const all = values.flatMap((part) => Array.from(part));
-  return [all.reduce((a, b) => Math.min(a, b)), all.reduce((a, b) => Math.max(a, b))];
+export function range(parts: Iterable<number>[]): number[] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const part of parts) for (const value of part) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  return [low, high];
 }
 
 export function boundsOf(blocks: Block[], axes = 3): number[] {
-  const points = blocks.flatMap(({ mesh }) => pointsOf(mesh));
-  return [0, 1, 2].slice(0, axes).flatMap((axis) => range([points.filter((_, i) => i % 3 === axis)]));
+  const along = (axis: number) =>
+    blocks.map(({ mesh }) => (mesh.kind === 'rectilinear' ? mesh.axes[axis] : mesh.points.filter((_, i) => i % 3 === axis)));
+  return [0, 1, 2].slice(0, axes).flatMap((axis) => range(along(axis)));
 }
 
 /** Per zone: its size times the variable, or 0 for a ghost. */

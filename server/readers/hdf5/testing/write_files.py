@@ -1,4 +1,6 @@
 """Writes HDF5 files that try the library: types, filters, sizes and false claims."""
+import ctypes
+
 import h5py
 import numpy as np
 
@@ -23,10 +25,13 @@ with h5py.File("filters.h5", "w") as file:
         "bzip2": dict(compression=307),
         "lz4": dict(compression=32004),
         "blosc": dict(compression=32001),
-        "zfp": dict(compression=32013, compression_opts=(5, 0, 0, 0, 0, 0)),
     }.items():
         data = file.create_dataset(name, data=ramp, chunks=(5000,), **options)
         assert data.id.get_storage_size() < ramp.nbytes, f"{name} was not applied"
+    packed = ctypes.create_string_buffer(ramp.nbytes)
+    size = ctypes.CDLL("libzstd.so.1").ZSTD_compress(packed, ramp.nbytes, ramp.tobytes(), ramp.nbytes, 3)
+    zstd = file.create_dataset("zstd", ramp.shape, "f8", chunks=ramp.shape, compression=32015, allow_unknown_filter=True)
+    zstd.id.write_direct_chunk((0,), packed.raw[:size])
     unknown = file.create_dataset("unknown", (4,), "f8", compression=40000, allow_unknown_filter=True)
     unknown.id.write_direct_chunk((0,), bytes(32))
 

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+# Debian's library uses the C++ runtime without linking it.
+ctypes.CDLL("libstdc++.so.6", ctypes.RTLD_GLOBAL)
 silo = ctypes.CDLL("libsiloh5.so.0")
 silo.DBCreateReal.restype = silo.DBMakeOptlist.restype = ctypes.c_void_p
 INT, DOUBLE, LONG_LONG, NODE, ZONE, FACE = 16, 20, 22, 110, 111, 112
@@ -132,9 +134,11 @@ def blocks(folder: str, driver: int) -> None:
 
 for folder, driver in (("pdb", 2), ("hdf5", 7), ("friendly", 7)):
     os.mkdir(folder)
-    silo.DBSetFriendlyHDF5Names(2 * (folder == "friendly"))
+    silo.DBSetFriendlyHDF5Names(folder == "friendly")
     for write in (quads, zones):
         made = create(f"{folder}/{write.__name__}.silo", driver)
         write(made)
         call("Close", made)
+    # At level 2 arrays have only their friendly names, and the library cannot write vectors.
+    silo.DBSetFriendlyHDF5Names(2 * (folder == "friendly"))
     blocks(folder, driver)
