@@ -41,7 +41,9 @@ describe.skipIf(!folder)('the simulation corpus', () => {
       const places = new Set<number>();
       for (const [xs, ys, zs] of own.map(({ mesh }) => (mesh as RectilinearMesh).axes)) {
         const [dx, dy, dz = 1] = level.spacing.map((spacing: number) => spacing / 2);
-        for (const z of zs) for (const y of ys) for (const x of xs) places.add(Math.round(x / dx) + 1e3 * Math.round(y / dy) + 1e6 * Math.round(z / dz));
+        for (const z of zs)
+          for (const y of ys)
+            for (const x of xs) places.add(Math.round(x / dx) + 1e3 * Math.round(y / dy) + 1e6 * Math.round(z / dz));
       }
       expect(places.size).toBe(level.distinctPoints);
     }

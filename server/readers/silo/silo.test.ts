@@ -11,7 +11,8 @@ import { expectSurvivesDamage } from '../testing/damage.ts';
 import { pointsOf, scratch, valuesOf } from '../testing/read.ts';
 import { nameFromScheme } from './name-scheme.ts';
 
-const hasLibrary = spawnSync(SYSTEM_PYTHON, ['-c', 'import ctypes.util, numpy; assert ctypes.util.find_library("siloh5")']).status === 0;
+const hasLibrary =
+  spawnSync(SYSTEM_PYTHON, ['-c', 'import ctypes.util, numpy; assert ctypes.util.find_library("siloh5")']).status === 0;
 
 describe.skipIf(!needs('Silo', 'the package libsiloh5-0', hasLibrary))('Silo', () => {
   const { folder } = scratch();
@@ -50,7 +51,7 @@ describe.skipIf(!needs('Silo', 'the package libsiloh5-0', hasLibrary))('Silo', (
       const zoo = await first('zones.silo', 'zoo');
       expectClose(Array.from(zoneSizes(zoo.mesh)), [1, 1 / 6, 1 / 3, 1 / 2, 1, 1 / 6, 1 / 6]);
       expect(Array.from(zoo.ghostZones!)).toEqual([1, 0, 0, 0, 0, 0, 1]);
-      for (const [mesh, size] of Object.entries({ polyhedra: 2, first_real: 1, last_real: 1, square: 1 })) {
+      for (const [mesh, size] of Object.entries({ polyhedra: 3, unsaid: 3, middle: 1, square: 1 })) {
         expectClose([integral([await first('zones.silo', mesh)])], [size], 0, mesh);
       }
     });

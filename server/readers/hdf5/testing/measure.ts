@@ -29,7 +29,9 @@ export function range(parts: Iterable<number>[]): number[] {
 
 export function boundsOf(blocks: Block[], axes = 3): number[] {
   const along = (axis: number) =>
-    blocks.map(({ mesh }) => (mesh.kind === 'rectilinear' ? mesh.axes[axis] : mesh.points.filter((_, i) => i % 3 === axis)));
+    blocks.map(({ mesh }) =>
+      mesh.kind === 'rectilinear' ? mesh.axes[axis] : mesh.points.filter((_, i) => i % 3 === axis),
+    );
   return [0, 1, 2].slice(0, axes).flatMap((axis) => range(along(axis)));
 }
 

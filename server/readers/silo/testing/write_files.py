@@ -74,9 +74,9 @@ def quads(file: ctypes.c_void_p) -> None:
         )
         call("PutQuadvar1", file, f"{name}_rho", name, np.ones(24), ints(4, 3, 2), 3, reals(40, 4), 2, DOUBLE, ZONE, options(**common))
     call("PutQuadvar1", file, "flux", "rows", np.ones(180), ints(5, 4, 3), 3, None, 0, DOUBLE, FACE, None)
-    labels = options(ghost_zones=np.array([0, 1], "i1"), ghost_nodes=np.array([0, 0, 1] * 2, "i1"))
+    labels = options(cycle=ints(7), ghost_zones=np.array([0, 1], "i1"), ghost_nodes=np.array([0, 0, 1] * 2, "i1"))
     call("PutQuadmesh", file, "labelled", None, [reals(0, 1, 3), reals(0, 1)], ints(3, 2), 2, DOUBLE, 130, labels)
-    gaps = options(missing=reals(-99), units="K")
+    gaps = options(cycle=ints(7), missing=reals(-99), units="K")
     call("PutQuadvar1", file, "gaps", "labelled", reals(5, -99), ints(2, 1), 2, None, 0, DOUBLE, ZONE, gaps)
 
 
@@ -91,10 +91,10 @@ def zones(file: ctypes.c_void_p) -> None:
     call("PutZonelist2", file, "list", 7, 3, nodes, len(nodes), 1, 1, 1, shapes, sizes, ints(*[1] * 7), 7, None)
     call("PutUcdmesh", file, "zoo", 3, None, cube, 8, 7, "list", None, DOUBLE, None)
     faces = ints(0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 5, 4, 1, 2, 6, 5, 2, 3, 7, 6, 3, 0, 4, 7)
-    twice = ints(*[~0, 1, 2, 3, 4, 5] * 2)
-    for name, first, last in (("polyhedra", 0, 1), ("first_real", 0, 0), ("last_real", 1, 1)):
-        call("PutPHZonelist", file, f"{name}_faces", 6, ints(*[4] * 6), 24, faces, None, 2, ints(6, 6), 12, twice, 0, first, last, None)
-        call("PutUcdmesh", file, name, 3, None, cube, 8, 2, None, None, DOUBLE, options(polyhedra=f"{name}_faces"))
+    thrice = ints(*[~0, 1, 2, 3, 4, 5] * 3)
+    for name, first, last in (("polyhedra", 0, 2), ("unsaid", 0, 0), ("middle", 1, 1)):
+        call("PutPHZonelist", file, f"{name}_faces", 6, ints(*[4] * 6), 24, faces, None, 3, ints(6, 6, 6), 18, thrice, 0, first, last, None)
+        call("PutUcdmesh", file, name, 3, None, cube, 8, 3, None, None, DOUBLE, options(polyhedra=f"{name}_faces"))
     edges = ints(0, 1, 3, 2, 1, 2, 3, 0)
     call("PutPHZonelist", file, "edges", 4, ints(2, 2, 2, 2), 8, edges, None, 1, ints(4), 4, ints(0, ~1, 2, 3), 0, 0, 0, None)
     call("PutUcdmesh", file, "square", 2, None, cube[:2], 4, 1, None, None, DOUBLE, options(polyhedra="edges"))
