@@ -8,7 +8,6 @@ import { Tree } from './tree.ts';
 
 /* Trees in JSON or YAML. A leaf is a value, or a schema that points into a file of raw bytes. */
 
-const MAX_YAML_BYTES = 8 * 2 ** 20;
 /** Lists of numbers are set aside unparsed: they are nearly all of a file, and may hold nan and inf. */
 const NUMBER_LIST = /(:\s{0,200})\[([-+\d\s.,eE"nNaAiIfty]*)\]/g;
 const PLACEHOLDER = '\u2063';
@@ -52,14 +51,7 @@ async function parse(text: string): Promise<unknown> {
     return JSON.parse(text);
   } catch {
     // YAML also takes what Conduit allows in JSON, such as a bare nan.
-    if (text.length > MAX_YAML_BYTES)
-      throw new Error(`it is not JSON, and YAML may have only ${MAX_YAML_BYTES >> 20} MB besides its lists of numbers`);
-    const yaml = await import('yaml');
-    try {
-      return yaml.parse(text, { uniqueKeys: false, logLevel: 'error' });
-    } catch (error) {
-      throw new Error(`it is not valid JSON or YAML (${(error as Error).message.split(/:?\n/)[0]})`);
-    }
+    return (await import('./yaml.ts')).parseYaml(text);
   }
 }
 
@@ -148,7 +140,7 @@ function listedArray(list: string): LazyArray {
   return lazyArray(length, async (first, count) => {
     const scanner = new NumberScanner(bytes);
     const values = new Float64Array(count);
-    if (first > 0) scanner.skip(first);
+    scanner.skip(first);
     scanner.fill(values);
     return values;
   });
