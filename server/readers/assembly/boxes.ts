@@ -14,10 +14,18 @@ export function sizeOf({ low, high }: Box): Vec3 {
   return perAxis((axis) => high[axis] - low[axis] + 1);
 }
 
+export function overlap(a: Box, b: Box): boolean {
+  for (let axis = 0; axis < 3; axis++) {
+    if (Math.max(a.low[axis], b.low[axis]) > Math.min(a.high[axis], b.high[axis])) return false;
+  }
+  return true;
+}
+
 export function intersection(a: Box, b: Box): Box | undefined {
+  if (!overlap(a, b)) return undefined;
   const low = perAxis((axis) => Math.max(a.low[axis], b.low[axis]));
   const high = perAxis((axis) => Math.min(a.high[axis], b.high[axis]));
-  return low.every((value, axis) => value <= high[axis]) ? { low, high } : undefined;
+  return { low, high };
 }
 
 export function enclosing(boxes: Box[]): Box {
@@ -29,6 +37,7 @@ export function enclosing(boxes: Box[]): Box {
 
 /** What is left of `boxes` without `hole`, as boxes that do not overlap. */
 export function without(boxes: Box[], hole: Box): Box[] {
+  if (!boxes.some((box) => overlap(box, hole))) return boxes;
   return boxes.flatMap((box) => {
     const common = intersection(box, hole);
     if (!common) return [box];

@@ -6,28 +6,27 @@ import { product } from '../assembly/selection.ts';
 import { numbersOf } from '../hdf5/values.ts';
 import type { Domain, ReadRequest } from '../types.ts';
 import type { Patch } from './catalog.ts';
-import { ghostsOf, isWhole, type Level, type Nesting, nest, share, windowOf } from './lattice.ts';
+import { componentsOf, ghostsOf, isWhole, type Level, type Nesting, nest, share, windowOf } from './lattice.ts';
 
 export interface Geometry {
   rank: number;
   size: Vec3;
   origin: Vec3;
   spacing: Vec3;
-  /** Ghost points at the low and high end of each axis, had they been written. */
-  ghosts: [Vec3, Vec3];
+  /** Ghost points at each end of an axis, had they been written. */
+  ghosts: Vec3;
   cartesian: boolean;
 }
 
-const ATTRIBUTES = ['origin', 'delta', 'cctk_bbox', 'cctk_nghostzones', 'MapIsCartesian'];
+const ATTRIBUTES = ['origin', 'delta', 'cctk_nghostzones', 'MapIsCartesian'];
 
 export async function readGeometry({ file, dataset }: Patch): Promise<Geometry> {
   const size = (await file.dataset(dataset)).shape.toReversed();
   const attributes = await file.attributes(dataset, ATTRIBUTES);
-  const [origin, spacing, outer, ghosts, [cartesian]] = ATTRIBUTES.map((name) => numbersOf(attributes.get(name)));
+  const [origin, spacing, ghosts, [cartesian]] = ATTRIBUTES.map((name) => numbersOf(attributes.get(name)));
   const rank = size.length;
   const given = (values: number[], otherwise: number): Vec3 =>
     perAxis((axis) => (axis < rank ? (values[axis] ?? otherwise) : otherwise));
-  const ghostsAt = (end: number): Vec3 => perAxis((axis) => (outer[2 * axis + end] ? 0 : given(ghosts, 0)[axis]));
   const geometry = { rank, size: given(size, 1), origin: given(origin, 0), spacing: given(spacing, 1) };
   if (
     rank > 3 ||
@@ -36,7 +35,7 @@ export async function readGeometry({ file, dataset }: Patch): Promise<Geometry> 
   ) {
     throw file.fail(`the dataset "${dataset.slice(1)}" has no valid origin and spacing in up to three dimensions`);
   }
-  return { ...geometry, ghosts: [ghostsAt(0), ghostsAt(1)], cartesian: cartesian !== 0 };
+  return { ...geometry, ghosts: given(ghosts, 0), cartesian: cartesian !== 0 };
 }
 
 /** Variables that have the same components. Each component is a domain. */
@@ -129,7 +128,7 @@ export class Hierarchy {
     for (const patch of patches) geometries.push(await readGeometry(patch));
     const { origin } = geometries[0];
     const spacing = perAxis((axis) => (this.extended[axis] ? geometries[0].spacing[axis] : 1));
-    const components = geometries.map(({ origin: start, size, ghosts }, i) => {
+    const boxes = geometries.map(({ origin: start, size }, i) => {
       const place = perAxis((axis) => (start[axis] - origin[axis]) / spacing[axis]);
       if (
         !place.every((value) => isWhole(value) && Math.abs(value) < 2 ** 31) ||
@@ -139,17 +138,10 @@ export class Hierarchy {
       }
       const low = place.map(Math.round) as Vec3;
       const high = perAxis((axis) => low[axis] + size[axis] - 1);
-      const [below, above] = ghosts.map((widths) =>
-        perAxis((axis) => (this.extended[axis] ? Math.max(0, widths[axis]) : 0)),
-      );
-      const core = {
-        low: perAxis((axis) => low[axis] + below[axis]),
-        high: perAxis((axis) => high[axis] - above[axis]),
-      };
-      return { stored: { low, high }, core };
+      return { low, high };
     });
     const reach = perAxis((axis) => Number(this.centering === 'node' && this.extended[axis]));
-    return { origin, spacing, reach, components };
+    return { origin, spacing, reach, components: componentsOf(boxes, geometries[0].ghosts) };
   }
 
   private async nesting(coarse: number, fine: number): Promise<Nesting | undefined> {

@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../../shared/values.ts';
 import { GHOST_DUPLICATE, GHOST_HIDDEN, GHOST_REFINED } from '../../mesh/types.ts';
-import { type Box, enclosing, intersection, paint, perAxis, sizeOf, without } from '../assembly/boxes.ts';
+import { type Box, enclosing, intersection, overlap, paint, perAxis, sizeOf, without } from '../assembly/boxes.ts';
 import { product } from '../assembly/selection.ts';
 
 /*
@@ -36,15 +36,31 @@ export interface Share {
   component: number;
 }
 
+/** A box has ghost points only at the faces beyond which another box goes on. */
+export function componentsOf(boxes: Box[], ghosts: Vec3): Component[] {
+  return boxes.map((stored) => {
+    const neighbours = boxes.filter((other) => overlap(other, stored));
+    const middle = perAxis((axis) => Math.floor((stored.low[axis] + stored.high[axis]) / 2));
+    const width = (axis: number, beyond: number): number => {
+      const point = middle.with(axis, beyond) as Vec3;
+      return neighbours.some((other) => overlap(other, { low: point, high: point })) ? Math.max(0, ghosts[axis]) : 0;
+    };
+    const low = perAxis((axis) => stored.low[axis] + width(axis, stored.low[axis] - 1));
+    const high = perAxis((axis) => stored.high[axis] - width(axis, stored.high[axis] + 1));
+    return { stored, core: { low, high } };
+  });
+}
+
 /** Divides `boxes` among the components that own their points. */
 export function share(level: Level, boxes: Box[]): { shares: Share[]; missing: Box[] } {
   const shares: Share[] = [];
   let missing = boxes;
   for (const part of ['core', 'stored'] as const) {
     level.components.forEach(({ [part]: claim }, component) => {
+      if (!missing.some((box) => overlap(box, claim))) return;
       const found = missing.flatMap((box) => intersection(box, claim) ?? []);
       shares.push(...found.map((box) => ({ box, component })));
-      if (found.length > 0) missing = without(missing, claim);
+      missing = without(missing, claim);
     });
   }
   return { shares, missing };
