@@ -40,6 +40,12 @@ describe.skipIf(!folder)('the simulation corpus', () => {
     expect(await query(find('rho.xyz.file_0.h5').path, 'Volume', 'HYDROBASE--rho')).toBeCloseTo(232 ** 3, 3);
   });
 
+  it('composes a vector from three Carpet files', async () => {
+    expect(
+      await query(find('vel[0].xy.h5').path, 'MinMax', 'speed', '--define', 'speed=1 + magnitude(<HYDROBASE--vel>)'),
+    ).toEqual([1, 1]);
+  });
+
   it("leaves out a Silo mesh's ghosts", async () => {
     const { path, meshes } = find('curv2d_colmajor.silo');
     expect(await query(path, '2D area', 'd')).toBeCloseTo(meshes.curvmesh2d.area, 5);

@@ -47,6 +47,12 @@ describe('Blueprint meshes', () => {
     await expectSurvivesDamage(path, path, 100);
   });
 
+  it('reads a file as an editor may save it', async () => {
+    const text = stringify(column({ fields: { f: zonal([1, 2, 3]) } })).replaceAll('uniform', 'Uniform');
+    const path = write('edited.yaml', Buffer.from(`\ufeff${text.replaceAll('\n', '\r')}`, 'utf16le'));
+    expect(valuesOf((await readMesh(path)).blocks[0]).f).toEqual([1, 2, 3]);
+  });
+
   it('leaves out padding', async () => {
     const padding = { offsets: [1, 1], strides: [1, 3] };
     const coordset = { type: 'explicit', values: { x: [9, 9, 9, 9, 0, 1, 9, 0, 1], y: [9, 9, 9, 9, 0, 0, 9, 2, 2] } };

@@ -153,7 +153,7 @@ async function describe({ info, notes, topologies }: Catalog, owner: BlueprintMe
 
 /** MFEM's lowest orders have one value for each vertex or element. */
 export async function centeringOf(field: Tree): Promise<Centering> {
-  const [association, basis] = [await field.text('association'), await field.text('basis')];
+  const [association, basis] = [await field.keyword('association'), await field.text('basis')];
   if (association === 'vertex' || (!association && /^H1_\dD_P1$/.test(basis ?? ''))) return 'node';
   if (association === 'element' || (!association && /^L2_(T\d_)?\dD_P0$/.test(basis ?? ''))) return 'zone';
   throw new Error(

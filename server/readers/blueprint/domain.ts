@@ -102,7 +102,7 @@ async function attributeOf(
 async function childWindows(windows: Map<string, Tree>): Promise<Box[]> {
   const boxes: Box[] = [];
   for (const window of windows.values()) {
-    if ((await window.text('domain_type')) !== 'child') continue;
+    if ((await window.keyword('domain_type')) !== 'child') continue;
     const [origin, sizes] = [await logicalSizes(window, 'origin'), await logicalSizes(window, 'dims')];
     const low = perAxis((axis) => origin[axis] ?? 0);
     boxes.push({ low, high: perAxis((axis) => low[axis] + (sizes[axis] ?? 1) - 1) });

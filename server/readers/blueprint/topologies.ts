@@ -59,8 +59,8 @@ export async function unpadded(array: LazyArray, node: Tree | undefined, sizes: 
 }
 
 export async function geometryOf(topology: Tree, coordset: Tree): Promise<Geometry> {
-  const type = await topology.text('type');
-  const implicit = (await coordset.text('type')) !== 'explicit';
+  const type = await topology.keyword('type');
+  const implicit = (await coordset.keyword('type')) !== 'explicit';
   const grid = implicit ? await implicitGrid(coordset) : undefined;
   if (grid && type !== 'points' && type !== 'unstructured') return grid;
   const axes = grid ? [] : await axesOf(coordset);
@@ -77,7 +77,7 @@ export async function geometryOf(topology: Tree, coordset: Tree): Promise<Geomet
   }
   const nodes = axes[0].length;
   if (type === 'points') return unstructuredGrid(pointsFromAxes(axes), nodes, nodes, pointMesh);
-  const shape = await topology.text('elements/shape');
+  const shape = await topology.keyword('elements/shape');
   const { type: cellType, size } = shape === 'mixed' ? { type: 0, size: undefined } : shapeNamed(shape);
   const connectivity = await topology.requiredArray('elements/connectivity');
   const zones = size ? connectivity.length / size : (await topology.requiredArray('elements/sizes')).length;
@@ -94,7 +94,7 @@ async function axesOf(coordset: Tree): Promise<LazyArray[]> {
 }
 
 async function implicitGrid(coordset: Tree): Promise<Geometry> {
-  if ((await coordset.text('type')) === 'rectilinear') return gridOfAxes(await axesOf(coordset));
+  if ((await coordset.keyword('type')) === 'rectilinear') return gridOfAxes(await axesOf(coordset));
   const sizes = await logicalSizes(coordset, 'dims');
   if (sizes.length === 0) throw new Error(`${coordset.path} is not a uniform, rectilinear or explicit coordinate set`);
   const cylindrical = (await coordset.at('origin/r')) ?? (await coordset.at('spacing/dr'));
@@ -118,7 +118,7 @@ async function readLists(
   const entries = await readAll(await topology.requiredArray(`${group}/connectivity`), signal);
   const sizes = await topology.values(`${group}/sizes`, signal);
   if (!sizes) {
-    const { size = Number.NaN } = shapeNamed(await topology.text(`${group}/shape`));
+    const { size = Number.NaN } = shapeNamed(await topology.keyword(`${group}/shape`));
     return { count: entries.length / size, at: (index) => run(entries, index * size, size) };
   }
   const given = await topology.values(`${group}/offsets`, signal);

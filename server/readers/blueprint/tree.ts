@@ -34,6 +34,11 @@ export abstract class Tree {
     return (await this.at(path))?.ownText();
   }
 
+  /** Text that chooses among Blueprint's own words. */
+  async keyword(path: string): Promise<string | undefined> {
+    return (await this.text(path))?.trim().toLowerCase();
+  }
+
   async array(path = ''): Promise<LazyArray | undefined> {
     return (await this.at(path))?.ownArray();
   }

@@ -9,7 +9,7 @@ export function parseYaml(text: string): unknown {
     throw new Error(`it is not JSON, and YAML may have only ${MAX_YAML_BYTES >> 20} MB besides its lists of numbers`);
   }
   try {
-    return parse(text, { uniqueKeys: false, logLevel: 'error' });
+    return parse(text.replace(/\r(?!\n)/g, '\n'), { uniqueKeys: false, logLevel: 'error' });
   } catch (error) {
     throw new Error(`it is not valid JSON or YAML (${(error as Error).message.split(/:?\n/)[0]})`);
   }
