@@ -17,6 +17,7 @@ export function checkAgainstSite(request: EngineRequest, site: Site, usual: Engi
   const findings: Findings = { problems: [], warnings: [] };
   const elsewhere = request.launchArgs.some((word) => /^(-M|--clusters?\b)/.test(word));
   if (!request.scheduled || elsewhere) return findings;
+  if (!request.partition && site.partitions.length > 0) return checkAnyPartition(request, site, usual);
   const problem = (field: keyof EngineChoice | undefined, message: string): void =>
     void findings.problems.push({ field, message });
 
@@ -46,7 +47,6 @@ export function checkAgainstSite(request: EngineRequest, site: Site, usual: Engi
     ? lookUp('bank', 'bank', site.banks, site.enforces.banks && request.wrapper.length === 0)
     : site.banks.find(({ isDefault }) => isDefault);
   const qos = lookUp('qos', 'QOS', site.qos, site.enforces.qos);
-  // With none named, a site's plug-in may choose another than the default.
   const partition =
     request.partition === usual.partition && !site.partitions.some(({ name }) => name === request.partition)
       ? undefined
@@ -83,6 +83,16 @@ export function checkAgainstSite(request: EngineRequest, site: Site, usual: Engi
   }
   if (partition) checkPartition(request, partition, mayOverride, findings);
   return findings;
+}
+
+/** With none named, a site's plug-in may choose another partition than the default, so one that fits is enough. */
+function checkAnyPartition(request: EngineRequest, site: Site, usual: EngineChoice): Findings {
+  const each = site.partitions
+    .toSorted((a, b) => Number(b.isDefault) - Number(a.isDefault))
+    .map(({ name }) => checkAgainstSite({ ...request, partition: name }, site, usual));
+  const [inDefault] = each;
+  if (each.every(({ problems }) => problems.length > 0)) return inDefault;
+  return { problems: [], warnings: [...inDefault.problems.map(({ message }) => message), ...inDefault.warnings] };
 }
 
 function checkPartition(request: EngineRequest, partition: Partition, mayOverride: boolean, findings: Findings): void {

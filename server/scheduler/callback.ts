@@ -31,7 +31,10 @@ export async function awaitCallback(folder: EngineFolder, signal: AbortSignal): 
 }
 
 async function listen(host: string): Promise<Server> {
-  const server = createServer({ noDelay: true }).listen(0, host);
+  // Nothing here may keep the metadata server alive once its client has gone.
+  const server = createServer({ noDelay: true }, (socket) => socket.unref())
+    .listen(0, host)
+    .unref();
   server.maxConnections = 1;
   await once(server, 'listening');
   return server;
@@ -40,7 +43,8 @@ async function listen(host: string): Promise<Server> {
 function firstCaller(server: Server, signal?: AbortSignal): Promise<Socket> {
   return new Promise((resolve, reject) => {
     const giveUp = (): void => reject(new FarglassError('The engine did not connect back to the login node.'));
-    const timer = setTimeout(giveUp, WAIT_MS);
+    const timer = setTimeout(giveUp, WAIT_MS).unref();
+    if (signal?.aborted) giveUp();
     signal?.addEventListener('abort', giveUp);
     server.once('connection', (socket: Socket) => {
       clearTimeout(timer);
