@@ -87,3 +87,22 @@ test('two thousand small domains become a few pieces', async () => {
   expect(triangles(pieces)).toBe(4000);
   expect(pieces.length).toBeLessThan(20);
 });
+
+test.each([true, false])(
+  'another variable on a shape that the client holds sends only values (lossless: %s)',
+  async (lossless) => {
+    const rig = new Rig(box({ kind: 'hexahedra', zones: [9, 9, 9], nodal: { a: (x) => x, b: (_, y) => y } }));
+    const piece = async (variable: string, knownShapes: string[]) => {
+      const items: any[] = [];
+      const plot = { type: 'Pseudocolor', attributes: {} };
+      const request = { pipeline: rig.pipeline({ variable }), plot, triangleBudget: 1e6, lossless, knownShapes };
+      await rig.run({ method: 'draw', request }, (item) => items.push(item));
+      return items[1];
+    };
+    const first = await piece('a', []);
+    const [whole, second] = [await piece('b', ['another']), await piece('b', [first.shape])];
+    expect([whole.shapeless, second.shapeless, second.shape]).toEqual([undefined, true, first.shape]);
+    expect(second.packed.length).toBeLessThan(whole.packed.length / 2);
+    expect(await unpackPiece(second.packed, first.packed)).toEqual(await unpackPiece(whole.packed));
+  },
+);

@@ -1,5 +1,6 @@
+import { createHash } from 'node:crypto';
 import type { DrawItem, DrawRequest } from '../../shared/protocol/engine.ts';
-import type { DrawSummary, Piece } from '../../shared/protocol/geometry.ts';
+import type { DrawSummary, Piece, SurfacePiece } from '../../shared/protocol/geometry.ts';
 import { packPiece } from '../../shared/protocol/piece-codec.ts';
 import type { Vec3 } from '../../shared/values.ts';
 import { boundsOfPoints } from '../mesh/extents.ts';
@@ -134,16 +135,24 @@ export class Delivery {
 
   private async send(piece: Piece, marks: { draft?: number; replaces?: number } = {}): Promise<void> {
     this.context.signal.throwIfAborted();
-    const sending = this.emit({
-      kind: 'piece',
-      packed: await packPiece(piece, this.request.lossless ? undefined : deflateTokens),
-      ...marks,
-    });
+    const { lossless, knownShapes } = this.request;
+    const shape = knownShapes && piece.kind === 'surface' && marks.draft === undefined ? shapeHash(piece) : undefined;
+    const shapeless = (shape !== undefined && knownShapes?.includes(shape)) || undefined;
+    const packed = await packPiece(piece, lossless ? undefined : deflateTokens, shapeless);
+    const sending = this.emit({ kind: 'piece', packed, ...marks, shape, shapeless });
     // Its failure is seen when it is awaited, unless the request has failed before that.
     sending.catch(() => {});
     this.sending.push(sending);
     if (this.sending.length >= SENDS_IN_FLIGHT) await this.sending.shift();
   }
+}
+
+function shapeHash({ positions, indices, primitive, origin }: SurfacePiece): string {
+  return createHash('sha256')
+    .update(`${primitive} ${origin} ${indices.length}`)
+    .update(positions)
+    .update(indices)
+    .digest('base64');
 }
 
 function farthestFirst(held: Held[], focus: Vec3 | undefined): Held[] {

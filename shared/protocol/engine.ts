@@ -32,6 +32,8 @@ export interface DrawRequest {
   focus?: Vec3;
   /** Neither quantize nor compress: for geometry that is saved, or where the link costs nothing. */
   lossless?: boolean;
+  /** The `shape` of pieces that the client still holds. When present, even if empty, surfaces come with theirs. */
+  knownShapes?: string[];
 }
 
 export type DrawItem =
@@ -40,9 +42,10 @@ export type DrawItem =
   | Progress
   /**
    * `packed` is read with `unpackPiece`. A piece with a `draft` number stands in until a piece arrives that
-   * `replaces` that number. No draft is left when the request is done.
+   * `replaces` that number. No draft is left when the request is done. A piece that is `shapeless` has only
+   * its values, and is unpacked along with an earlier, whole piece of the same `shape`.
    */
-  | { kind: 'piece'; packed: Uint8Array; draft?: number; replaces?: number };
+  | { kind: 'piece'; packed: Uint8Array; draft?: number; replaces?: number; shape?: string; shapeless?: boolean };
 
 export interface QueryRequest {
   pipeline: Pipeline;

@@ -1,3 +1,4 @@
+import { FarglassError } from '../errors.ts';
 import { decodeFrame, encodeFrame } from '../rpc/frames.ts';
 import type { Piece, PieceValues, SurfacePiece, VolumePiece } from './geometry.ts';
 import { positionQuantizations, type Quantization, quantize, restore, valueQuantization } from './piece-numbers.ts';
@@ -9,20 +10,26 @@ export type Deflate = (bytes: Uint8Array) => Uint8Array;
 type Column = Stream & { how: Quantization };
 type PackedValues = Omit<PieceValues, 'values'> & { values: Column };
 
-interface PackedSurface extends Omit<SurfacePiece, 'kind' | 'positions' | 'indices' | 'scalars' | 'extras'> {
+type Shape = Pick<SurfacePiece, 'positions' | 'indices'>;
+
+interface PackedSurface extends Omit<SurfacePiece, 'kind' | keyof Shape | 'scalars' | 'extras'> {
   kind: 'packed-surface';
-  points: number;
-  positions: Column[];
-  indices: Stream;
+  shape?: { positions: Column[]; indices: Stream };
   scalars?: PackedValues;
   extras?: Record<string, PackedValues>;
 }
 
 type PackedVolume = Omit<VolumePiece, 'kind' | 'values'> & { kind: 'packed-volume'; values: Column };
 
-/** With `deflate`, surfaces and volumes are quantized and compressed. Without, the piece is kept as it is. */
-export async function packPiece(piece: Piece, deflate?: Deflate): Promise<Uint8Array> {
-  if (deflate && piece.kind === 'surface') return encodeFrame(packSurface(piece, deflate) ?? piece);
+/**
+ * With `deflate`, surfaces and volumes are quantized and compressed; without, the numbers are kept as they are.
+ * A `shapeless` surface is packed without its positions and indices.
+ */
+export async function packPiece(piece: Piece, deflate?: Deflate, shapeless = false): Promise<Uint8Array> {
+  if (piece.kind === 'surface') {
+    const packed = deflate && packSurface(piece, deflate, shapeless);
+    return encodeFrame(packed ?? (shapeless ? { ...piece, positions: undefined, indices: undefined } : piece));
+  }
   if (deflate && piece.kind === 'volume') {
     const values = packColumn(piece.values, 0, 1, valueQuantization(piece.values), deflate);
     return encodeFrame({ ...piece, kind: 'packed-volume', values } satisfies PackedVolume);
@@ -30,20 +37,31 @@ export async function packPiece(piece: Piece, deflate?: Deflate): Promise<Uint8A
   return encodeFrame(piece);
 }
 
-export async function unpackPiece(bytes: Uint8Array): Promise<Piece> {
+/** `earlier` is a whole packed piece, from which a shapeless one takes its shape. */
+export async function unpackPiece(bytes: Uint8Array, earlier?: Uint8Array): Promise<Piece> {
   const packed = decodeFrame(bytes) as Piece | PackedSurface | PackedVolume;
-  if (packed.kind === 'packed-surface') return unpackSurface(packed);
+  if (packed.kind === 'packed-surface') return unpackSurface(packed, earlier);
+  if (packed.kind === 'surface' && !packed.indices) return { ...packed, ...(await shapeOf(earlier)) };
   if (packed.kind === 'packed-volume')
     return { ...packed, kind: 'volume', values: await unpackColumns([packed.values]) };
   return packed;
 }
 
-function packSurface(piece: SurfacePiece, deflate: Deflate): PackedSurface | undefined {
-  const { positions, scalars, extras } = piece;
-  const points = positions.length / 3;
-  const indices = points > 0 && encodeIndices(piece.indices, points);
-  if (!indices) return undefined;
-  const parents = parentsOf(piece.indices, points);
+async function shapeOf(earlier: Uint8Array | undefined): Promise<Shape> {
+  if (!earlier) throw new FarglassError('A piece came without its shape, and the earlier piece is gone.');
+  const { positions, indices } = (await unpackPiece(earlier)) as SurfacePiece;
+  return { positions, indices };
+}
+
+function packSurface(piece: SurfacePiece, deflate: Deflate, shapeless: boolean): PackedSurface | undefined {
+  const { positions, indices, scalars, extras, ...rest } = piece;
+  const stream = indices.length > 0 && encodeIndices(indices, positions.length / 3);
+  if (!stream) return undefined;
+  const parents = parentsOf(indices, positions.length / 3);
+  const packShape = (): PackedSurface['shape'] => ({
+    positions: positionQuantizations(piece).map((how, axis) => packColumn(positions, axis, 3, how, deflate, parents)),
+    indices: { ...stream, tokens: deflate(stream.tokens) },
+  });
   const packValues = ({ values, ...rest }: PieceValues): PackedValues => ({
     ...rest,
     values: packColumn(
@@ -56,19 +74,21 @@ function packSurface(piece: SurfacePiece, deflate: Deflate): PackedSurface | und
     ),
   });
   return {
-    ...piece,
+    ...rest,
     kind: 'packed-surface',
-    points,
-    positions: positionQuantizations(piece).map((how, axis) => packColumn(positions, axis, 3, how, deflate, parents)),
-    indices: { ...indices, tokens: deflate(indices.tokens) },
+    shape: shapeless ? undefined : packShape(),
     scalars: scalars && packValues(scalars),
     extras: extras && Object.fromEntries(Object.entries(extras).map(([role, values]) => [role, packValues(values)])),
   };
 }
 
-async function unpackSurface({ points, scalars, extras, ...packed }: PackedSurface): Promise<SurfacePiece> {
-  const indices = decodeIndices(await inflated(packed.indices));
-  const parents = parentsOf(indices, points);
+async function unpackSurface(
+  { shape, scalars, extras, ...packed }: PackedSurface,
+  earlier?: Uint8Array,
+): Promise<SurfacePiece> {
+  const borrowed = shape ? undefined : await shapeOf(earlier);
+  const indices = shape ? decodeIndices(await inflated(shape.indices)) : (borrowed as Shape).indices;
+  const parents = parentsOf(indices, indices.length);
   const unpackValues = async ({ values, ...rest }: PackedValues): Promise<PieceValues> => ({
     ...rest,
     values: await unpackColumns([values], rest.centering === 'node' ? parents : undefined),
@@ -77,7 +97,7 @@ async function unpackSurface({ points, scalars, extras, ...packed }: PackedSurfa
   return {
     ...packed,
     kind: 'surface',
-    positions: await unpackColumns(packed.positions, parents),
+    positions: shape ? await unpackColumns(shape.positions, parents) : (borrowed as Shape).positions,
     indices,
     scalars: scalars && (await unpackValues(scalars)),
     extras: extras && Object.fromEntries(await Promise.all(roles)),
