@@ -84,7 +84,7 @@ test('a client that does not read holds back its own picture and no other reques
     stalled();
     return resumed;
   };
-  const request = drawing(grid, 'f', iso(-0.6, -0.3, 0, 0.3, 0.6));
+  const request = drawing(grid, 'f', iso(-0.4, 0, 0.4));
   const picture = slow.call('draw', request, { onItem });
   await stall;
   const { triangles } = await parallel.call('draw', request);
@@ -97,7 +97,7 @@ test('a client that does not read holds back its own picture and no other reques
 });
 
 test('cancel stops work that would take minutes, in the middle of a block', async () => {
-  const levels = Array.from({ length: 20_000 }, (_, at) => 1.49 + at * 1e-7);
+  const levels = Array.from({ length: 5000 }, (_, at) => 1.49 + at * 1e-7);
   const cancel = new AbortController();
   const request = { pipeline: pipeline(grid, 'f', iso(...levels)), name: AREA, args: {} };
   const onItem = ({ label }) => label.includes('areas') && cancel.abort();

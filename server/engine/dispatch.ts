@@ -56,14 +56,16 @@ function turnstile(places: number): (work: () => Promise<void>) => Promise<void>
 
 function progressTally(emit: (progress: Progress) => unknown): (progress: TaskProgress) => void {
   const sums = new Map<string, { done: number; total: number }>();
-  let lastSent = -Infinity;
+  let last = { label: '', time: 0 };
   return ({ label, done, total }) => {
     const sum = sums.get(label) ?? { done: 0, total: 0 };
     sums.set(label, sum);
     sum.done += done;
     sum.total += total;
-    if (performance.now() - lastSent < PROGRESS_MS) return;
-    lastSent = performance.now();
+    if (label === last.label && performance.now() - last.time < PROGRESS_MS) return;
+    // Members are at different steps for a moment; only a step's start may change the label early.
+    if (label !== last.label && total === 0) return;
+    last = { label, time: performance.now() };
     emit({ kind: 'progress', label, fraction: sum.total > 1 ? sum.done / sum.total : undefined });
   };
 }

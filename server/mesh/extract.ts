@@ -1,6 +1,7 @@
 import { Cells, CellWriter, meshOn, polyhedronFaces, type Topology } from './cells.ts';
 import { deriveBlock, derivePoints, type NodeSources } from './derive.ts';
 import { gridOf, nodeCount, zoneCount } from './grid.ts';
+import { isKnownLinear, knownLinear } from './linear.ts';
 import { indicesWhere, pick, renumber } from './lists.ts';
 import { POLYHEDRON } from './shapes.ts';
 import { type Block, GHOST_PADDING, type Mesh, type Polyhedra } from './types.ts';
@@ -16,7 +17,9 @@ export function extractZones(block: Block, zones: Uint32Array): Block {
     else writer.add(type, zone, nodes, size);
   }
   const degrees = mesh.kind === 'unstructured' && mesh.degrees ? pick(mesh.degrees, zones, 3) : undefined;
-  return blockOfCells(block, { ...writer.topology(), degrees }, zones);
+  const extracted = blockOfCells(block, { ...writer.topology(), degrees }, zones);
+  if (isKnownLinear(mesh)) knownLinear(extracted.mesh);
+  return extracted;
 }
 
 export function withoutGhosts(block: Block): Block {

@@ -24,9 +24,16 @@ const linearMeshes = new WeakSet<Mesh>();
 export const linearMesh = perObject((mesh: Mesh): LinearMesh => {
   if (mesh.kind !== 'unstructured' || linearMeshes.has(mesh) || isLinear(mesh)) return { mesh };
   const split = subdivide(mesh);
-  linearMeshes.add(split.mesh);
-  return split;
+  return { ...split, mesh: knownLinear(split.mesh) };
 });
+
+/** For a mesh that is made linear, with its polyhedra wound one way, and need not be looked through. */
+export function knownLinear<Kind extends Mesh>(mesh: Kind): Kind {
+  linearMeshes.add(mesh);
+  return mesh;
+}
+
+export const isKnownLinear = (mesh: Mesh): boolean => mesh.kind !== 'unstructured' || linearMeshes.has(mesh);
 
 /** The block on its `linearMesh`. */
 export function linearized(block: Block): Block {

@@ -35,15 +35,17 @@ export async function draw(
   const own = await plot.draw(dataset, attributes, plotContext);
   const delivered = await delivery.finish();
   const { original, step } = context;
-  const isField = !step.meshes.some(({ name }) => name === original.variable) || dataset.spatialDimension === 1;
+  const before = dataset.redefined ? dataset : original;
+  const isField =
+    dataset.redefined || !step.meshes.some(({ name }) => name === original.variable) || dataset.spatialDimension === 1;
   return {
     spatialDimension,
     bounds: await boundsOf(dataset, session),
     originalBounds: await boundsOf(original, session),
     range: isField ? await rangeOf(dataset, dataset.variable, session) : null,
-    originalRange: isField ? await rangeOf(original, original.variable, session) : null,
+    originalRange: isField ? await rangeOf(before, before.variable, session) : null,
     axisLabels: dataset.axisLabels,
-    units: step.variables.find(({ name }) => name === dataset.variable)?.units,
+    units: dataset.redefined ? undefined : step.variables.find(({ name }) => name === dataset.variable)?.units,
     time: step.time,
     cycle: step.cycle,
     warnings: [],

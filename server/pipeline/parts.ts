@@ -8,6 +8,7 @@ import type { Dataset, Part, TeamContext } from './types.ts';
 /** What is known of a part without loading it. */
 export interface Facts {
   domain?: number;
+  level?: number;
   /** From a header: it holds the part, and may be larger. */
   box?: Bounds;
   bounds?: Bounds | null;
@@ -51,8 +52,8 @@ export function mapBlocks(dataset: Dataset, change: BlockVisitor<Blocks>): Datas
 export function mapFields(dataset: Dataset, change: BlockVisitor<Block>): Dataset {
   const mapped = mapBlocks(dataset, change);
   mapped.parts.forEach((part, at) => {
-    const { domain, box, bounds, alone } = factsOf(dataset.parts[at]);
-    withFacts(part, { domain, box, bounds, alone, ranges: new Map() });
+    const { domain, level, box, bounds, alone } = factsOf(dataset.parts[at]);
+    withFacts(part, { domain, level, box, bounds, alone, ranges: new Map() });
   });
   return mapped;
 }

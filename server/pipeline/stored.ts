@@ -22,7 +22,7 @@ export async function storedDataset(
   const { domainsOff = [], levelsOff = [] } = options.subsets ?? {};
   const partial = domainsOff.length + levelsOff.length > 0;
   const partFor = (share: Share): Part => {
-    const { key, index, slab, bounds } = share;
+    const { key, index, slab, bounds, level } = share;
     const uncovered = isUncovered(share, options.subsets);
     const load = async (): Promise<Block[]> => {
       const read = await step.read(mesh.name, index, { variables, slab: slab?.planes, signal: context.signal });
@@ -33,7 +33,7 @@ export async function storedDataset(
       return zoneCount(block.mesh) === 0 ? [] : [slab ? markSlab(block, slab) : block];
     };
     const facts = step.factsFor(`${key} ${uncovered} ${mesh.name}`);
-    Object.assign(facts, { domain: index, box: bounds, centerings, alone: mesh.domains === 1 });
+    Object.assign(facts, { domain: index, level, box: bounds, centerings, alone: mesh.domains === 1 });
     return withFacts({ key, load }, facts);
   };
   const parts = (await sharesOf(step, mesh, options, context)).map(partFor);

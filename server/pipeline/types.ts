@@ -3,6 +3,7 @@ import type { MeshInfo, StepInfo, Timeline } from '../../shared/protocol/catalog
 import type { QueryResult } from '../../shared/protocol/engine.ts';
 import type { DrawSummary, Piece, SurfacePiece } from '../../shared/protocol/geometry.ts';
 import type { Pipeline } from '../../shared/protocol/pipeline.ts';
+import type { Bounds } from '../../shared/values.ts';
 import type { Geometry } from '../geometry/types.ts';
 import type { Block } from '../mesh/types.ts';
 
@@ -45,6 +46,10 @@ export interface Dataset {
   axisLabels?: string[];
   /** The stored mesh that it came from. */
   source?: MeshInfo;
+  /** An operator gave the variable a new meaning, as IntegralCurve does. */
+  redefined?: boolean;
+  /** Set by a Box operator: the region that later resampling covers. */
+  box?: Bounds;
 }
 
 export interface TeamContext {
