@@ -10,30 +10,46 @@ import { folderOf, joinPath, stemOf } from '../common/paths.ts';
 import { TaskStatus } from '../common/TaskStatus.tsx';
 import { type TaskContext, useTask } from '../common/use-task.ts';
 import { app } from '../connection.ts';
-import { variablesFor } from '../pipeline/pipeline-actions.ts';
+import { variablesFor } from '../pipeline/plot-variables.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { notify } from '../state/notices.ts';
 import { currentScene } from '../state/scene.ts';
 
+const MOST_CHECKED = 100_000;
+
 /** Writes a plot's data, after its operators, on the host that holds its source. */
 export function ExportDialog({ plot, source }: { plot: PlotNode; source: Source }): ReactElement {
   const { host, info } = source;
-  const available = [...new Set(variablesFor({ accepts: ['scalar', 'vector', 'curve'] }, source))];
+  const available = variablesFor(['scalar', 'vector', 'curve'], source);
   const [folder, setFolder] = useState(folderOf(source.path));
   const [name, setName] = useState(`${stemOf(source.path)}_export`);
   const [variables, setVariables] = useState(available.filter((variable) => variable === plot.variable));
   const [allSteps, setAllSteps] = useState(false);
+  const [replacing, setReplacing] = useState(false);
   const task = useTask();
 
   const write = async ({ signal, report }: TaskContext): Promise<void> => {
     const request = requestFor(currentScene(), plot, allSteps ? Number.MAX_SAFE_INTEGER : undefined);
     if (!request) throw new FarglassError('This source has no data yet at this time.');
     const states = allSteps ? [...Array(info.timeSteps).keys()] : [request.pipeline.state];
-    const place = await app.call('files.list', { host, path: folder.trim(), limit: 1 }, { signal });
+    const stems = states.map((state) => name.trim() + (allSteps ? `_${String(state).padStart(4, '0')}` : ''));
+    const place = await app.call(
+      'files.list',
+      { host, path: folder.trim(), filter: name.trim(), group: false, hidden: true, limit: MOST_CHECKED },
+      { signal },
+    );
+    const taken = place.entries.find(
+      (entry) => stems.includes(entry.name) || stems.includes(entry.name.replace(/\.p?vt\w$/, '')),
+    );
+    if (taken && !replacing) {
+      throw new FarglassError(`${joinPath(place.path, taken.name)} is there already.`, {
+        hint: 'Choose another name, or allow replacing.',
+      });
+    }
     const written: string[] = [];
-    for (const state of states) {
+    for (const [index, state] of states.entries()) {
       if (allSteps) report({ label: `Step ${state + 1} of ${states.length}`, fraction: state / states.length });
-      const path = joinPath(place.path, allSteps ? `${name.trim()}_${String(state).padStart(4, '0')}` : name.trim());
+      const path = joinPath(place.path, stems[index]);
       const job = { host, pipeline: { ...request.pipeline, state }, path, variables };
       written.push(...(await app.call('engine.export', job, { signal, onItem: allSteps ? undefined : report })).files);
     }
@@ -71,6 +87,11 @@ export function ExportDialog({ plot, source }: { plot: PlotNode; source: Source 
               onChange={() => setAllSteps(!allSteps)}
             />
           )}
+          <Checkbox
+            label="Replace files of the same name"
+            checked={replacing}
+            onChange={() => setReplacing(!replacing)}
+          />
           <TaskStatus task={task} />
         </Stack>
         <DialogButtons>

@@ -4,13 +4,14 @@ import { type ReactElement, useRef, useState } from 'react';
 import { PLOTS } from '../../shared/definitions/plots/all.ts';
 import { FUNCTIONS } from '../../shared/expressions/functions.ts';
 import { quoteVariable } from '../../shared/expressions/syntax.ts';
-import { checkExpression, variablesOf } from '../../shared/expressions/variables.ts';
+import { checkExpression } from '../../shared/expressions/variables.ts';
 import type { NamedExpression } from '../../shared/protocol/catalog.ts';
 import type { Command } from '../../shared/scene/commands.ts';
 import { DialogButtons } from '../common/Dialog.tsx';
 import { baseName } from '../common/paths.ts';
 import { SearchMenu } from '../common/SearchMenu.tsx';
 import { addPlot, targetSource } from '../pipeline/pipeline-actions.ts';
+import { plainVariables } from '../pipeline/plot-variables.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { attempt } from '../state/notices.ts';
 import { applyCommands, edit, useScene } from '../state/scene.ts';
@@ -39,13 +40,13 @@ export function ExpressionForm({
   const name = typedName.trim();
   const draft = { name, definition };
   const others = expressions.filter((entry) => entry !== saved);
-  const variables = source ? variablesOf(source.info, others) : [];
+  const variables = source ? plainVariables(source, others) : [];
   const taken = others.some((entry) => entry.name === name);
   const fault = definition.trim() ? checkExpression(draft, others, source?.info) : undefined;
   // One that does not work on this source may be meant for another; only bad grammar is refused.
   const savable = name !== '' && !taken && !checkExpression(draft, others);
   const kind =
-    source && !fault && variablesOf(source.info, [...others, draft]).find((entry) => entry.name === name)?.kind;
+    source && !fault && plainVariables(source, [...others, draft]).find((entry) => entry.name === name)?.kind;
   const plotType = PLOTS.find(({ accepts }) => kind && accepts.includes(kind));
 
   const save = async (): Promise<void> => {

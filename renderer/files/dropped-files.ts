@@ -1,13 +1,14 @@
 import { FarglassError } from '../../shared/errors.ts';
 import { MAX_DROPPED_BYTES, type SourceAddress } from '../../shared/protocol/app.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
+import { SESSION_EXTENSION } from '../../shared/scene/session-file.ts';
 import { readXml } from '../../shared/xml/read.ts';
 import { readUserFile } from '../common/user-files.ts';
 import { app } from '../connection.ts';
 import { loadAttributes } from '../inspector/attribute-files.ts';
 import { importProfileFiles } from '../profiles/import-files.ts';
 import { notify, reportFailure, withNotice } from '../state/notices.ts';
-import { openSession, SESSION_EXTENSION } from './sessions.ts';
+import { openSession } from './sessions.ts';
 import { openSource } from './source-actions.ts';
 
 declare global {

@@ -1,5 +1,6 @@
 import { hasCode, toFailure } from '../../shared/errors.ts';
 import type { Source } from '../../shared/scene/document.ts';
+import { SESSION_EXTENSION } from '../../shared/scene/session-file.ts';
 import { baseName, stemOf } from '../common/paths.ts';
 import { saveUserFile, type UserFile } from '../common/user-files.ts';
 import { app } from '../connection.ts';
@@ -7,8 +8,6 @@ import { notify } from '../state/notices.ts';
 import { currentScene } from '../state/scene.ts';
 import { selectFirstPlot } from '../state/selection.ts';
 import { relocateSource } from './source-actions.ts';
-
-export const SESSION_EXTENSION = '.farglass';
 
 export async function saveSession(): Promise<void> {
   const { text } = await app.call('session.export', null);

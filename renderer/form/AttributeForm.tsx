@@ -62,7 +62,7 @@ function controlFor({ field, variables }: FieldProps, props: ControlProps<Attrib
         { value: 'default', label: 'The plot’s own' },
         ...names.filter((item) => item.value !== 'default'),
       ];
-      return <VariableControl id={id} value={String(value)} variables={offered} onChange={onChange} />;
+      return <VariableControl id={id} value={String(value) || 'Choose…'} variables={offered} onChange={onChange} />;
     }
     case 'colorTable':
       return <ColorTableControl {...props} value={String(value)} />;

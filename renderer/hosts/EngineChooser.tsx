@@ -142,7 +142,13 @@ export function EngineChooser(props: Props): ReactElement {
     app.call('engine.options', { host }, { signal }),
   );
   return (
-    <Dialog title={`Start an engine on ${hostPhrase(host)}`} size={560} onClose={onCancel}>
+    <Dialog
+      title={`Start an engine on ${hostPhrase(host)}`}
+      size={560}
+      centered={false}
+      yOffset="9vh"
+      onClose={onCancel}
+    >
       <WhatItIsFor host={host} />
       {options.loading && <Waiting>Asking {hostPhrase(host)} what you may run</Waiting>}
       {options.failure && (

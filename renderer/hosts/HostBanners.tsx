@@ -1,5 +1,5 @@
 import { Button, Loader, Text } from '@mantine/core';
-import { IconAlertTriangle, IconClockExclamation } from '@tabler/icons-react';
+import { IconAlertTriangle, IconCheck, IconClockExclamation } from '@tabler/icons-react';
 import { type ReactElement, useState } from 'react';
 import { type EngineStart, type HostStatus, LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import { Banner } from '../common/Banner.tsx';
@@ -25,6 +25,8 @@ function Launching({
   const now = useNow();
   const [since] = useState(now);
   const { jobId, step, reason, stuck, estimatedStartMs } = engine;
+  const [steps, setSteps] = useState([step]);
+  if (!steps.includes(step)) setSteps([...steps, step]);
   const advice = replacing ? 'The present job serves until this one starts.' : 'You can go on setting up plots.';
   return (
     <Banner
@@ -41,6 +43,11 @@ function Launching({
       }
     >
       <Text fw={600}>{jobId ? `Job ${jobId} on ${host}` : `Starting an engine on ${hostPhrase(host)}`}</Text>
+      {steps.slice(0, steps.indexOf(step)).map((done) => (
+        <Text key={done} size="xs" c="dimmed">
+          <IconCheck size={11} /> {done}
+        </Text>
+      ))}
       <Text>{step}</Text>
       {reason && <Text c={stuck ? 'var(--mantine-color-error)' : undefined}>{reason}</Text>}
       {estimatedStartMs !== undefined && estimatedStartMs > now && (

@@ -4,7 +4,7 @@ import { ineffectiveFields } from '../../shared/definitions/assign.ts';
 import type { Definition } from '../../shared/definitions/definition.ts';
 import type { Source } from '../../shared/scene/document.ts';
 import { AttributeForm, type FormProps } from '../form/AttributeForm.tsx';
-import { variablesFor } from '../pipeline/pipeline-actions.ts';
+import { variablesFor } from '../pipeline/plot-variables.ts';
 
 interface Props extends Pick<FormProps, 'attributes' | 'onChange'> {
   definition: Definition;
@@ -15,8 +15,8 @@ interface Props extends Pick<FormProps, 'attributes' | 'onChange'> {
 export function DefinitionForm({ definition: { fields }, source, attributes, onChange }: Props): ReactElement {
   const idle = ineffectiveFields(fields, attributes);
   const variables = source && {
-    scalar: variablesFor({ accepts: ['scalar'] }, source),
-    vector: variablesFor({ accepts: ['vector'] }, source),
+    scalar: variablesFor(['scalar'], source),
+    vector: variablesFor(['vector'], source),
   };
   return (
     <>

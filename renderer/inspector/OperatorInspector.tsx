@@ -6,6 +6,7 @@ import { AttributeTools } from './AttributeTools.tsx';
 import { operatorTarget } from './attribute-files.ts';
 import { DefinitionForm } from './DefinitionForm.tsx';
 import { InspectorFrame } from './InspectorFrame.tsx';
+import { LoadPoints } from './LoadPoints.tsx';
 import { PlotProgress } from './PlotProgress.tsx';
 
 interface Props {
@@ -22,6 +23,7 @@ export function OperatorInspector({ source, plot, operator }: Props): ReactEleme
         {target.definition.summary}
       </Text>
       <PlotProgress plot={plot} source={source} />
+      {'pointList' in operator.attributes && <LoadPoints target={target} />}
       <DefinitionForm
         definition={target.definition}
         source={source}

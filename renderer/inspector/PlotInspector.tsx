@@ -4,7 +4,7 @@ import { plotDefinition } from '../../shared/definitions/registry.ts';
 import type { PlotNode, Source } from '../../shared/scene/document.ts';
 import { FieldRow } from '../form/FieldRow.tsx';
 import { VariableControl } from '../form/VariableControl.tsx';
-import { variablesFor } from '../pipeline/pipeline-actions.ts';
+import { FIELD_LINES, fieldLineVariables, variableLabel, variablesFor } from '../pipeline/plot-variables.ts';
 import { edit } from '../state/scene.ts';
 import { SetColors } from '../view/editors/SetColors.tsx';
 import { TransferFunctionEditor } from '../view/editors/TransferFunctionEditor.tsx';
@@ -20,6 +20,8 @@ import { SubsetEditor } from './SubsetEditor.tsx';
 export function PlotInspector({ plot, source }: { plot: PlotNode; source: Source }): ReactElement {
   const id = useId();
   const definition = plotDefinition(plot.type);
+  const followsField = plot.type === 'Pseudocolor' && plot.operators.some(({ type }) => type === FIELD_LINES);
+  const variables = [...(followsField ? fieldLineVariables(source) : []), ...variablesFor(definition.accepts, source)];
   const change = (changes: Attributes, gesture?: string): void => {
     const status = usePlotStatuses.getState()[plot.id];
     const range = status?.state === 'shown' ? status.summary.range : null;
@@ -34,7 +36,7 @@ export function PlotInspector({ plot, source }: { plot: PlotNode; source: Source
           <VariableControl
             id={id}
             value={plot.variable}
-            variables={variablesFor(definition, source).map((value) => ({ value }))}
+            variables={variables.map((value) => ({ value, label: variableLabel(value) }))}
             onChange={(variable) => edit({ type: 'updatePlot', plotId: plot.id, variable })}
           />
         </FieldRow>

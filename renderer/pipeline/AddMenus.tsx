@@ -1,13 +1,23 @@
 import { Button, Group } from '@mantine/core';
 import { IconPlus } from '@tabler/icons-react';
 import { createElement, type ReactElement } from 'react';
+import type { PlotDefinition } from '../../shared/definitions/definition.ts';
 import { OPERATORS } from '../../shared/definitions/operators/all.ts';
 import { PLOTS } from '../../shared/definitions/plots/all.ts';
 import { operatorDefinition, plotDefinition } from '../../shared/definitions/registry.ts';
 import { SearchMenu } from '../common/SearchMenu.tsx';
 import { useSelected } from '../state/selection.ts';
 import { plotIcon } from './icons.ts';
-import { addOperator, addPlot, targetSource, variablesFor } from './pipeline-actions.ts';
+import { addFieldLines, addOperator, addPlot, targetSource } from './pipeline-actions.ts';
+import { FIELD_LINES, variablesFor } from './plot-variables.ts';
+
+const FIELD_LINE_PLOT: PlotDefinition = {
+  name: 'Field lines',
+  summary: `Follows a vector from seeds: Pseudocolor with ${FIELD_LINES}.`,
+  accepts: ['vector'],
+  fields: {},
+};
+const OFFERED = PLOTS.toSpliced(PLOTS.findIndex(({ name }) => name === 'Vector') + 1, 0, FIELD_LINE_PLOT);
 
 const addButton = (noun: string, enabled: boolean) => (toggle: () => void) => (
   <Button
@@ -31,8 +41,8 @@ export function AddMenus(): ReactElement {
       <SearchMenu
         prompt="Search plots"
         width={360}
-        items={PLOTS.map((definition) => {
-          const possible = !!source && variablesFor(definition, source).length > 0;
+        items={OFFERED.map((definition) => {
+          const possible = !!source && variablesFor(definition.accepts, source).length > 0;
           return {
             value: definition.name,
             icon: createElement(plotIcon(definition.name), { size: 16, stroke: 1.7 }),
@@ -40,7 +50,9 @@ export function AddMenus(): ReactElement {
             disabled: !possible,
           };
         })}
-        onPick={(name) => source && addPlot(plotDefinition(name), source)}
+        onPick={(name) =>
+          source && (name === FIELD_LINE_PLOT.name ? addFieldLines(source) : addPlot(plotDefinition(name), source))
+        }
         target={addButton('Plot', !!source)}
       />
       <SearchMenu

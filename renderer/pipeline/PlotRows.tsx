@@ -8,6 +8,7 @@ import { select, useSelected } from '../state/selection.ts';
 import { type PlotStatus, usePlotStatus } from '../view/plot-status.ts';
 import { plotIcon } from './icons.ts';
 import { duplicatePlot, remove, toggle } from './pipeline-actions.ts';
+import { variableLabel } from './plot-variables.ts';
 import { Row } from './Row.tsx';
 
 function stateMark(status: PlotStatus): [label: string, mark: ReactElement] {
@@ -72,13 +73,13 @@ export function PlotRows({ plot }: { plot: PlotNode }): ReactElement {
   const status = usePlotStatus(plot.id);
   const [stateLabel, mark] = stateMark(status);
   const Glyph = plotIcon(plot.type);
-  const title = `${plot.type} ${plot.variable}`;
+  const title = `${plot.type} ${variableLabel(plot.variable)}`;
   return (
     <li aria-label={title} data-state={plot.visible ? status.state : 'hidden'}>
       <Row
         level="plot"
         name={plot.type}
-        note={plot.variable}
+        note={variableLabel(plot.variable)}
         icon={<Glyph size={16} stroke={1.7} />}
         selected={selected.plot?.id === plot.id && !selected.operator}
         off={!plot.visible}

@@ -1,44 +1,64 @@
 import type { Definition, PlotDefinition } from '../../shared/definitions/definition.ts';
-import { variablesOf } from '../../shared/expressions/variables.ts';
+import { Pseudocolor } from '../../shared/definitions/plots/pseudocolor.ts';
+import { operatorDefinition } from '../../shared/definitions/registry.ts';
+import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
 import type { Command } from '../../shared/scene/commands.ts';
 import type { PlotNode, Source } from '../../shared/scene/document.ts';
+import { sourceOf } from '../../shared/scene/lookup.ts';
 import { attempt } from '../state/notices.ts';
 import { applyCommands, currentScene, edit } from '../state/scene.ts';
 import { currentSelection, type Selected, select } from '../state/selection.ts';
+import { FIELD_LINES, fieldLineVariables, variablesFor } from './plot-variables.ts';
 
 /** The source that a new plot would show: the selected one, or else the newest. */
 export const targetSource = ({ source }: Selected): Source | undefined => source ?? currentScene().sources.at(-1);
 
-export function variablesFor({ accepts }: Pick<PlotDefinition, 'accepts'>, source: Source): string[] {
-  return variablesOf(source.info, currentScene().expressions)
-    .filter(({ kind }) => accepts.includes(kind))
-    .map(({ name }) => name);
+function createPlot(...commands: Command[]): void {
+  attempt(applyCommands(commands).then(([plotId]) => plotId && select({ kind: 'plot', plotId })));
 }
 
-function createPlot(command: Command): void {
-  attempt(applyCommands([command]).then(([plotId]) => plotId && select({ kind: 'plot', plotId })));
-}
+const plotCommand = ({ name, interactiveDefaults }: PlotDefinition, source: Source, variable: string): Command => ({
+  type: 'addPlot',
+  sourceId: source.id,
+  viewId: currentSelection().view.id,
+  plotType: name,
+  variable,
+  attributes: interactiveDefaults,
+});
+
+const operatorCommand = ({ name, interactiveDefaults }: Definition, plotId: string): Command => ({
+  type: 'addOperator',
+  plotId,
+  operatorType: name,
+  attributes: interactiveDefaults,
+});
 
 /** With no variable given, carries on with the selected plot's if it suits. */
 export function addPlot(definition: PlotDefinition, source: Source, variable?: string): void {
-  const { view, plot } = currentSelection();
-  const suitable = variablesFor(definition, source);
-  createPlot({
-    type: 'addPlot',
-    sourceId: source.id,
-    viewId: view.id,
-    plotType: definition.name,
-    variable: variable ?? suitable.find((name) => name === plot?.variable) ?? suitable[0],
-    attributes: definition.interactiveDefaults,
-  });
+  const suitable = variablesFor(definition.accepts, source);
+  const carried = suitable.find((name) => name === currentSelection().plot?.variable);
+  createPlot(plotCommand(definition, source, variable ?? carried ?? suitable[0]));
+}
+
+/** A Pseudocolor plot with the IntegralCurve operator, which is how VisIt draws field lines. */
+export function addFieldLines(source: Source, variable = fieldLineVariables(source)[0]): void {
+  // Named last, because a plot that starts with this variable gets the operator with VisIt's single seed.
+  createPlot(
+    plotCommand(Pseudocolor, source, operatorVariable(variable)?.input ?? variable),
+    operatorCommand(operatorDefinition(FIELD_LINES), '$0'),
+    { type: 'updatePlot', plotId: '$0', variable, attributes: { lineWidth: 1 } },
+  );
 }
 
 export const duplicatePlot = (plot: PlotNode, viewId?: string): void =>
   createPlot({ type: 'duplicatePlot', plotId: plot.id, viewId });
 
-export function addOperator({ name, interactiveDefaults }: Definition, { id: plotId }: PlotNode): void {
-  const added = applyCommands([{ type: 'addOperator', plotId, operatorType: name, attributes: interactiveDefaults }]);
-  attempt(added.then(([operatorId]) => operatorId && select({ kind: 'plot', plotId, operatorId })));
+export function addOperator(definition: Definition, { id: plotId, type, sourceId, variable }: PlotNode): void {
+  const commands = [operatorCommand(definition, plotId)];
+  if (definition.name === FIELD_LINES && type === Pseudocolor.name && !operatorVariable(variable)) {
+    commands.push({ type: 'updatePlot', plotId, variable: fieldLineVariables(sourceOf(currentScene(), sourceId))[0] });
+  }
+  attempt(applyCommands(commands).then(([operatorId]) => operatorId && select({ kind: 'plot', plotId, operatorId })));
 }
 
 type Part = Omit<Selected, 'view'>;

@@ -1,11 +1,12 @@
 import type { ActionId } from '../../shared/actions.ts';
 import type { Preferences } from '../../shared/protocol/app.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
+import { SESSION_EXTENSION } from '../../shared/scene/session-file.ts';
 import { sliderOf } from '../../shared/scene/time.ts';
 import { chooseTool, toggleQueries } from '../analysis/results.ts';
 import { pickUserFiles } from '../common/user-files.ts';
 import { app } from '../connection.ts';
-import { openSession, SESSION_EXTENSION, saveSession } from '../files/sessions.ts';
+import { openSession, saveSession } from '../files/sessions.ts';
 import { openSample, reloadSource } from '../files/source-actions.ts';
 import { duplicatePlot, remove, targetSource, toggle } from '../pipeline/pipeline-actions.ts';
 import { editProfiles, openDialog } from '../state/dialogs.ts';

@@ -3,15 +3,16 @@ import { defaultsOf } from '../../shared/definitions/fields.ts';
 import { OPERATORS } from '../../shared/definitions/operators/all.ts';
 import { PLOTS } from '../../shared/definitions/plots/all.ts';
 import { QUERIES } from '../../shared/definitions/queries.ts';
-import { variablesOf } from '../../shared/expressions/variables.ts';
+
 import { runQuery } from '../analysis/run-query.ts';
 import { addressLabel, hostPhrase } from '../common/format.ts';
 import { baseName } from '../common/paths.ts';
 import { openWithNotice } from '../files/source-actions.ts';
-import { addOperator, addPlot, targetSource } from '../pipeline/pipeline-actions.ts';
+import { addFieldLines, addOperator, addPlot, targetSource } from '../pipeline/pipeline-actions.ts';
+import { fieldLineVariables, plainVariables, variableLabel } from '../pipeline/plot-variables.ts';
 import { useAppState } from '../state/app-state.ts';
 import { openDialog } from '../state/dialogs.ts';
-import { currentScene } from '../state/scene.ts';
+
 import { currentSelection } from '../state/selection.ts';
 import { availableActions, runAction } from './actions.ts';
 import { shortcutLabel } from './shortcuts.ts';
@@ -46,7 +47,14 @@ export function paletteCommands(hosts: string[]): PaletteCommand[] {
     }
   }
   if (source) {
-    for (const { name, kind } of variablesOf(source.info, currentScene().expressions)) {
+    for (const name of fieldLineVariables(source)) {
+      commands.push({
+        label: `Add ${variableLabel(name)}`,
+        note: 'field lines',
+        run: () => addFieldLines(source, name),
+      });
+    }
+    for (const { name, kind } of plainVariables(source)) {
       for (const definition of PLOTS.filter(({ accepts }) => accepts.includes(kind))) {
         const label = `Add ${definition.name} of ${name}`;
         commands.push({ label, note: 'plot', run: () => addPlot(definition, source, name) });

@@ -1,0 +1,30 @@
+import type { VariableKind } from '../../shared/definitions/definition.ts';
+import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
+import { type PlottableVariable, variablesOf } from '../../shared/expressions/variables.ts';
+import type { NamedExpression } from '../../shared/protocol/catalog.ts';
+import type { Source } from '../../shared/scene/document.ts';
+import { currentScene } from '../state/scene.ts';
+
+export const FIELD_LINES = 'IntegralCurve';
+
+/** What a source holds or an expression computes, without the variables that only an operator makes. */
+export function plainVariables(
+  source: Source,
+  expressions: NamedExpression[] = currentScene().expressions,
+): PlottableVariable[] {
+  return variablesOf(source.info, expressions).filter(({ name }) => !operatorVariable(name));
+}
+
+export function variablesFor(accepts: VariableKind[], source: Source): string[] {
+  const suitable = plainVariables(source).filter(({ kind }) => accepts.includes(kind));
+  return [...new Set(suitable.map(({ name }) => name))];
+}
+
+/** The variables of a Pseudocolor plot of field lines, one for each vector. */
+export const fieldLineVariables = (source: Source): string[] =>
+  variablesFor(['vector'], source).map((name) => `operators/${FIELD_LINES}/${name}`);
+
+export function variableLabel(name: string): string {
+  const made = operatorVariable(name);
+  return made?.operator === FIELD_LINES ? `${made.input} lines` : name;
+}
