@@ -148,18 +148,14 @@ export class OpenStep {
 
   /** Reads only the variables that the cache lacks. The block may hold others too. */
   async read(mesh: string, index: number, request: ReadRequest): Promise<Block> {
-    const key = `${index} ${request.slab} ${mesh}`;
+    // A material holds values only of the variables that were read along with it.
+    const mixed = this.info.materials.some(({ name }) => request.variables.includes(name));
+    const key = JSON.stringify([mesh, index, request.slab, mixed && request.variables.toSorted()]);
     const { blocks: [known] = [], asked = [] } = this.blocks.get(key) ?? {};
     const variables = request.variables.filter((name) => !asked.includes(name));
     if (known && variables.length === 0) return known;
     const read = await this.readUncached(await this.domain(mesh, index), { ...request, variables });
-    const block: Block = known
-      ? {
-          ...known,
-          fields: new Map([...known.fields, ...read.fields]),
-          materials: new Map([...(known.materials ?? []), ...(read.materials ?? [])]),
-        }
-      : read;
+    const block: Block = known ? { ...known, fields: new Map([...known.fields, ...read.fields]) } : read;
     this.blocks.set(key, { blocks: [block], asked: [...asked, ...variables] });
     return block;
   }
