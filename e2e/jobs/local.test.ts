@@ -45,7 +45,8 @@ test('this computer starts an engine unasked, and another when that one has died
 });
 
 test('ranks and threads can be chosen there too', async () => {
-  expect(await hosts.previewEngine('localhost', { ranks: 3, threads: 2 })).toMatchObject({
+  expect(await hosts.previewEngine('localhost', { ranks: 3, threads: 2, bank: 'physics' })).toMatchObject({
+    warnings: ['No effect on this computer: Bank.'],
     runsOn: 'this-computer',
     summary: 'Runs on this computer: 3 ranks × 2 threads.',
   });

@@ -144,6 +144,16 @@ describe.runIf(needsCluster('Survival') && needsPrograms('Survival', ['nft']))('
     expect(await newJobs()).toBe(1);
   });
 
+  test('a queued job whose srun is killed on the login node is cancelled, with that cause', async () => {
+    const hosts = await open({ launchProfiles: [launchBy('srun', { launchArgsSet: true, launchArgs: '--hold' })] });
+    const started = expect(hosts.startEngine('site', {})).rejects.toThrow(
+      /waited for job \d+ on the login node was killed/,
+    );
+    await laptop.engineIs('starting', (status) => status.jobId);
+    await signalAll(cluster, /^srun /, 'KILL');
+    await started;
+  });
+
   test('a job stopped while the link is down is cancelled when it returns', async () => {
     const hosts = await open(HELD);
     hosts.startEngine('site', {}).catch(() => undefined);

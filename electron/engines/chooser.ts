@@ -6,7 +6,7 @@ import { cannotLaunch, limitsOf, methodOf, pickLaunchProfile } from '../../share
 import type { HostProfile, LaunchProfile } from '../../shared/profiles/profile.ts';
 import type { EngineChoice, EngineOptions, EnginePreview, LaunchOption } from '../../shared/protocol/hosts.ts';
 import type { Host } from '../hosts/host.ts';
-import { examineChoice, launchableProfile } from './submit.ts';
+import { examineChoice, launchableProfile, onThisComputer } from './submit.ts';
 
 const FIELD_OF_FAILURE: Record<string, keyof EngineChoice> = {
   'bank-required': 'bank',
@@ -55,9 +55,8 @@ export async function previewEngine(host: Host, choice: EngineChoice, signal?: A
   try {
     const { request, problems, warnings } = await examineChoice(host, choice, signal);
     const { submitCommand, jobScript } = previewLaunch(request);
-    const summary = describePlacement(request).replace('on the login node, with no job', (text) =>
-      host.isLocal ? 'on this computer' : text,
-    );
+    const placement = describePlacement(request);
+    const summary = host.isLocal ? onThisComputer(placement) : placement;
     return { runsOn, summary, command: submitCommand, script: jobScript, problems, warnings };
   } catch (error) {
     const { code = '', message } = toFailure(error);

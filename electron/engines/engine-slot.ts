@@ -18,6 +18,8 @@ export interface SlotOptions {
   owner?: string;
   /** For the engine that this computer starts unasked. */
   localChoice?: EngineChoice;
+  /** Told of each setting of a launch that has no effect, or not the one that it seems to. */
+  onWarning?: (message: string) => void;
   engineTiming?: Partial<EngineTiming>;
 }
 
@@ -167,6 +169,7 @@ export class EngineSlot implements Caller<EngineMethods> {
       unattended: !this.options.owner,
       submit: async (signal, onSubmit) => {
         const request = await checkedRequest(this.host, choice, signal);
+        for (const warning of request.warnings) this.options.onWarning?.(warning);
         if (!overlap && this.successor === run) this.promote();
         await submit(this.host, { id, owner: this.options.owner ?? '', choice, request }, signal, onSubmit);
       },

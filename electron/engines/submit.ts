@@ -22,6 +22,9 @@ const OPTION_NAMES: Record<keyof EngineChoice, string> = {
   threads: '--threads',
 };
 
+export const onThisComputer = (text: string): string =>
+  text.replace(/on the login node(, with no job)?/, 'on this computer');
+
 /** The host's profile with the launch profiles that are on offer. */
 export async function launchableProfile(host: Host, choice: EngineChoice, signal?: AbortSignal): Promise<HostProfile> {
   const { profile } = host;
@@ -43,14 +46,17 @@ export async function examineChoice(
     ...choice,
     bank: choice.bank ?? (lacksBank ? host.lastChoice?.bank : undefined),
   });
-  if (!request.scheduled) return { request, problems: [], warnings: request.warnings };
+  if (!request.scheduled) {
+    const warnings = request.warnings.map((text) => (host.isLocal ? onThisComputer(text) : text));
+    return { request, problems: [], warnings };
+  }
   const { problems, warnings } = checkAgainstSite(request, await host.describeSite(signal), usual);
   return { request, problems, warnings: [...request.warnings, ...warnings] };
 }
 
 export async function checkedRequest(host: Host, choice: EngineChoice, signal?: AbortSignal): Promise<EngineRequest> {
-  const { request, problems } = await examineChoice(host, choice, signal);
-  if (problems.length === 0) return request;
+  const { request, problems, warnings } = await examineChoice(host, choice, signal);
+  if (problems.length === 0) return { ...request, warnings };
   const options = problems.flatMap(({ field }) => (field ? [OPTION_NAMES[field]] : []));
   throw new FarglassError(`No job was submitted to ${host.name}. ${problems.map(({ message }) => message).join(' ')}`, {
     code: 'job-refused' satisfies EndCode,

@@ -20,9 +20,9 @@ export interface Dial {
 /** A request that has outlived this many links is taken to be what breaks them. */
 export const MOST_REPEATS = 5;
 
-const RETRY_MS = 1000;
-/** A host that answers and then drops us is not troubled every second for long. */
-const SLOW_RETRY = { afterAttempts: 60, ms: 10_000 };
+/** Between attempts. A host that answers and then drops us is not troubled often for long. */
+const RETRY_MS = { atFirst: 500, unreachable: 1000, dropping: 10_000 };
+const FIRST_ATTEMPTS = 60;
 /** A link that lasted less than this counts as a failed attempt. */
 const STEADY_MS = 5000;
 
@@ -153,10 +153,12 @@ export class Connection implements Caller<MetadataMethods> {
     for (let attempt = first; ; attempt++) {
       onStep('Waiting for the host');
       if (attempt > 0) {
-        const slow = attempt > SLOW_RETRY.afterAttempts && !hasCode(trouble, 'unreachable');
+        const later = hasCode(trouble, 'unreachable') ? RETRY_MS.unreachable : RETRY_MS.dropping;
         this.pause = new AbortController();
         const pauseEnds = AbortSignal.any([signal, this.pause.signal]);
-        await sleep(slow ? SLOW_RETRY.ms : RETRY_MS, undefined, { signal: pauseEnds }).catch(() => undefined);
+        await sleep(attempt > FIRST_ATTEMPTS ? later : RETRY_MS.atFirst, undefined, { signal: pauseEnds }).catch(
+          () => undefined,
+        );
       }
       signal.throwIfAborted();
       try {

@@ -4,7 +4,7 @@ import { cannotLaunch } from '../../shared/launch/settings.ts';
 import { count } from '../../shared/launch/time-limit.ts';
 import type { DoctorStep, EngineChoice, EngineStart } from '../../shared/protocol/hosts.ts';
 import { EngineSlot } from '../engines/engine-slot.ts';
-import { checkedRequest, examineChoice } from '../engines/submit.ts';
+import { checkedRequest, onThisComputer } from '../engines/submit.ts';
 import { Host } from './host.ts';
 import { atMost, unlessAborted, until } from './waiting.ts';
 
@@ -112,7 +112,7 @@ async function checkFiles(host: Host, signal?: AbortSignal): Promise<Finding> {
 
 async function checkScheduler(host: Host, signal?: AbortSignal): Promise<Finding> {
   const { slurmVersion, launchers, banks, partitions, notes } = await host.describeSite(signal);
-  if (!slurmVersion) {
+  if (!launchers.some((name) => name.startsWith('s'))) {
     if (host.isLocal) return skipped('This computer needs none.');
     return {
       state: 'warning',
@@ -120,19 +120,26 @@ async function checkScheduler(host: Host, signal?: AbortSignal): Promise<Finding
       hint: "If the site has Slurm in a module, load it in the host profile's set-up lines.",
     };
   }
+  if (partitions.length === 0) {
+    return {
+      state: 'warning',
+      text: 'Slurm lists no partitions, so requests cannot be checked before they are submitted.',
+      details: notes.join('\n') || undefined,
+      hint: 'If sinfo fails in a terminal too, the scheduler is down.',
+    };
+  }
   const names = (label: string, entries: { name: string }[]): string =>
     entries.length > 0 ? ` ${label}: ${entries.map(({ name }) => name).join(', ')}.` : '';
   return {
-    state: partitions.length > 0 ? 'passed' : 'warning',
-    text: `Slurm ${slurmVersion}, with ${launchers.join(', ')}.${names('Partitions', partitions)}${names('Banks', banks)}`,
+    text: `Slurm${slurmVersion ? ` ${slurmVersion}` : ''}, with ${launchers.join(', ')}.${names('Partitions', partitions)}${names('Banks', banks)}`,
     details: notes.join('\n') || undefined,
   };
 }
 
 async function checkRequest(host: Host, choice: EngineChoice, signal?: AbortSignal): Promise<Finding> {
   const request = await checkedRequest(host, choice, signal);
-  const { warnings } = await examineChoice(host, choice, signal);
-  const placement = host.isLocal && !request.scheduled ? 'Runs on this computer.' : describePlacement(request);
+  const { warnings } = request;
+  const placement = host.isLocal ? onThisComputer(describePlacement(request)) : describePlacement(request);
   return {
     state: warnings.length > 0 ? 'warning' : 'passed',
     text: `"${request.launchProfile}": ${placement}`,

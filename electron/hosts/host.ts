@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { HostProfile } from '../../shared/profiles/profile.ts';
 import type { EngineChoice } from '../../shared/protocol/hosts.ts';
-import type { Site } from '../../shared/protocol/jobs.ts';
+import { emptySite, type Site } from '../../shared/protocol/jobs.ts';
 import type { Ask } from '../../shared/protocol/questions.ts';
 import type { ProfileStore } from '../profiles/store.ts';
 import { connectHost } from '../ssh/connect.ts';
@@ -67,6 +67,7 @@ export class Host {
   }
 
   async describeSite(signal?: AbortSignal): Promise<Site> {
+    if (this.isLocal && this.profile.launchProfiles.length === 0) return emptySite();
     const link = await this.prepare(signal);
     const { bankListCommand, setupLines } = this.profile;
     const key = JSON.stringify([bankListCommand, setupLines]);
@@ -119,8 +120,12 @@ export class Host {
     const user = this.correction && this.correction.from === wanted.user ? this.correction.to : wanted.user;
     const brief = previous && this.quickToAnswer && (attempt + 1) % BRIEF_ATTEMPT.fullEvery !== 0;
     const stepTimes: number[] = [];
+    let asked = false;
     const link = await connectHost(previous?.target ?? { ...wanted, user }, {
-      ask,
+      ask: (question, until) => {
+        asked ||= question.kind !== 'host-key';
+        return ask(question, until);
+      },
       signal,
       sshConfig,
       transport,
@@ -131,7 +136,8 @@ export class Host {
       },
     });
     if (!previous) {
-      this.quickToAnswer = stepTimes[1] - stepTimes[0] < BRIEF_ATTEMPT.seconds * 500;
+      // Giving up early must never cost somebody a second code.
+      this.quickToAnswer = !asked && stepTimes[1] - stepTimes[0] < BRIEF_ATTEMPT.seconds * 500;
       this.correction = { from: wanted.user, to: link.target.user };
       this.dialled = wanted;
     }

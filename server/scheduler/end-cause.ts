@@ -42,6 +42,15 @@ export function refusal(output: string, status: number | undefined): Failure {
   };
 }
 
+export function launcherLost(jobId: string, output: string): Failure {
+  return {
+    code: 'engine-died' satisfies EndCode,
+    message: `The command that waited for job ${jobId} on the login node was killed, so the job was cancelled.`,
+    details: output || undefined,
+    hint: 'A launch profile that uses sbatch does not depend on the login node.',
+  };
+}
+
 const REFUSAL_HINTS: [RegExp, string][] = [
   [
     /: not found|command not found/,
@@ -103,7 +112,7 @@ function schedulerCause({ jobId, states, nodes, cancelledBy, exit }: Remains, ou
   return undefined;
 }
 
-function engineCause({ jobId, states, exit, listened, status, log, logPath, launcherOutput }: Remains): Cause {
+function engineCause({ jobId, states, nodes, exit, listened, status, log, logPath, launcherOutput }: Remains): Cause {
   const engine = jobId ? `The engine in job ${jobId}` : 'The engine';
   if (exit?.reason === 'idle') return { code: 'engine-idle', message: `${engine} ended itself. ${exit.message}` };
   if (exit?.reason === 'abandoned') {
@@ -113,7 +122,7 @@ function engineCause({ jobId, states, exit, listened, status, log, logPath, laun
   const ending = states[0] ? ` (Slurm says ${states[0]})` : status ? ` (${describeStatus(status)})` : '';
   if (exit) return { code: 'engine-died', message: `${engine} died${ending}. ${exit.message}` };
   if (listened) return { code: 'engine-died', message: `${engine} died${ending}.` };
-  if (logPath && log === undefined && !/not found/.test(launcherOutput)) {
+  if (logPath && log === undefined && nodes !== '' && !/not found/.test(launcherOutput)) {
     return {
       code: 'engine-died',
       message: `${engine} could not start${ending}, and ${logPath} was not written. The compute nodes may not see that folder.`,

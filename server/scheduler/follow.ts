@@ -34,7 +34,7 @@ export async function follow(job: Job, { signal, emit }: CallContext<JobState>):
 /** How things stand with an engine that has stopped answering. */
 export async function explain(job: Job, signal: AbortSignal): Promise<JobState> {
   const deadline = Date.now() + EXPLAIN_MS;
-  for (let pauseMs = 100; ; pauseMs *= 2) {
+  for (let pauseMs = 250; ; pauseMs *= 3) {
     const state = await settled(job, signal);
     if (state.state !== 'running' || Date.now() >= deadline) return state;
     await sleep(pauseMs, undefined, { signal });

@@ -6,7 +6,7 @@ import { jobOutputName } from '../../shared/launch/plan.ts';
 import { ENGINE_ADDRESS_FILE, ENGINE_EXIT_FILE } from '../../shared/protocol/engine-files.ts';
 import type { EndCode } from '../../shared/protocol/hosts.ts';
 import type { JobState } from '../../shared/protocol/jobs.ts';
-import { endCause, refusal } from './end-cause.ts';
+import { endCause, launcherLost, refusal } from './end-cause.ts';
 import { type EngineFolder, type LaunchRecord, tail } from './engine-folder.ts';
 import { forestallLauncher, launcherEnds, launcherState, stopLauncher } from './launcher.ts';
 import { explainWait } from './queue-reasons.ts';
@@ -67,6 +67,11 @@ export class Job {
       return listened ? this.conclude(record, await this.printedJob()) : this.refuse(record, status);
     }
     const { jobId, state } = entry;
+    // Without the srun or salloc that asked for it, an allocation would start nothing.
+    if (record.kind === 'allocation' && launcher === 'gone' && !listened && WAITING.test(state)) {
+      await this.slurm.cancel(entry);
+      return this.end(record, launcherLost(jobId, await this.folder.output('stderr')), jobId);
+    }
     if (WAITING.test(state)) {
       return { state: 'queued', jobId, ...explainWait(entry.reason), startsInMs: fromNow(entry.startsAtMs) };
     }

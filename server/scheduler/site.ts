@@ -1,5 +1,5 @@
 import { slurmSeconds } from '../../shared/launch/time-limit.ts';
-import type { Bank, Partition, Qos, Site } from '../../shared/protocol/jobs.ts';
+import { type Bank, emptySite, type Partition, type Qos, type Site } from '../../shared/protocol/jobs.ts';
 import { findProgram } from './environment.ts';
 import { run } from './run.ts';
 import type { Slurm } from './slurm.ts';
@@ -9,14 +9,7 @@ const LAUNCHERS = ['sbatch', 'srun', 'salloc', 'mpirun', 'mpiexec'];
 export async function describeSite(slurm: Slurm, bankCommand?: string): Promise<Site> {
   const env = await slurm.environment();
   const found = await Promise.all(LAUNCHERS.map((name) => findProgram(name, env)));
-  const site: Site = {
-    launchers: LAUNCHERS.filter((_, i) => found[i]),
-    banks: [],
-    partitions: [],
-    qos: [],
-    enforces: { banks: false, qos: false, limits: false },
-    notes: [],
-  };
+  const site: Site = { ...emptySite(), launchers: LAUNCHERS.filter((_, i) => found[i]) };
   if (site.launchers.some((name) => name.startsWith('s'))) await askSlurm(slurm, site);
   if (bankCommand) {
     const { ok, stdout, stderr } = await run(['/bin/sh', '-c', bankCommand], { env });
@@ -43,7 +36,7 @@ async function askSlurm(slurm: Slurm, site: Site): Promise<void> {
     ask(undefined, 'sinfo', '--noheader', '--exact', '--format=%R|%c'),
   ]);
   const setting = (name: string): string => new RegExp(`^${name} +=(.*)$`, 'm').exec(config)?.[1].trim() ?? '';
-  site.slurmVersion = setting('SLURM_VERSION') || 'unknown';
+  site.slurmVersion = setting('SLURM_VERSION') || undefined;
   site.partitions = parsePartitions(partitions, cpus);
   if (/none|^\(null\)/.test(setting('AccountingStorageType'))) {
     site.notes.push('Slurm keeps no accounts here, so it lists no banks.');

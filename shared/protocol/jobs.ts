@@ -37,7 +37,7 @@ export interface Qos {
 
 /** What the scheduler says that this user may ask for. An empty list means that the site will not say. */
 export interface Site {
-  /** Absent where there is no Slurm. */
+  /** Absent where there is no Slurm, or it will not say. */
   slurmVersion?: string;
   /** Which of `sbatch`, `srun`, `salloc`, `mpirun` and `mpiexec` are on the PATH. */
   launchers: string[];
@@ -48,6 +48,11 @@ export interface Site {
   enforces: { banks: boolean; qos: boolean; limits: boolean };
   /** Why a list is empty. */
   notes: string[];
+}
+
+export function emptySite(): Site {
+  const enforces = { banks: false, qos: false, limits: false };
+  return { launchers: [], banks: [], partitions: [], qos: [], enforces, notes: [] };
 }
 
 export interface LaunchRequest {
