@@ -167,8 +167,17 @@ export class ViewController {
   private refresh(): void {
     this.nextPaint = undefined;
     const startMs = performance.now();
-    this.compose(this.loader.loaded);
-    this.paint();
+    try {
+      this.compose(this.loader.loaded);
+      this.paint();
+      this.failure = undefined;
+      this.failedPaints = 0;
+    } catch (error) {
+      this.composedFrom = [];
+      this.failure = toFailure(error);
+      // A GPU that has just been reset may need a moment.
+      if (++this.failedPaints <= GPU_RETRIES) setTimeout(() => this.invalidate(), GPU_RETRY_MS);
+    }
     const endMs = performance.now();
     this.freeAtMs = endMs + Math.max(isSoftwareRendered() ? 400 : 60, 3 * (endMs - startMs));
     this.publish();
@@ -223,20 +232,11 @@ export class ViewController {
     const quality = this.resting ? 'moving' : 'still';
     const inputs = [picture, JSON.stringify([framing.view, framing.size]), pixelRatio, quality, contextLosses.value];
     if (same(inputs, this.paintedFrom)) return;
-    try {
-      paintPicture(this.canvas, picture, framing, pixelRatio, quality);
-      // So that an empty view already says if there is no GPU, before a job is waited for.
-      if (framing.dimension > 1) stage();
-      this.paintedFrom = inputs;
-      this.failure = undefined;
-      this.failedPaints = 0;
-      this.onPaint?.();
-    } catch (error) {
-      this.paintedFrom = [];
-      this.failure = toFailure(error);
-      // A GPU that has just been reset may need a moment.
-      if (++this.failedPaints <= GPU_RETRIES) setTimeout(() => this.invalidate(), GPU_RETRY_MS);
-    }
+    paintPicture(this.canvas, picture, framing, pixelRatio, quality);
+    // So that an empty view already says if there is no GPU, before a job is waited for.
+    if (framing.dimension > 1) stage();
+    this.paintedFrom = inputs;
+    this.onPaint?.();
   }
 
   private publish(): void {

@@ -5,9 +5,10 @@ import type {
   ViewCurveAttributes,
 } from '../../../shared/definitions/views/cameras.ts';
 import type { View } from '../../../shared/scene/document.ts';
-import type { Bounds, Vec3 } from '../../../shared/values.ts';
+import type { Bounds, Range, Vec3 } from '../../../shared/values.ts';
 import { matrix, type Rect, type Size, subtract, transform, union, unit, type Vec2 } from '../math.ts';
 import { LEGEND_WIDTH } from '../paint/legend.ts';
+import { roundTicks } from '../paint/numbers.ts';
 import { drawnBounds, type Picture } from '../picture.ts';
 import { fitOrbit, orbitMatrix, panOrbit, rotateOrbit, toClip, zoomOrbit } from './orbit.ts';
 import { chartPlane, chartView, fitFlat, flatMatrix, flatPlane, movedRanges, type Plane } from './planar.ts';
@@ -31,11 +32,12 @@ export interface Ray {
 
 const UNIT_BOX: Bounds = [0, 1, 0, 1, 0, 1];
 
-/** The room that legends, axes and labels leave. */
-function areaOf({ dimension, layers, annotation }: Picture, { width, height }: Size): Rect {
+/** The room that legends, axes and labels leave. `heights` is the range of the upright axis. */
+function areaOf({ dimension, layers, annotation }: Picture, { width, height }: Size, heights: Range): Rect {
+  const labels = 6.8 * Math.max(4, ...roundTicks(heights, 8).map(({ label }) => label.length));
   const legends = annotation.legendInfoFlag && layers.some(({ legend }) => legend) ? LEGEND_WIDTH : 0;
   const axes = dimension === 3 ? annotation.axes3D.visible : annotation.axes2D.visible;
-  const margins = { 1: [78, 28, 52], 2: [68, 28, 52], 3: [52, 56, 48] }[dimension];
+  const margins = { 1: [44 + labels, 28, 52], 2: [40 + labels, 28, 52], 3: [28 + labels, 56, 48] }[dimension];
   const [left, right, bottom] = axes ? margins : [12, 12, 12];
   const top = annotation.databaseInfoFlag && dimension < 3 ? 56 : 20;
   const x = Math.min(left + legends, 0.45 * width);
@@ -45,8 +47,15 @@ function areaOf({ dimension, layers, annotation }: Picture, { width, height }: S
 
 /** What a stored camera leaves out is fitted to the picture. */
 export function frame(picture: Picture, cameras: Cameras, size: Size): Framing {
-  const area = areaOf(picture, size);
   const bounds = picture.bounds ?? UNIT_BOX;
+  const curves = union(
+    picture.layers.flatMap(({ loaded }) =>
+      loaded.drawing.parts.map((part) => (part.kind === 'curve' ? part.bounds : null)),
+    ),
+  );
+  const upright =
+    picture.dimension === 3 ? bounds.slice(4) : ((picture.dimension === 1 && curves) || bounds).slice(2, 4);
+  const area = areaOf(picture, size, upright as Range);
   if (picture.dimension === 1) {
     const view = chartView(
       picture.layers.flatMap(({ series = [] }) => series),

@@ -5,7 +5,14 @@ import type { PlotNode, Scene } from '../../../shared/scene/document.ts';
 import { sourceOf } from '../../../shared/scene/lookup.ts';
 import { type PlotRequest, requestFor } from '../../../shared/scene/requests.ts';
 import { bytesOf, type Drawing } from '../geometry/parts.ts';
-import { type DrawServices, type HostDrawRequest, isDone, type JobState, startDrawJob } from './draw-job.ts';
+import {
+  type DrawServices,
+  type HostDrawRequest,
+  isDone,
+  type JobState,
+  type Shapes,
+  startDrawJob,
+} from './draw-job.ts';
 
 /** Equal keys give equal data. */
 export interface Order {
@@ -30,9 +37,12 @@ interface Running {
 interface Kept {
   drawing: Drawing;
   detail: Detail;
+  request: PlotRequest;
+  shapes?: Shapes;
 }
 
 const ENTRY_OVERHEAD_BYTES = 4096;
+const SHAPE_DONORS = 4;
 
 export function orderFor(scene: Scene, plot: PlotNode, position?: number): Order | null {
   const request = requestFor(scene, plot, position);
@@ -92,15 +102,29 @@ export class JobPool {
     });
   }
 
+  /** From the latest drawings of the same file. Where nothing is compressed the link is fast, and memory matters more. */
+  private shapesFor({ host, pipeline }: PlotRequest, { lossless }: Detail): Shapes | undefined {
+    if (lossless) return undefined;
+    const donors = [...this.kept.values()].filter(
+      ({ request }) => request.host === host && request.pipeline.path === pipeline.path,
+    );
+    return Object.assign({}, ...donors.slice(0, SHAPE_DONORS).map(({ shapes }) => shapes));
+  }
+
   private start(id: string, { key, request }: Order, detail: Detail): Running {
     const controller = new AbortController();
-    const state = startDrawJob(this.services, { ...request, ...detail }, controller.signal);
+    const state = startDrawJob(
+      this.services,
+      { ...request, ...detail },
+      controller.signal,
+      this.shapesFor(request, detail),
+    );
     const job = { state, controller, leases: 0 };
     this.running.set(id, job);
     state.subscribe((now) => {
       if (!isDone(now) || this.running.get(id) !== job) return;
       this.running.delete(id);
-      if (now.drawing) this.kept.set(key, { drawing: now.drawing, detail });
+      if (now.drawing) this.kept.set(key, { drawing: now.drawing, shapes: now.shapes, detail, request });
     });
     return job;
   }

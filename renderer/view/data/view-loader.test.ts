@@ -29,10 +29,10 @@ function setUp({ maxBytes = 1e8, engine = false } = {}) {
         resolve(summaryOf(summary));
         await flush();
       };
-      calls.push({ step: request.pipeline.state, signal, onItem, send, finish, reject });
+      calls.push({ request, step: request.pipeline.state, signal, onItem, send, finish, reject });
     });
   const pool = new JobPool(
-    { app: { call }, decode: async (packed) => preparePiece(await unpackPiece(packed)) },
+    { app: { call }, decode: async (packed, earlier) => preparePiece(await unpackPiece(packed, earlier)) },
     maxBytes,
   );
   const loader = new ViewLoader('view1', {
@@ -110,6 +110,25 @@ describe('a plot', () => {
     await calls[1].send();
     loader.cancel('plot3');
     expect([calls[1].signal.aborted, ...notices()]).toEqual([true, 'Pseudocolor of rho is incomplete']);
+  });
+
+  it('takes new values on a shape that it already has', async () => {
+    const { calls, apply, loader } = setUp();
+    await calls[0].send({ shape: 'abc' }, 1);
+    await calls[0].finish();
+    apply({ type: 'updatePlot', plotId: 'plot3', variable: 'p' });
+    expect(calls[1].request.knownShapes).toEqual(['abc']);
+    const packed = await packPiece(
+      square(1, () => 7),
+      undefined,
+      true,
+    );
+    await calls[1].onItem({ kind: 'piece', packed, shape: 'abc', shapeless: true });
+    await calls[1].finish();
+    expect(loader.loaded[0].drawing.parts[0]).toMatchObject({
+      bounds: [0, 1, 0, 1, 0, 0],
+      channels: { color: { range: [7, 7] } },
+    });
   });
 
   it('drops its request when superseded or hidden', async () => {

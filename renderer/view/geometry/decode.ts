@@ -19,11 +19,11 @@ function startWorker(): Worker {
 }
 
 /** Unpacks a piece and makes its normals, off the interface's thread. */
-export async function decodeInWorker(bytes: Uint8Array): Promise<Part> {
+export async function decodeInWorker(bytes: Uint8Array, earlier?: Uint8Array): Promise<Part> {
   const id = nextId++;
   const packed = bytes.slice();
   worker ??= startWorker();
-  worker.postMessage({ id, packed } satisfies DecodeRequest, [packed.buffer]);
+  worker.postMessage({ id, packed, earlier } satisfies DecodeRequest, [packed.buffer]);
   const reply = await new Promise<DecodeReply>((resolve) => waiting.set(id, resolve));
   waiting.delete(id);
   if ('failure' in reply) throw fromFailure(reply.failure);

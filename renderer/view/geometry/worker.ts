@@ -6,13 +6,15 @@ import { preparePiece } from './prepare.ts';
 export interface DecodeRequest {
   id: number;
   packed: Uint8Array;
+  /** The piece that has the shape which this one leaves out. */
+  earlier?: Uint8Array;
 }
 
 export type DecodeReply = { id: number } & ({ part: Part } | { failure: Failure });
 
-addEventListener('message', async ({ data: { id, packed } }: MessageEvent<DecodeRequest>) => {
+addEventListener('message', async ({ data: { id, packed, earlier } }: MessageEvent<DecodeRequest>) => {
   try {
-    const part = preparePiece(await unpackPiece(packed));
+    const part = preparePiece(await unpackPiece(packed, earlier));
     postMessage({ id, part } satisfies DecodeReply, { transfer: [...buffersOf(part)] });
   } catch (error) {
     postMessage({ id, failure: toFailure(error) } satisfies DecodeReply);

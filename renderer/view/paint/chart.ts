@@ -31,7 +31,8 @@ export function paintChart(
     pen.context.lineJoin = 'round';
     for (const one of series) paintSeries(pen, plane, one);
   });
-  if (annotation.legendInfoFlag)
+  const namedByAxis = series.length === 1 && names.some(({ label }) => label === series[0].name);
+  if (annotation.legendInfoFlag && !namedByAxis)
     paintKey(
       pen,
       plane,

@@ -61,6 +61,7 @@ function paintInset(pen: Pen, picture: Picture, series: Series[], size: Size): v
   const [width, height] = [Math.max(220, size.width * 0.38), Math.max(150, size.height * 0.34)];
   const panel = { x: size.width - width - 10, y: size.height - height - 10, width, height };
   const area = { x: panel.x + 66, y: panel.y + 12, width: width - 82, height: height - 58 };
-  pen.backing(panel, 0.92);
+  pen.backing(panel, 1);
+  pen.outline(panel, pen.ink(0.15));
   paintChart(pen, chartPlane(chartView(series, {}), size, area), series, picture.annotation, axisNames(picture, 1));
 }

@@ -42,6 +42,8 @@ export class Pen {
   measure(text: string, { size = 11.5, weight = 400, font }: TextStyle = {}): Vec2 {
     const height = size * (font?.scale ?? 1);
     this.context.font = `${font?.italic ? 'italic ' : ''}${font?.bold ? 700 : weight} ${height}px ${FAMILIES[font?.font ?? 'Arial']}`;
+    // Kerning tucks a decimal point under a 1, where it is missed.
+    this.context.fontKerning = 'none';
     return [this.context.measureText(text).width, height];
   }
 

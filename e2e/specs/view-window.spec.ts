@@ -1,0 +1,271 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Page } from '@playwright/test';
+import { BufferSource, Input, MP4 } from 'mediabunny';
+import { PNG } from 'pngjs';
+import { Annotation } from '../../shared/definitions/views/annotation.ts';
+import { type AppSettings, launchApp } from '../support/app.ts';
+import { scratchFolder } from '../support/cli.ts';
+import { AppWindow } from './support/app-window.ts';
+import { expect, test } from './support/fixtures.ts';
+import { VIRIDIS } from './support/pixels.ts';
+import { colorAt, colorful, expectColor, like, regionOf } from './support/probes.ts';
+import { SceneDriver } from './support/scene-driver.ts';
+import { SLAB, slabPart, writeSlab } from './support/slab.ts';
+
+const SETTINGS: AppSettings = { viewport: { width: 1100, height: 560 } };
+const NO_LEGEND = { legendFlag: false };
+const ON_TOP = { Slice: { axisType: 'ZAxis', originType: 'Percent', originPercent: 50 } };
+const rich = (...color: number[]): boolean => colorful(...color) && color[0] + color[1] + color[2] < 560;
+
+test.describe('a view', () => {
+  let app: Awaited<ReturnType<typeof launchApp>>;
+  let page: Page;
+  let ui: AppWindow;
+  let driver: SceneDriver;
+  let slab: string;
+  const errors: Error[] = [];
+
+  test.beforeAll(async ({ browser }) => {
+    app = await launchApp(browser, SETTINGS);
+    page = app.page.on('pageerror', (error) => errors.push(error));
+    ui = new AppWindow(page);
+    driver = await SceneDriver.attach(app);
+    slab = await driver.open(writeSlab(scratchFolder()));
+    const axes3D = { ...Annotation.fields.axes3D.default, triadFlag: false };
+    await driver.apply({ type: 'updateView', viewId: 'view1', annotation: { axes3D } });
+  });
+  test.beforeEach(async () => {
+    await driver.clear();
+    await driver.apply({ type: 'setTime', viewId: 'view1', state: 0 });
+    await driver.see((picture) => expect(regionOf(picture, colorful).count).toBe(0));
+  });
+  test.afterAll(async () => {
+    driver.peer.close();
+    await app.quit();
+    expect(errors).toEqual([]);
+  });
+
+  /** From fractions of the view, from its lower left, to the page's pixels. */
+  async function placeOf(x: number, y: number, view = 0): Promise<[number, number]> {
+    const box = (await ui.view(view).boundingBox())!;
+    return [box.x + x * box.width, box.y + (1 - y) * box.height];
+  }
+
+  async function drag(from: [number, number], by: [number, number], button: 'left' | 'right' = 'left'): Promise<void> {
+    await page.mouse.move(...from);
+    await page.mouse.down({ button });
+    await page.mouse.move(from[0] + by[0], from[1] + by[1], { steps: 2 });
+    await page.mouse.up({ button });
+  }
+
+  async function shown(): Promise<PNG> {
+    await driver.see((picture) => expect(regionOf(picture, rich).count).toBeGreaterThan(2000));
+    return driver.picture();
+  }
+
+  const camera = (view = 0): any => driver.scene.views[view].view3D;
+
+  test('turns, zooms and resets by mouse and keyboard, and a linked view follows', async () => {
+    await driver.plot(slab, 'Pseudocolor:ramp', NO_LEGEND);
+    const first = await shown();
+    await drag(await placeOf(0.5, 0.5), [Math.PI / 0.007 / 2, 0]);
+    await expect.poll(() => camera()?.viewNormal[0]).toBeLessThan(-0.8);
+    await page.keyboard.press('0');
+    await expect.poll(camera).toBeNull();
+    await driver.see((picture) => expect(picture.data.equals(first.data)).toBe(true));
+    await page.keyboard.press('-');
+    await driver.see((picture) =>
+      expect(regionOf(picture, rich).count / regionOf(first, rich).count).toBeCloseTo(0.8 ** 2, 1),
+    );
+
+    const viewId = await driver.apply({ type: 'addView' });
+    await driver.apply(
+      ...['view1', viewId].map((id) => ({ type: 'updateView', viewId: id, linkCamera: true }) as const),
+    );
+    await driver.plot(slab, 'Pseudocolor:ramp', NO_LEGEND, {}, viewId);
+    await ui.view(1).hover();
+    await driver.see((picture) => expect(regionOf(picture, rich).count).toBeGreaterThan(500), 1);
+    await page.mouse.wheel(0, 300);
+    await expect(async () => {
+      const [left, right] = [await driver.picture(0), await driver.picture(1)].map((picture) =>
+        regionOf(picture, rich),
+      );
+      expect(camera(0)).toEqual(camera(1));
+      expect(left.count / right.count).toBeCloseTo(1, 1);
+    }).toPass({ timeout: 45_000 });
+    await driver.apply({ type: 'removeView', viewId }, { type: 'updateView', viewId: 'view1', linkCamera: false });
+  });
+
+  test('in 2D has the proportions of its data, and is moved by a drag', async () => {
+    await driver.plot(slab, 'Pseudocolor:stripe', NO_LEGEND, ON_TOP);
+    const picture = await shown();
+    const { left, right, bottom, top } = regionOf(picture, colorful);
+    expect(((right - left) * picture.width) / ((top - bottom) * picture.height)).toBeCloseTo(2, 1);
+    expectColor(picture, left + 0.24 * (right - left), 0.5, VIRIDIS.low);
+    expectColor(picture, left + 0.76 * (right - left), 0.5, VIRIDIS.high);
+    await drag(await placeOf(0.5, 0.5), [40, 0]);
+    await driver.see((moved) => expect((regionOf(moved, colorful).left - left) * picture.width).toBeCloseTo(40, -0.5));
+  });
+
+  test('shows a step again without its files, and never passes off an old step as a new one', async () => {
+    const folder = scratchFolder();
+    const source = await driver.open(writeSlab(folder));
+    writeFileSync(join(folder, 'parts/part1_2.vti'), slabPart(1, 2).slice(0, 400));
+    await driver.plot(
+      source,
+      'Pseudocolor:ramp',
+      { ...NO_LEGEND, minFlag: true, min: 4, maxFlag: true, max: 10 },
+      ON_TOP,
+    );
+    const goTo = (state: number) => driver.apply({ type: 'setTime', viewId: 'view1', state });
+    const isColored = (color: number[]) => driver.see((picture) => expectColor(picture, 0.5, 0.5, color));
+    await isColored(VIRIDIS.low);
+    await goTo(1);
+    await isColored(VIRIDIS.high);
+    await goTo(2);
+    await expect(ui.plot('Pseudocolor ramp')).toHaveAttribute('data-state', 'failed');
+    await expect(ui.view()).toContainText('Pseudocolor of ramp is an earlier result (t = 0.5)');
+    await isColored(VIRIDIS.high);
+    rmSync(join(folder, 'parts'), { recursive: true });
+    await goTo(0);
+    await isColored(VIRIDIS.low);
+    await expect(ui.view()).not.toContainText('earlier');
+    await driver.apply({ type: 'removeSource', sourceId: source });
+  });
+
+  test('has a handle that drags a slice along its normal', async () => {
+    await driver.plot(slab, 'Pseudocolor:ramp', NO_LEGEND, {
+      Slice: { axisType: 'XAxis', originIntercept: 1, project2d: false },
+    });
+    const view3D = {
+      viewNormal: [0, 0, 1],
+      viewUp: [0, 1, 0],
+      focus: [1, 1, 0.5],
+      parallelScale: 2,
+      perspective: false,
+      imageZoom: 1,
+      imagePan: [0, 0],
+    };
+    await driver.apply({ type: 'setCamera', viewId: 'view1', view3D });
+    await ui.drawn('Pseudocolor ramp');
+    await ui.plot('Pseudocolor ramp').getByText('Slice', { exact: true }).click();
+    const { height } = (await ui.view().boundingBox())!;
+    await drag(await placeOf(0.5, 0.5), [height / 4, 30]);
+    await expect
+      .poll(() => driver.scene.plots[0].operators[0].attributes.originPoint)
+      .toEqual([2, 1, 0.5].map((part) => expect.closeTo(part, 1)));
+    expect(camera()).toEqual(view3D);
+  });
+
+  test('is saved as an image, as geometry and as a movie', async () => {
+    await driver.plot(slab, 'Pseudocolor:ramp', {
+      ...NO_LEGEND,
+      minFlag: true,
+      min: 4,
+      maxFlag: true,
+      max: 10,
+      lightingFlag: false,
+    });
+    await shown();
+    const save = async (format: string, sized = true) => {
+      await ui.command('Save Window…');
+      const dialog = ui.dialog('Save Window');
+      await dialog.getByLabel('Format').selectOption(format);
+      if (sized) await dialog.getByLabel('Width').fill('321');
+      if (sized) await dialog.getByLabel('Height').fill('240');
+      const { name, buffer } = await ui.download(() => ui.button('Save', dialog).click());
+      expect(name).toBe(`farglass.${format}`);
+      return buffer;
+    };
+    const image = PNG.sync.read(await save('png'));
+    expect([image.width, image.height]).toEqual([321, 240]);
+    expectColor(image, 0.5, 0.5, VIRIDIS.low);
+    expect((await save('stl', false)).readUInt32LE(80)).toBe(2 * 2 * (16 * 8 + 16 * 4 + 8 * 4));
+
+    const zip = (await save('zip')).toString('latin1');
+    expect([...new Set(zip.match(/farglass\d+\.png/g))]).toEqual([
+      'farglass0000.png',
+      'farglass0001.png',
+      'farglass0002.png',
+    ]);
+    const frames = zip.match(/\x89PNG.*?IEND.{4}/gs)!.map((bytes) => PNG.sync.read(Buffer.from(bytes, 'latin1')));
+    expect(frames.map((frame) => colorAt(frame, 0.5, 0.5))).toEqual([VIRIDIS.low, VIRIDIS.high, VIRIDIS.high]);
+
+    const track = (await new Input({
+      source: new BufferSource(await save('mp4')),
+      formats: [MP4],
+    }).getPrimaryVideoTrack())!;
+    expect([track.displayWidth, track.displayHeight, (await track.computePacketStats()).packetCount]).toEqual([
+      322,
+      240,
+      SLAB.steps,
+    ]);
+  });
+
+  test('takes a colour table made in the editor', async () => {
+    await driver.plot(slab, 'Pseudocolor:stripe', { ...NO_LEGEND, colorTableName: 'difference' }, ON_TOP);
+    await ui.plot('Pseudocolor stripe').getByText('stripe').click();
+    await ui.command('Colour Tables…');
+    const dialog = ui.dialog('Colour Tables');
+    await ui.button('Point 3', dialog).click();
+    await dialog.getByLabel('Colour', { exact: true }).fill('#00c864');
+    await dialog.getByLabel('Save as').fill('mint');
+    await ui.button('Save', dialog).click();
+    await driver.see((picture) => expect(regionOf(picture, like([0, 200, 100], 0)).count).toBeGreaterThan(2000));
+    expect(Object.keys((await driver.peer.call('colorTables.list', null)).tables)).toEqual(['mint']);
+  });
+
+  test('is rebuilt when its WebGL context is lost, and thirty views need only one context', async () => {
+    await page.addInitScript(() => {
+      const { getContext } = HTMLCanvasElement.prototype as any;
+      const contexts: unknown[] = [];
+      Object.assign(window, { contexts });
+      (HTMLCanvasElement.prototype as any).getContext = function (kind: string, options: unknown) {
+        const context = getContext.call(this, kind, options);
+        if (kind === 'webgl2' && !contexts.includes(context)) contexts.push(context);
+        return context;
+      };
+    });
+    await page.reload();
+    const contexts = () => page.evaluate(() => (window as any).contexts.length);
+    await driver.plot(slab, 'Pseudocolor:ramp', { opacityType: 'Constant', opacity: 0.8 });
+    const before = await shown();
+    await ui
+      .view()
+      .getByTestId('picture')
+      .evaluate((canvas: HTMLCanvasElement) => {
+        canvas.getContext('2d')!.clearRect(0, 0, canvas.width, canvas.height);
+        (window as any).contexts[0].getExtension('WEBGL_lose_context').loseContext();
+      });
+    await driver.see((picture) => expect(picture.data.equals(before.data)).toBe(true));
+    expect(await contexts()).toBe(2);
+
+    await driver.set(driver.scene.plots[0].id, { opacityType: 'FullyOpaque' });
+    const added = Array.from({ length: 29 }, () => ({ type: 'addView' }) as const);
+    const ids = (await driver.peer.call('scene.apply', { commands: added })).ids as string[];
+    await driver.apply(
+      ...ids.map((viewId) => ({ type: 'duplicatePlot', plotId: driver.scene.plots[0].id, viewId }) as const),
+    );
+    await driver.see((picture) => expect(regionOf(picture, colorful).count).toBeGreaterThan(20), 29);
+    await driver.apply(...ids.map((viewId) => ({ type: 'removeView', viewId }) as const));
+    await shown();
+    expect(await contexts()).toBe(2);
+  });
+
+  test('follows the dark theme', async () => {
+    await driver.peer.call('preferences.update', { theme: 'dark' });
+    await driver.see((picture) => expect(Math.max(...colorAt(picture, 0.99, 0.01))).toBeLessThan(40));
+  });
+
+  test('says why it cannot draw where there is no WebGL', async () => {
+    await page.addInitScript(() => {
+      const { getContext } = HTMLCanvasElement.prototype as any;
+      (HTMLCanvasElement.prototype as any).getContext = function (kind: string) {
+        return kind === 'webgl2' ? null : getContext.call(this, kind);
+      };
+    });
+    await page.reload();
+    await expect(ui.view().getByRole('alert')).toContainText('WebGL 2 is not available');
+  });
+});
