@@ -1,10 +1,9 @@
-import type { NumericArray } from '../../shared/values.ts';
 import { Cells, meshOn, uniformTopology } from './cells.ts';
 import { casesOf, crossingFraction } from './contour-cases.ts';
 import { deriveBlock, derivePoints, mix, type NodeSources } from './derive.ts';
 import { realZoneSpan } from './ghosts.ts';
 import { type Grid, gridOf, type StructuredMesh } from './grid.ts';
-import { scans } from './kernels/scans.ts';
+import type { GridField } from './grid-fields.ts';
 import { List } from './lists.ts';
 import { HEXAHEDRON, SHAPES, type Shape, sequence, TRIANGLE } from './shapes.ts';
 import { signedVolume } from './sizes.ts';
@@ -60,24 +59,18 @@ const scratch = {
   zones: new List(Uint32Array),
 };
 
-export function contourGrid(
-  block: Block,
-  mesh: StructuredMesh,
-  values: NumericArray,
-  level: number,
-  signal?: AbortSignal,
-): Block {
+export function contourGrid(block: Block, mesh: StructuredMesh, field: GridField, signal?: AbortSignal): Block {
   const grid = gridOf(mesh);
-  const { bits, hasNaN } = scans.classify(values, level);
+  const { bits, hasNaN } = field;
   for (const list of Object.values(scratch)) list.length = 0;
   const span = realZoneSpan(block);
   const [first, end] = span?.map((zone) => zone / grid.zoneStrides[2]) ?? [0, grid.zones[2]];
   const ghosts = span ? undefined : block.ghostZones;
-  const builder = new Builder(mesh, grid, values, level);
+  const builder = new Builder(mesh, grid, field);
   for (let k = first; k < end; k++) {
     signal?.throwIfAborted();
     findCrossed(bits, grid.nodes[0], grid.nodes[1], k);
-    if (ghosts || hasNaN) dropUnfit(grid, k, ghosts, hasNaN ? values : undefined);
+    if (ghosts || hasNaN) dropUnfit(grid, k, ghosts, hasNaN ? field : undefined);
     builder.addLayer(k);
   }
   const sources: NodeSources = { kind: 'edges', from: scratch.from.view(), to: scratch.to.view(), t: scratch.t.view() };
@@ -120,12 +113,17 @@ function findCrossed(bits: Int32Array, nx: number, ny: number, k: number): void 
 }
 
 /** Gives ghost zones, and zones with a NaN, the empty case. */
-function dropUnfit({ nodes, zones, corners }: Grid, k: number, ghosts?: Uint8Array, values?: NumericArray): void {
+function dropUnfit(grid: Grid, k: number, ghosts?: Uint8Array, field?: GridField): void {
+  const { nodes, zones } = grid;
   const { items, length } = scratch.crossed;
   for (let at = 0; at < length; at += 3) {
-    const node = (k * nodes[1] + items[at + 1]) * nodes[0] + items[at];
+    const isNaNAt = (corner: number): boolean => {
+      const [i, j] = [items[at] + (corner & 1), items[at + 1] + ((corner >> 1) & 1)];
+      const layer = k + (corner >> 2);
+      return Number.isNaN(field?.valueAt((layer * nodes[1] + j) * nodes[0] + i, i, j, layer));
+    };
     const ghost = ghosts?.[(k * zones[1] + items[at + 1]) * zones[0] + items[at]];
-    if (ghost || (values && corners.some((corner) => Number.isNaN(values[node + corner])))) items[at + 2] = 0;
+    if (ghost || (field && SWAPPED.some(isNaNAt))) items[at + 2] = 0;
   }
 }
 
@@ -147,8 +145,7 @@ class Builder {
   constructor(
     mesh: StructuredMesh,
     private readonly grid: Grid,
-    private readonly values: NumericArray,
-    private readonly level: number,
+    private readonly field: GridField,
   ) {
     const mirrored = isMirrored(mesh);
     tables[+mirrored] ??= caseTable(mirrored);
@@ -214,12 +211,13 @@ class Builder {
   }
 
   private addNode(i: number, j: number, k: number, pair: number): number {
-    const { values, level, nodeOffsets, axes } = this;
+    const { nodeOffsets, axes } = this;
+    const { valueAt, level } = this.field;
     const { nodeStrides } = this.grid;
     const inPlane = j * nodeStrides[1] + i;
     const node = k * nodeStrides[2] + inPlane;
     const above = pair & 7;
-    const high = values[node + nodeOffsets[above]];
+    const high = valueAt(node + nodeOffsets[above], i + (above & 1), j + ((above >> 1) & 1), k + (above >> 2));
     const number = scratch.t.length;
     let below = pair >> 3;
     if (high === level) {
@@ -228,7 +226,8 @@ class Builder {
       if (this.slots[slot] >= this.oldest[above * 9]) return this.slots[slot];
       this.slots[slot] = number;
     }
-    const t = crossingFraction(values[node + nodeOffsets[below]], high, level);
+    const low = valueAt(node + nodeOffsets[below], i + (below & 1), j + ((below >> 1) & 1), k + (below >> 2));
+    const t = crossingFraction(low, high, level);
     scratch.from.items[number] = node + nodeOffsets[below];
     scratch.to.items[number] = node + nodeOffsets[above];
     scratch.t.items[scratch.t.length++] = t;

@@ -3,6 +3,7 @@ import { contourCells } from './contour-cells.ts';
 import { contourGrid } from './contour-grid.ts';
 import { deriveValues } from './derive.ts';
 import { gridOf } from './grid.ts';
+import { storedField } from './grid-fields.ts';
 import { linearized, linearMesh } from './linear.ts';
 import type { Block } from './types.ts';
 
@@ -13,7 +14,7 @@ import type { Block } from './types.ts';
 export function contour(stored: Block, storedValues: NumericArray, level: number, signal?: AbortSignal): Block {
   const { mesh } = stored;
   if (mesh.kind !== 'unstructured' && gridOf(mesh).axes.length === 3) {
-    return contourGrid(stored, mesh, storedValues, level, signal);
+    return contourGrid(stored, mesh, storedField(storedValues, level), signal);
   }
   const block = linearized(stored);
   const values = deriveValues(storedValues, 1, linearMesh(stored.mesh).nodes);

@@ -30,7 +30,7 @@ describe.each(MESH_KINDS)('%s', (kind) => {
 });
 
 test('any plane that meets all four upright edges cuts the area that its tilt gives', async () => {
-  const rigs = MESH_KINDS.map((kind) => new Rig(box({ kind, zones: [3, 2, 3], nodal })));
+  const rigs = MESH_KINDS.map((kind) => new Rig(box({ kind, zones: [kind === 'rectilinear' ? 70 : 3, 2, 3], nodal })));
   const tilt = fc.double({ min: -0.4, max: 0.4, noNaN: true });
   const property = fc.asyncProperty(fc.constantFrom(...rigs), tilt, tilt, async (rig, a, b) => {
     const fields = { axisType: 'Arbitrary', normal: [a, b, 1], originIntercept: 0.1 };

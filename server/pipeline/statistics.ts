@@ -14,18 +14,25 @@ interface Totals {
   ranges: Map<string, Range | null>;
 }
 
+const NOTHING: Totals = { points: 0, cells: 0, bounds: null, ranges: new Map() };
+
 /** Memory follows this many variables, however many the file has. */
 const VARIABLES_AT_ONCE = 8;
 
-/** Collective. Sums over the domains as stored: no points are merged, and ghosts count. */
+/**
+ * Collective. Sums over the domains as stored: no points are merged, and ghosts count. Points, cells and bounds
+ * are of the first mesh, or of all the curves where there is nothing else.
+ */
 export async function statistics(path: string, state: number, session: Session): Promise<SourceStatistics> {
   const step = await session.sources.step(path, state);
-  let own: Totals = { points: 0, cells: 0, bounds: null, ranges: new Map() };
+  let own = NOTHING;
+  const main = step.info.meshes.find(({ spatialDimension }) => spatialDimension > 1);
   for (const mesh of step.info.meshes) {
     const shares = await sharesOf(step, mesh, { padding: 0, slabNodes: session.slabNodes }, session);
     for (const [done, share] of shares.entries()) {
       session.progress(`Reading ${mesh.name}`, done, shares.length);
-      own = add(own, await measure(step, mesh, share, session.signal));
+      const totals = await measure(step, mesh, share, session.signal);
+      own = add(own, !main || mesh === main ? totals : { ...NOTHING, ranges: totals.ranges });
     }
   }
   const { ranges, ...totals } = await session.team.allReduce(own, add);

@@ -1,0 +1,209 @@
+import { execFile } from 'node:child_process';
+import { utimesSync } from 'node:fs';
+import { promisify } from 'node:util';
+import type { Pipeline, Stage } from '../../shared/protocol/pipeline.ts';
+import { farglassJson } from '../support/cli.ts';
+import { SYSTEM_PYTHON } from '../support/needs.ts';
+import * as inputs from './inputs.ts';
+import {
+  AREA,
+  agree,
+  type Case,
+  isosurface,
+  megabytes,
+  memoryOf,
+  peer,
+  pipeline,
+  type Row,
+  script,
+  seconds,
+  shownTiming,
+  type Timing,
+  withEngine,
+} from './measure.ts';
+
+const RUNS = 5;
+/** A peer that takes seconds is run less often, to keep the whole under five minutes. */
+const SLOW_RUNS = 2;
+
+function row(name: string, ours: Timing, filter: string, theirs: Timing, target: number): Row {
+  const ratio = theirs.wall / ours.wall;
+  const other = `${filter}, ${shownTiming(theirs)}`;
+  return {
+    name,
+    ours: shownTiming(ours),
+    other,
+    outcome: `${ratio.toFixed(1)}x`,
+    target: `${target}x`,
+    met: ratio >= target,
+  };
+}
+
+interface Contest {
+  name: string;
+  target: number;
+  filter: string;
+  peerCase: [name: string, ...args: unknown[]];
+  peerRuns?: number;
+  pipeline: Pipeline;
+  /** The query that is timed, then those whose values are compared with the peer's. */
+  timed: string;
+  checked: string[];
+  /** How many of the peer's leading numbers have no counterpart. */
+  skipped?: number;
+  tolerance: number;
+  before?: () => void;
+}
+
+async function contest(given: Contest): Promise<Row[]> {
+  const {
+    name,
+    pipeline,
+    peerCase: [peerName, ...args],
+  } = given;
+  const theirs = await peer.ask(peerName, args, given.peerRuns ?? RUNS);
+  return withEngine({}, async (subject) => {
+    const results: number[] = [];
+    for (const query of given.checked) results.push(...(await subject.ask(query, pipeline)));
+    agree(name, results, theirs.result.slice(given.skipped), given.tolerance);
+    const ours = await subject.time(RUNS, () => subject.ask(given.timed, pipeline), given.before);
+    return [row(name, ours, given.filter, theirs, given.target)];
+  });
+}
+
+const surface = { timed: 'NumZones', checked: ['NumZones', AREA], tolerance: 1e-3 };
+const plane = (originPoint: number[], normal: number[]): Stage => ({
+  type: 'Slice',
+  attributes: { originType: 'Point', axisType: 'Arbitrary', originPoint, normal, project2d: false },
+});
+
+const reading = (name: string, filter: string, path: string): Promise<Row[]> =>
+  contest({
+    ...{ name, filter, target: 1.5, peerCase: ['reading', path], peerRuns: 3, pipeline: pipeline(path, 'f') },
+    ...{ timed: 'NumZones', checked: ['NumZones', 'MinMax'], tolerance: 1e-6 },
+    // A touched file is read again.
+    before: () => utimesSync(path, new Date(), new Date()),
+  });
+
+const slicing = (name: string, filter: string, path: string, origin: number[]): Promise<Row[]> =>
+  contest({
+    ...{ ...surface, name, filter, target: 1.5, peerCase: ['slicing', path, origin, [1, 2, 3.3]] },
+    pipeline: pipeline(path, 'f', plane(origin, [1, 2, 3.3])),
+  });
+
+export const BESIDE_VTK: Record<string, Case> = {
+  async 'grid-isosurface'() {
+    const path = await inputs.gyroid();
+    return contest({
+      ...{ ...surface, name: 'Isosurface, 384³ float32 gyroid', target: 2, filter: 'vtkFlyingEdges3D' },
+      ...{ peerCase: ['isosurface', path], pipeline: pipeline(path, 'f', isosurface()) },
+    });
+  },
+  'grid-slice': async () =>
+    slicing('Oblique slice of it', 'vtkFlyingEdgesPlaneCutter', await inputs.gyroid(), [190.3, 191, 192]),
+  async 'tetra-isosurface'() {
+    const path = await inputs.tetrahedra();
+    return contest({
+      ...{ ...surface, name: 'Isosurface, 4.4 M tetrahedra', target: 1.5, filter: 'vtkContour3DLinearGrid' },
+      ...{ peerCase: ['isosurface', path], pipeline: pipeline(path, 'f', isosurface()), tolerance: 1e-5 },
+    });
+  },
+  'tetra-slice': async () =>
+    slicing('Oblique slice of them', 'vtk3DLinearGridPlaneCutter', await inputs.tetrahedra(), [6.013, 6, 6]),
+  async 'outer-faces'() {
+    const path = await inputs.tetrahedra();
+    return contest({
+      ...{ name: 'Their outer faces', target: 5, filter: 'vtkGeometryFilter', peerCase: ['outer_faces', path] },
+      ...{
+        peerRuns: SLOW_RUNS,
+        pipeline: pipeline(path, 'f'),
+        timed: AREA,
+        checked: [AREA],
+        skipped: 1,
+        tolerance: 1e-6,
+      },
+    });
+  },
+  'read-vtu': async () =>
+    reading('Reading them from a zlib .vtu', 'vtkXMLUnstructuredGridReader', await inputs.tetrahedra()),
+  'read-ascii': async () =>
+    reading('Reading a 100 MB ASCII .vtk', 'vtkUnstructuredGridReader', await inputs.asciiTetrahedra()),
+  async 'field-lines'() {
+    const path = await inputs.helix();
+    const pointList = Array.from({ length: 1000 }, (_, at) => [0.3 + at * 0.0006, 0, -0.9 + (at % 10) * 0.05]).flat();
+    const attributes = {
+      sourceType: 'PointList',
+      pointList,
+      integrationType: 'RK4',
+      maxStepLength: 0.01,
+      maxSteps: 500,
+    };
+    return contest({
+      ...{ name: '1,000 field lines of 500 RK4 steps', target: 1.5, filter: 'vtkStreamTracer', peerRuns: 3 },
+      ...{
+        peerCase: ['field_lines', path, pointList, 0.01, 500],
+        timed: 'NumZones',
+        checked: ['SpatialExtents'],
+        tolerance: 5e-3,
+      },
+      pipeline: pipeline(path, 'operators/IntegralCurve/v', { type: 'IntegralCurve', attributes }),
+    });
+  },
+  async expression() {
+    const [path, definition] = [await inputs.threeFields(64), 'sqrt(f*f + g*g) + 2*h'];
+    return contest({
+      ...{
+        name: 'sqrt(f\\*f + g\\*g) + 2\\*h and its range, 9.4 M nodes',
+        target: 1.5,
+        filter: 'vtkArrayCalculator',
+        peerRuns: 3,
+      },
+      ...{ peerCase: ['expression', path, definition], timed: 'MinMax', checked: ['MinMax'], tolerance: 1e-6 },
+      pipeline: { ...pipeline(path, 'e'), expressions: [{ name: 'e', definition }] },
+    });
+  },
+  'whole-process': wholeProcess,
+};
+
+async function bestOf<Result>(runs: number, work: () => Promise<Result>): Promise<Result & { wall: number }> {
+  const results: (Result & { wall: number })[] = [];
+  for (let run = 0; run < runs; run++) {
+    const start = performance.now();
+    results.push({ ...(await work()), wall: (performance.now() - start) / 1000 });
+  }
+  return results.sort((a, b) => a.wall - b.wall)[0];
+}
+
+async function wholeProcess(): Promise<Row[]> {
+  const path = await inputs.gyroid();
+  const theirs = await bestOf(3, async () => {
+    const { stdout } = await promisify(execFile)(SYSTEM_PYTHON, [script('whole_process.py'), path]);
+    const [area, peak] = stdout.split(' ').map(Number);
+    return { area, peak };
+  });
+  const engine = await bestOf(3, () =>
+    withEngine({}, async (subject) => {
+      const [area] = await subject.ask(AREA, pipeline(path, 'f', isosurface()));
+      return { area, peak: memoryOf(subject.pids[0], 'VmHWM') };
+    }),
+  );
+  const operator = 'Isosurface:contourMethod=Value,contourValue=0';
+  const command = await bestOf(3, () => farglassJson(['query', path, AREA, '--var', 'f', '--operator', operator]));
+  agree('The whole process', [engine.area, command.value], [theirs.area, theirs.area], 1e-3);
+  const timeRow = (name: string, wall: number): Row => ({
+    ...{ name, ours: seconds(wall), other: `a VTK script, ${seconds(theirs.wall)}` },
+    ...{ outcome: `${(theirs.wall / wall).toFixed(1)}x`, target: '2x', met: theirs.wall / wall >= 2 },
+  });
+  return [
+    timeRow('Whole engine process: open the gyroid, isosurface, area', engine.wall),
+    timeRow('The same as `farglass query`, in three processes', command.wall),
+    {
+      ...{ name: "That engine's peak memory", ours: megabytes(engine.peak), other: megabytes(theirs.peak) },
+      ...{
+        outcome: `${(engine.peak / theirs.peak).toFixed(2)} of it`,
+        target: '1 or less',
+        met: engine.peak <= theirs.peak,
+      },
+    },
+  ];
+}

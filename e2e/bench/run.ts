@@ -1,0 +1,32 @@
+import { cpus, loadavg, totalmem } from 'node:os';
+import { toFailure } from '../../shared/errors.ts';
+import { BESIDE_VTK } from './beside-vtk.ts';
+import { CORES, peer } from './measure.ts';
+import { SCALING } from './scaling.ts';
+import { SLOW_LINK } from './slow-link.ts';
+
+// Usage: npm run bench [-- CASE...]. It fails when results differ, and only reports a missed target.
+const CASES = { ...BESIDE_VTK, ...SLOW_LINK, ...SCALING };
+const asked = process.argv.slice(2);
+const unknown = asked.filter((name) => !(name in CASES));
+if (unknown.length > 0) {
+  console.error(`There is no case ${unknown.join(', ')}. The cases are: ${Object.keys(CASES).join(', ')}.`);
+  process.exit(2);
+}
+
+const machine = `${CORES} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB`;
+console.log(
+  `${machine}; Node ${process.versions.node}; ${await peer.ask('version')}; load ${loadavg()[0].toFixed(1)} at the start.\n`,
+);
+console.log('| Case | Farglass | Compared with | Outcome | Target | Met |\n|---|---|---|---|---|---|');
+for (const name of asked.length > 0 ? asked : Object.keys(CASES)) {
+  try {
+    for (const { name: title, ours, other, outcome, target, met } of await CASES[name]()) {
+      console.log(`| ${[title, ours, other, outcome, target, met ? 'yes' : '**no**'].join(' | ')} |`);
+    }
+  } catch (error) {
+    console.log(`| ${name} | failed: ${toFailure(error).message} | | | | **no** |`);
+    process.exitCode = 1;
+  }
+}
+peer.close();

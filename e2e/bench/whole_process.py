@@ -1,0 +1,15 @@
+"""Opens a .vti, takes the isosurface at 0, and prints its area and this process's peak memory in bytes."""
+
+import resource
+import sys
+
+from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D, vtkMassProperties
+from vtkmodules.vtkIOXML import vtkXMLImageDataReader
+
+reader, contour, mass = vtkXMLImageDataReader(), vtkFlyingEdges3D(), vtkMassProperties()
+reader.SetFileName(sys.argv[1])
+contour.SetInputConnection(reader.GetOutputPort())
+contour.SetValue(0, 0)
+contour.ComputeNormalsOff()
+mass.SetInputConnection(contour.GetOutputPort())
+print(mass.GetSurfaceArea(), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024)
