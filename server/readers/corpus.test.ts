@@ -38,7 +38,7 @@ async function summarize(path: string) {
 }
 
 describe.skipIf(!meshes)('the mesh corpus', () => {
-  it.each(expectedCases(meshes).filter(([name]) => !/\.(?:xmf|xdmf|hdf)$/.test(name)))('%s', async (name, expected) => {
+  it.each(expectedCases(meshes))('%s', async (name, expected) => {
     expectSummary(await summarize(join(meshes!, name)), expected, !SURFACE_FILE.test(name));
   });
 });
