@@ -9,10 +9,10 @@ import { CLUSTER_NODE, firstLine } from '../cluster/machines.ts';
 
 const { connectHost } = await import('../../electron/ssh/connect.ts');
 
-const RUNS = 5;
+const RUNS = 3;
 const FILES = 200_000;
 const IDLE_SECONDS = 30;
-const TUNNEL_BYTES = 100e6;
+const TUNNEL_BYTES = 50e6;
 
 const cluster = await Cluster.start({ slurm: false });
 const ask = (): Promise<never> => Promise.reject(new Error('Nothing should be asked.'));

@@ -16,7 +16,7 @@ export interface SshdOptions {
   server?: string[];
   /** Lines of the alias in the client's ssh config. They win over the defaults. */
   client?: string[];
-  /** The `auth` lines of its PAM service, in place of the password check. */
+  /** The first lines of its PAM service, in place of the password check. */
   pam?: string[];
   /** Leaves its host key out of known_hosts. */
   unknown?: boolean;

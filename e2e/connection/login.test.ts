@@ -158,6 +158,13 @@ describe.runIf(needsCluster('The login tests'))('logging in', () => {
       expect((await rig.failure(alias, { transport })).details).toContain('Enrol your phone first.');
     });
 
+    test('passes on the notice of a cluster that is closed for maintenance', async () => {
+      await rig.cluster.write('/etc/nologin', 'Down for maintenance until Monday.\n');
+      rig.afterThisTest(() => rig.cluster.run('rm /etc/nologin'));
+      const { alias } = await rig.cluster.startSshd({ pam: ['account required pam_nologin.so'] });
+      expect((await rig.failure(alias, { transport })).details).toContain('Down for maintenance until Monday.');
+    });
+
     test('asks a host with several keys for the one that is on file', async () => {
       const [knownHosts, rsa] = [rig.file('known_hosts'), await rig.newKey("-t rsa -b 2048 -N ''")];
       const { alias } = await rig.cluster.startSshd({

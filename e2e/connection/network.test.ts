@@ -71,6 +71,15 @@ describe.runIf(needsCluster('The network tests'))('the link', () => {
       await waitFor('the window to fill', () => sshd.link.counts.down > 3 * 2 ** 20);
       expect((await link.metadata.call('list', { path: '/' })).parent).toBeNull();
       expect(sshd.link.counts.down).toBeLessThan(6 * 2 ** 20);
+      await link.close();
+      await waitFor('the far end to close', async () => (await openConnections()) === '');
+    });
+
+    test('does not take a slow, full link for a dead one', async () => {
+      const sshd = await rig.cluster.startSshd();
+      const link = await rig.connect(sshd.alias, { transport, timing: { silenceSeconds: 3 } });
+      sshd.link.shape({ bitsPerSecond: 2e6 });
+      expect(await echo(link, port, Buffer.alloc(1.1e6))).toHaveLength(1.1e6);
     });
 
     test('rides out a short stall, and notices a long one', async () => {
@@ -87,6 +96,8 @@ describe.runIf(needsCluster('The network tests'))('the link', () => {
       const [cause] = await Promise.all([link.closed, once(tunnel.resume(), 'close')]);
       expect(cause.message).toMatch(/was lost: (it was silent for 3 s|timeout, server .* not responding)/);
       expect(isNetworkTrouble(cause)).toBe(true);
+      sshd.link.restore();
+      await waitFor('the far end to close', async () => (await openConnections()) === '');
     });
 
     test('fails calls when it is cut, and the server ends itself if sshd never hears of it', async () => {

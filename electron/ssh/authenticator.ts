@@ -5,6 +5,7 @@ import { hasKerberosTicket } from './expiry.ts';
 import type { Hop } from './hops.ts';
 import { type Identity, isEncrypted, parseKey } from './identities.ts';
 import { loginRefused, NeedsOpenSsh, RETRY_TEXT, WRONG_PASSPHRASE_TEXT } from './login-failures.ts';
+import { lastLines } from './transport.ts';
 
 const MAX_TRIES = 3;
 const DEFAULT_ORDER = 'publickey,keyboard-interactive,password';
@@ -29,6 +30,11 @@ export class Authenticator {
     private readonly fail: (error: unknown) => void,
   ) {}
 
+  /** Its banner and messages, which may say why a login fails. */
+  get serverText(): string | undefined {
+    return lastLines(this.banner);
+  }
+
   noteBanner(text: string): void {
     this.banner += text;
   }
@@ -42,7 +48,7 @@ export class Authenticator {
   }
 
   refusal(): FarglassError {
-    const details = this.banner.trim() || undefined;
+    const details = this.serverText;
     const methods = this.methods ?? [];
     return loginRefused(this.hop, { methods, answered: this.wrongAnswers > 0 || !!this.current?.prompted, details });
   }

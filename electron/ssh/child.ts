@@ -33,3 +33,14 @@ export async function endChild(child: ChildProcess, exited: Promise<unknown>, pa
   child.stdout?.destroy();
   child.stderr?.destroy();
 }
+
+/** Ends a detached child that is still running, together with what it started. */
+export function killGroup(child: ChildProcess): void {
+  if (!child.pid || child.exitCode !== null || child.signalCode) return;
+  try {
+    process.kill(-child.pid, 'SIGKILL');
+  } catch {
+    // Windows has no process groups, and elsewhere the group may have just gone.
+    child.kill('SIGKILL');
+  }
+}

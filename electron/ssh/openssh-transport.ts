@@ -5,7 +5,7 @@ import { createInterface } from 'node:readline';
 import { PassThrough } from 'node:stream';
 import { FarglassError } from '../../shared/errors.ts';
 import { Askpass } from './askpass.ts';
-import { type ChildExit, childExit, endChild } from './child.ts';
+import { type ChildExit, childExit, endChild, killGroup } from './child.ts';
 import { configArguments, expandHome, localAccount } from './config-file.ts';
 import type { Dialogue } from './dialogue.ts';
 import { destinationArguments, type Hop } from './hops.ts';
@@ -111,7 +111,7 @@ export async function openOpenSshTransport(request: OpenSshRequest, dialogue: Di
     }
   } catch (error) {
     // The whole group goes at once, lest a jump's ssh take its helper's end for an empty password.
-    if (!isWindows && child.pid && child.exitCode === null && !child.signalCode) process.kill(-child.pid, 'SIGKILL');
+    killGroup(child);
     await endChild(child, exited, 0);
     await sharing?.release();
     throw error;

@@ -89,13 +89,26 @@ async function checkHostKey(
   knownKeys.push({ key, file, line: 0 });
 }
 
+/** Ticks are counted, not time, so that a laptop's sleep is not taken for silence. */
+function watchForSilence(stream: Duplex, seconds: number): void {
+  let silentTicks = 0;
+  const tick = (): void => {
+    if (++silentTicks > KEEPALIVES) stream.destroy(new Error(`it was silent for ${seconds} s`));
+  };
+  const timer = setInterval(tick, (seconds * 1000) / KEEPALIVES).unref();
+  stream.on('close', () => clearInterval(timer));
+  stream.on('data', () => {
+    silentTicks = 0;
+  });
+}
+
 /** Logs in to one hop over a stream that leads to it, and destroys the stream on failure. */
 export async function logInOver(stream: Duplex, prepared: PreparedHop, dialogue: Dialogue): Promise<Connection> {
   const { hop, identities } = prepared;
   const { deadline, timing } = dialogue.attempt;
   const client = new ssh2.Client();
   const over = new AbortController();
-  const lost = new Promise<Error & { level?: string }>((resolve) => {
+  const lost = new Promise<Error>((resolve) => {
     // A key that will not sign is passed over, and the login goes on.
     client.on('error', (error) => error.level === 'agent' || resolve(error));
     client.on('end', () => resolve(new Error('the other side closed the connection')));
@@ -120,7 +133,8 @@ export async function logInOver(stream: Duplex, prepared: PreparedHop, dialogue:
       username: hop.user,
       readyTimeout: 0,
       keepaliveInterval: (timing.silenceSeconds * 1000) / KEEPALIVES,
-      keepaliveCountMax: KEEPALIVES,
+      // On a slow link the answers queue behind data, so `watchForSilence` judges by any bytes at all.
+      keepaliveCountMax: Number.MAX_SAFE_INTEGER,
       algorithms: algorithms(prepared),
       debug(line) {
         const [, side, offer] = /^Handshake: \((local|remote)\) (.*)/.exec(line) ?? [];
@@ -154,7 +168,8 @@ export async function logInOver(stream: Duplex, prepared: PreparedHop, dialogue:
       } else if (/too many authentication failures/i.test(error.message)) {
         fail(!authenticator.answered && identities.length < keyCount ? new OutOfAttempts() : authenticator.refusal());
       } else {
-        fail((hostKey ? failures.loginInterrupted : failures.unreachable)(hop, failures.socketCause(error)));
+        const failure = hostKey ? failures.loginInterrupted : failures.unreachable;
+        fail(failure(hop, failures.socketCause(error), authenticator.serverText));
       }
     });
   });
@@ -167,11 +182,10 @@ export async function logInOver(stream: Duplex, prepared: PreparedHop, dialogue:
   } finally {
     over.abort();
   }
+  watchForSilence(stream, timing.silenceSeconds);
   return {
     client,
-    lost: lost.then((error) =>
-      error.level === 'client-timeout' ? `it was silent for ${timing.silenceSeconds} s` : failures.socketCause(error),
-    ),
+    lost: lost.then(failures.socketCause),
     close() {
       client.end();
       stream.destroy();

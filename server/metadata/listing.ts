@@ -50,7 +50,8 @@ function nameFilter(filter = ''): (name: string) => boolean {
 
 async function sort(names: string[], folder: Folder, request: ListRequest, signal: AbortSignal): Promise<void> {
   const { sortBy = 'name', descending } = request;
-  names.sort(compareNames);
+  // This cheap order leaves numbered files in long runs, which the costly one then only has to merge.
+  names.sort((a, b) => a.length - b.length || (a < b ? -1 : 1)).sort(compareNames);
   if (sortBy !== 'name') {
     const details = await readDetails(folder.path, names, async () => folder.files, signal);
     const key = sortBy === 'size' ? 'bytes' : 'modifiedMs';

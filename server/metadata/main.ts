@@ -1,4 +1,5 @@
 import { Duplex } from 'node:stream';
+import { setFlagsFromString } from 'node:v8';
 import { FarglassError } from '../../shared/errors.ts';
 import { METADATA_READY_LINE, type MetadataMethods } from '../../shared/protocol/metadata.ts';
 import { streamChannel } from '../../shared/rpc/channel.ts';
@@ -9,7 +10,9 @@ import { fileHandlers } from './files.ts';
 import { makeGreeting } from './greeting.ts';
 import { relayHandlers } from './relay.ts';
 
-/** Requests are small, and a login node's memory is shared. */
+/** V8 would trade tens of megabytes for a little speed, and a login node's memory is shared. */
+const FRUGAL_FLAGS =
+  '--semi-space-growth-factor=1 --heap-growing-percent=10 --optimize-for-size --no-wasm-dynamic-tiering --no-wasm-tier-up';
 const MAX_REQUEST_BYTES = 16 * 2 ** 20;
 const FIRST_PATIENCE_SECONDS = 600;
 /** Time for a submission that is under way to record its job. */
@@ -17,6 +20,7 @@ const WIND_DOWN_MS = 10_000;
 
 /** Serves one client over standard input and output, and ends with it. */
 export async function runMetadataServer(): Promise<void> {
+  setFlagsFromString(FRUGAL_FLAGS);
   // A library that logs would corrupt the frames.
   console.log = console.error;
   console.info = console.error;

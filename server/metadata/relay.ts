@@ -17,7 +17,8 @@ export function relayHandlers(): Handlers<RelayMethods> {
           });
         });
         await emit(new Uint8Array());
-        for await (const chunk of socket) await emit(chunk);
+        // Not as a Buffer, which JSON would first spell out byte by byte.
+        for await (const chunk of socket) await emit(new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length));
       } finally {
         sockets.delete(id);
         socket.destroy();
