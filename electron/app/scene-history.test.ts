@@ -83,3 +83,12 @@ test('colours do not change the request, and a slice follows its axis in the ord
     [1, 1, 0],
   ]);
 });
+
+test("a view's settings are checked, and a nested one is filled in", () => {
+  const history = new SceneHistory();
+  history.apply([{ type: 'updateView', viewId: 'view1', annotation: { axes3D: { triadFlag: false } } }]);
+  expect(history.scene.views[0].annotation).toEqual({
+    axes3D: expect.objectContaining({ triadFlag: false, bboxFlag: true }),
+  });
+  expect(() => history.apply([{ type: 'setCamera', viewId: 'view1', view3D: { focus: [1, 2] } }])).toThrow('3 numbers');
+});

@@ -19,6 +19,8 @@ export interface ServiceOptions {
   sshConfig?: string;
   /** Marks this run's jobs, so that the next run can find them if this one is killed. */
   owner?: string;
+  /** Told of choices that have no effect, such as a bank for an engine with no job. */
+  onWarning?(message: string): void;
 }
 
 export async function startServices(options: ServiceOptions): Promise<Services> {

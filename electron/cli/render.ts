@@ -90,9 +90,10 @@ async function render(source: string, options: RenderOptions): Promise<void> {
     signal.addEventListener('abort', () => void offscreen.close());
     try {
       const engine = await hosts.startEngine(described.host, engineChoice(options));
-      const { png, triangles, reduced, warnings } = await offscreen.snapshot(
+      const { png, triangles, reduced, warnings } = await offscreen.call(
+        'snapshot',
         { scene, viewId: scene.views[0].id, ...options.size },
-        signal,
+        { signal },
       );
       await writeAtomically(options.output, png);
       for (const warning of warnings) say(warning);

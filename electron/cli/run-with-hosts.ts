@@ -11,7 +11,7 @@ export async function runWithHosts(
   options: ConnectionOptions,
   work: (services: Services, signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
-  const services = await startServices({ ask: terminalAsk(options), sshConfig: options.sshConfig });
+  const services = await startServices({ ask: terminalAsk(options), sshConfig: options.sshConfig, onWarning: say });
   const controller = new AbortController();
   const interrupted = new Promise<never>((_resolve, reject) => {
     onEndSignal(() => {
@@ -30,7 +30,7 @@ export async function runWithHosts(
 }
 
 /** Steps of a job are worth a line in a log; the quick steps of a login show on a terminal only. */
-function statusReporter(): (statuses: HostStatus[]) => void {
+export function statusReporter(): (statuses: HostStatus[]) => void {
   const lastLine = new Map<string, string>();
   return (statuses) => {
     for (const status of statuses) {

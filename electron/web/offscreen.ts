@@ -1,6 +1,6 @@
 import { FarglassError, hasCode } from '../../shared/errors.ts';
-import type { AppMethods, DataMethods, Snapshot, WindowMethods } from '../../shared/protocol/app.ts';
-import type { Handlers } from '../../shared/rpc/methods.ts';
+import type { AppMethods, DataMethods, WindowMethods } from '../../shared/protocol/app.ts';
+import type { Caller, Handlers } from '../../shared/rpc/methods.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
 import { packagePath } from '../paths.ts';
 import { type OpenHiddenPage, openInHeadlessBrowser } from './headless-browser.ts';
@@ -12,8 +12,7 @@ const START_DEADLINE_MS = 90_000;
 export type OffscreenMethods = DataMethods & Pick<AppMethods, 'colorTables.list'>;
 
 /** Draws views in a page that nobody sees. */
-export interface Offscreen {
-  snapshot(request: WindowMethods['snapshot']['params'], signal?: AbortSignal): Promise<Snapshot>;
+export interface Offscreen extends Caller<WindowMethods> {
   close(): Promise<void>;
 }
 
@@ -35,10 +34,10 @@ export async function startOffscreen(
   const late = new FarglassError(`The browser that draws did not start within ${START_DEADLINE_MS / 1000} s.`);
   const deadline = setTimeout(arrive, START_DEADLINE_MS, late);
   return {
-    async snapshot(request, signal) {
+    async call(method, params, options) {
       const peer = await arrived;
       if (peer instanceof Error) throw peer;
-      return peer.call('snapshot', request, { signal }).catch((error: unknown) => {
+      return peer.call(method, params, options).catch((error: unknown) => {
         if (!hasCode(error, 'link-lost')) throw error;
         throw new FarglassError('The page that draws ended early, perhaps for lack of memory.');
       });

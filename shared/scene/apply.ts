@@ -9,6 +9,7 @@ import type { Command } from './commands.ts';
 import { emptyView, type Scene } from './document.ts';
 import { operatorOf, plotOf, sourceOf, viewOf } from './lookup.ts';
 import { matchingPosition, sliderOf } from './time.ts';
+import { checkedViewSettings } from './view-settings.ts';
 
 export interface Applied {
   scene: Scene;
@@ -149,12 +150,14 @@ const EDITS: { [Type in Command['type']]: Edit<Extract<Command, { type: Type }>>
   updateView(scene, { viewId, annotation, linkCamera, linkTime }) {
     const view = viewOf(scene, viewId);
     assignDefined(view, { linkCamera, linkTime });
-    view.annotation = annotation === null ? {} : { ...view.annotation, ...annotation };
+    view.annotation =
+      annotation === null ? {} : { ...view.annotation, ...checkedViewSettings({ annotation }).annotation };
   },
   setCamera(scene, { viewId, view3D, view2D, viewCurve }) {
     const moved = viewOf(scene, viewId);
+    const cameras = checkedViewSettings({ view3D, view2D, viewCurve });
     for (const view of scene.views) {
-      if (view === moved || (moved.linkCamera && view.linkCamera)) assignDefined(view, { view3D, view2D, viewCurve });
+      if (view === moved || (moved.linkCamera && view.linkCamera)) Object.assign(view, cameras);
     }
   },
   setTime(scene, { viewId, state }) {

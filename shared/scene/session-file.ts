@@ -8,6 +8,7 @@ import type { Stage } from '../protocol/pipeline.ts';
 import { parseStored } from '../stored-json.ts';
 import { SCENE_VERSION, type Scene } from './document.ts';
 import { sourceOf, viewOf } from './lookup.ts';
+import { checkedViewSettings } from './view-settings.ts';
 
 export const SESSION_EXTENSION = '.farglass';
 
@@ -79,6 +80,7 @@ export function parseSession(name: string, bytes: Uint8Array): Scene {
     node.attributes = completeAttributes(definition, node.attributes);
   };
   try {
+    for (const stored of scene.views) Object.assign(stored, checkedViewSettings(stored));
     for (const node of scene.plots) {
       sourceOf(scene, node.sourceId);
       viewOf(scene, node.viewId);
