@@ -5,6 +5,7 @@ import { FarglassError } from '../../shared/errors.ts';
 import type { Pipeline, Stage } from '../../shared/protocol/pipeline.ts';
 import type { Block } from '../mesh/types.ts';
 import { OPERATORS } from '../operators/all.ts';
+import { dividingMaterial, selectMaterials } from '../subsets/materials.ts';
 import { measuring } from './extents.ts';
 import { factsOf, withFacts } from './parts.ts';
 import type { CacheScope, Sources } from './sources.ts';
@@ -53,14 +54,17 @@ export async function evaluate(
     keep: (dataset) => keeping(dataset, session),
     timelineOf: (path) => sources.timeline(path),
     evaluate: async (other, needed = []) => keeping((await evaluate(other, needed, session)).dataset, session),
-    readStored: (mesh, stored, padding = 1) =>
-      storedDataset(step, mesh, stored, { subsets: pipeline.subsets, padding, slabNodes }, session),
+    readStored(mesh, stored, padding = 1) {
+      const material = dividingMaterial(mesh, pipeline, step.info)?.name;
+      const all = material === undefined || stored.includes(material) ? stored : [...stored, material];
+      return storedDataset(step, mesh, all, { subsets: pipeline.subsets, padding, slabNodes }, session);
+    },
   };
   const read = keeping(await readVariables(names, reading), session);
   const context: RunContext = { ...reading, original: measure ? measuring(read) : read };
-  let dataset = context.original;
-  for (const [at, { code, attributes }] of operators.entries()) {
-    dataset = await code.apply(at === 0 ? dataset : keeping(dataset, session), attributes, context);
+  let dataset = await selectMaterials(context.original, context);
+  for (const { code, attributes } of operators) {
+    dataset = await code.apply(dataset === context.original ? dataset : keeping(dataset, session), attributes, context);
   }
   return { dataset: measure ? measuring(dataset) : dataset, context };
 }

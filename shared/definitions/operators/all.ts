@@ -3,6 +3,29 @@ import { DeferExpression } from './defer-expression.ts';
 import { Delaunay } from './delaunay.ts';
 import { IntegralCurve } from './integral-curve.ts';
 import { Isosurface } from './isosurface.ts';
+import { Displace, Elevate, Reflection } from './moving.ts';
+import { Box, Clip, Cylinder, Isovolume, ThreeSlice } from './regions.ts';
+import { Lineout, Resample } from './sampling.ts';
 import { Slice } from './slice.ts';
+import { Threshold } from './threshold.ts';
+import { Transform } from './transform.ts';
 
-export const OPERATORS: Definition[] = [Slice, Isosurface, IntegralCurve, Delaunay, DeferExpression];
+export const OPERATORS: Definition[] = [
+  Slice,
+  ThreeSlice,
+  Isosurface,
+  Isovolume,
+  Threshold,
+  Clip,
+  Box,
+  Cylinder,
+  Reflection,
+  Transform,
+  Displace,
+  Elevate,
+  Resample,
+  Lineout,
+  IntegralCurve,
+  Delaunay,
+  DeferExpression,
+];

@@ -1,0 +1,58 @@
+import { Cells } from '../mesh/cells.ts';
+import { originalZone } from '../mesh/derive.ts';
+import { extractZones } from '../mesh/extract.ts';
+import { zoneCount } from '../mesh/grid.ts';
+import { linearized } from '../mesh/linear.ts';
+import { indicesWhere, pick } from '../mesh/lists.ts';
+import { nodeValues } from '../mesh/points.ts';
+import type { Block } from '../mesh/types.ts';
+import { ABOVE, BELOW, clip, clipped } from './clip.ts';
+
+/** A signed distance from a surface. A region is where none of its borders is positive. */
+export type Border = (x: number, y: number, z: number) => number;
+
+export function insideOf(block: Block, borders: Border[], signal?: AbortSignal): Block {
+  return borders.reduce((left, border) => clipped(left, nodeValues(left.mesh, border), 0, BELOW, signal), block);
+}
+
+export function outsideOf(block: Block, borders: Border[], signal?: AbortSignal): Block {
+  const untouched = borders.some((border) => nodeValues(block.mesh, border).every((distance) => distance > 0));
+  if (untouched) return block;
+  if (borders.length === 1) return clipped(block, nodeValues(block.mesh, borders[0]), 0, ABOVE, signal);
+  // Every border splits both sides, or the faces along the region's edges would not match.
+  let split = linearized(block);
+  let sides: Uint8Array = new Uint8Array(zoneCount(split.mesh));
+  for (const border of borders) {
+    const next = clip(split, nodeValues(split.mesh, border), 0, BELOW | ABOVE, signal);
+    sides = pick(sides, next.zones).map((before, zone) => before | next.sides[zone]);
+    split = next.block;
+  }
+  return zonesWhere(split, (zone) => sides[zone] & ABOVE);
+}
+
+/** The zones, whole, of which `cut` leaves something. */
+export function crinkled(block: Block, cut: (block: Block) => Block): Block {
+  const bare: Block = { domain: block.domain, mesh: block.mesh, fields: new Map() };
+  const left = cut(bare);
+  if (left === bare) return block;
+  const kept = new Uint8Array(zoneCount(block.mesh));
+  for (let zone = 0, count = zoneCount(left.mesh); zone < count; zone++) kept[originalZone(left, zone)] = 1;
+  return zonesWhere(block, (zone) => kept[zone]);
+}
+
+/** Whether some, or else all, of each zone's nodes are marked. */
+export function zoneTest({ mesh }: Block, marks: ArrayLike<number>, all: boolean): (zone: number) => boolean {
+  const cells = new Cells(mesh);
+  return (zone) => {
+    const { nodes, size } = cells.select(zone);
+    for (let at = 0; at < size; at++) if ((marks[nodes[at]] !== 0) !== all) return !all;
+    return all;
+  };
+}
+
+/** The zones that pass, whole. A block that loses none comes back as it is. */
+export function zonesWhere(block: Block, test: (zone: number) => unknown): Block {
+  const count = zoneCount(block.mesh);
+  const zones = indicesWhere(count, test);
+  return zones.length === count ? block : extractZones(block, zones);
+}

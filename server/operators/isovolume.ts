@@ -1,0 +1,25 @@
+import type { AttributesOf } from '../../shared/definitions/fields.ts';
+import { type Isovolume, UNBOUNDED } from '../../shared/definitions/operators/regions.ts';
+import { ABOVE, BELOW, clipped } from '../cutting/clip.ts';
+import { scalarField } from '../mesh/fields.ts';
+import type { Block, Field } from '../mesh/types.ts';
+import { variableNamed } from '../pipeline/parts.ts';
+import type { Operator } from '../pipeline/types.ts';
+import { mapWithNodal, NODAL_COPY, requireField } from './variables.ts';
+
+/** The default bounds mean no bound, also for data in units where 1e37 is small. */
+export const boundFrom = (bound: number): number => (Math.abs(bound) === UNBOUNDED ? bound * Infinity : bound);
+
+export const isovolume: Operator<AttributesOf<typeof Isovolume.fields>> = {
+  needs: ({ variable }) => [variable],
+  apply(input, { lbound, ubound, variable }, context) {
+    const name = variableNamed(variable, input);
+    requireField(name, 'Isovolume', context);
+    const cut = (block: Block, bound: number, side: number): Block =>
+      clipped(block, (block.fields.get(NODAL_COPY) as Field).values, boundFrom(bound), side, context.signal);
+    return mapWithNodal(input, name, context, (block) => {
+      scalarField(block, name);
+      return cut(cut(block, lbound, ABOVE), ubound, BELOW);
+    });
+  },
+};

@@ -1,0 +1,44 @@
+import type { AttributesOf } from '../../shared/definitions/fields.ts';
+import type { Reflection } from '../../shared/definitions/operators/moving.ts';
+import { sequence } from '../mesh/shapes.ts';
+import { boundsOf } from '../pipeline/extents.ts';
+import { mapBlocks } from '../pipeline/parts.ts';
+import type { Dataset, Operator, RunContext } from '../pipeline/types.ts';
+import { IDENTITY, type Matrix, mirror, movedBlock, scaling } from './matrices.ts';
+
+type ReflectAttributes = AttributesOf<typeof Reflection.fields>;
+
+const MOST_COPIES = 8;
+
+async function axisMirrors(input: Dataset, a: ReflectAttributes, context: RunContext): Promise<Matrix[]> {
+  const bounds = await boundsOf(input, context);
+  const origin = (['X', 'Y', 'Z'] as const).map((name, axis) =>
+    a[`use${name}Boundary`] ? (bounds?.[axis * 2 + Number(a.octant.includes(`N${name}`))] ?? 0) : a[`specified${name}`],
+  );
+  return sequence(2 ** input.spatialDimension)
+    .filter((copy) => a.reflections[copy] !== 0)
+    .map((copy) =>
+      copy === 0
+        ? IDENTITY
+        : scaling(
+            origin,
+            sequence(3).map((axis) => ((copy >> axis) & 1 ? -1 : 1)),
+          ),
+    );
+}
+
+export const reflect: Operator<ReflectAttributes> = {
+  async apply(input, a, context) {
+    const byPlane = a.reflectType === 'Plane';
+    const copies = byPlane ? [IDENTITY, mirror(a.planePoint, a.planeNormal)] : await axisMirrors(input, a, context);
+    const images = copies.map((matrix) =>
+      mapBlocks(input, (block) => (matrix === IDENTITY ? block : movedBlock(block, matrix))),
+    );
+    // Each image is a part of its own, so that sums count it, and follows its original while that is in the cache.
+    const parts = input.parts.flatMap(({ key }, at) =>
+      images.map((image, copy) => ({ ...image.parts[at], key: key * MOST_COPIES + copy })),
+    );
+    const leavesPlane = byPlane && a.planeNormal[2] !== 0 && input.spatialDimension === 2;
+    return { ...input, parts, box: undefined, spatialDimension: leavesPlane ? 3 : input.spatialDimension };
+  },
+};
