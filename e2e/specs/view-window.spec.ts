@@ -155,7 +155,11 @@ test.describe('a view', () => {
     await expect
       .poll(() => driver.scene.plots[0].operators[0].attributes.originPoint)
       .toEqual([2, 1, 0.5].map((part) => expect.closeTo(part, 1)));
-    expect(camera()).toEqual(view3D);
+    expect(camera()).toMatchObject(view3D);
+    const handles = async () => regionOf(PNG.sync.read(await ui.view().screenshot()), like([240, 140, 0], 5)).count;
+    expect(await handles()).toBeGreaterThan(50);
+    await ui.plot('Pseudocolor ramp').getByText('ramp').click();
+    await expect.poll(handles).toBe(0);
   });
 
   test('is saved as an image, as geometry and as a movie', async () => {

@@ -1,6 +1,7 @@
 import type { PlotStatus } from './data/view-loader.ts';
 import { describeMoment } from './paint/labels.ts';
 import type { Picture } from './picture.ts';
+import { quantityOf } from './plots/quantity.ts';
 
 const count = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 2 });
 
@@ -8,7 +9,7 @@ const count = new Intl.NumberFormat('en', { notation: 'compact', maximumSignific
 export function noticesOf({ layers, annotation }: Picture, statuses: Record<string, PlotStatus>): string[] {
   const notices = layers.flatMap(({ loaded }) => {
     const { plot, order, drawing, stale } = loaded;
-    const name = `${plot.type} of ${order.request.pipeline.variable}`;
+    const name = `${plot.type} of ${quantityOf(order.request.pipeline)}`;
     const failed = statuses[plot.id]?.state === 'failed';
     if (stale) {
       const moment = describeMoment(loaded, annotation);

@@ -14,6 +14,7 @@ import type { Layer, LayerContext, Palette } from './plots/layer.ts';
 import type { Memo } from './plots/memo.ts';
 import { meshLayer } from './plots/mesh.ts';
 import { pseudocolorLayer } from './plots/pseudocolor.ts';
+import { quantityOf } from './plots/quantity.ts';
 import { setsLayer } from './plots/sets.ts';
 import { vectorLayer } from './plots/vector.ts';
 import { volumeLayer } from './plots/volume.ts';
@@ -71,7 +72,7 @@ export function composePicture(scene: Scene, view: View, plots: Loaded[], theme:
   const failures: Picture['failures'] = {};
   const layers = plots.flatMap((loaded, index) => {
     const { plot, drawing, order } = loaded;
-    const { variable } = order.request.pipeline;
+    const variable = quantityOf(order.request.pipeline);
     try {
       const problem = plotDefinition(plot.type).problem?.(plot.attributes);
       if (problem) throw new FarglassError(problem);

@@ -66,6 +66,7 @@ export function ColorTablesDialog({ onClose }: { onClose(): void }): ReactElemen
         <Group grow align="flex-start">
           <NativeSelect
             label="Start from"
+            data-autofocus
             data={names}
             value={draft.from}
             onChange={(event) => setDraft(draftOf(event.target.value, tables, plot))}

@@ -6,6 +6,9 @@ import { partsOf } from '../geometry/parts.ts';
 import { type Layer, type LayerContext, PLAIN } from './layer.ts';
 import { itemOf } from './points.ts';
 
+/** Still one pixel on a dense screen, where a full layout pixel would hide the zones of a fine mesh. */
+const HAIRLINE = 0.6;
+
 const arbitraryColor = (n: number): Rgba => LEVELS.controlPoints[n % LEVELS.controlPoints.length].colors as Rgba;
 
 export function meshLayer(a: AttributesOf<typeof Mesh.fields>, context: LayerContext): Layer {
@@ -17,7 +20,7 @@ export function meshLayer(a: AttributesOf<typeof Mesh.fields>, context: LayerCon
     a.opaqueColorSource
   ];
   const opaque = a.opaqueMode === 'Auto' ? !a.showInternal && !hasSurfaces : a.opaqueMode === 'On';
-  const edges = { ...PLAIN, color, opacity: a.opacity, lineWidth: a.lineWidth + 1 };
+  const edges = { ...PLAIN, color, opacity: a.opacity, lineWidth: a.lineWidth > 0 ? a.lineWidth + 1 : HAIRLINE };
   const faces = { ...PLAIN, color: fill, opacity: a.opacity, lit: a.opaqueColorSource !== 'Background' };
   const items = partsOf(drawing, 'mesh')
     .filter((mesh) => opaque || !mesh.backdrop)

@@ -6,6 +6,7 @@ import { viewOf } from '../../../shared/scene/lookup.ts';
 import type { Range } from '../../../shared/values.ts';
 import type { Size } from '../math.ts';
 import type { Picture } from '../picture.ts';
+import { quantityOf } from '../plots/quantity.ts';
 import { curvesAsCsv, curvesAsUltra } from './curve-files.ts';
 import { asObj, asPly, asStl, asVtk } from './geometry-files.ts';
 import { type Frames, framesAsVideo, framesAsZip } from './movie.ts';
@@ -63,7 +64,7 @@ function curveFile({ layers }: Picture, format: Format): Blob {
 
 function geometryFile({ layers }: Picture, format: Format): Blob {
   const drawn = layers.flatMap(({ items = [], loaded }) =>
-    items.map((item) => ({ ...item, variable: loaded.plot.variable })),
+    items.map((item) => ({ ...item, variable: quantityOf(loaded.order.request.pipeline) })),
   );
   if (drawn.length === 0) throw new FarglassError('This view has no surfaces, lines or points.');
   return { vtk: asVtk, ply: asPly, obj: asObj, stl: asStl }[format as 'vtk'](drawn);

@@ -1,0 +1,14 @@
+import { operatorVariable } from '../../../shared/expressions/operator-variables.ts';
+import type { Pipeline } from '../../../shared/protocol/pipeline.ts';
+
+/** What a plot's values are. For field lines that is the operator's choice, and not the plot's variable. */
+export function quantityOf({ variable, operators }: Pipeline): string {
+  const made = operatorVariable(variable);
+  const { dataValue, dataVariable } = operators.find(({ type }) => type === made?.operator)?.attributes ?? {};
+  if (!made || !dataValue) return made?.input ?? variable;
+  if (dataValue === 'Variable') return String(dataVariable);
+  if (dataValue === 'VariableAtSeed') return `${dataVariable} at the seed`;
+  return `${made.input}: ${String(dataValue)
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()}`;
+}
