@@ -220,6 +220,21 @@ test.describe('a view', () => {
     expect(Object.keys((await driver.peer.call('colorTables.list', null)).tables)).toEqual(['mint']);
   });
 
+  test('draws a volume with the opacity that is drawn over its histogram', async () => {
+    await driver.plot(slab, 'Volume:ramp', { ...NO_LEGEND, resampleTarget: 4000, samplesPerRay: 100 });
+    await ui.plot('Volume ramp').getByText('ramp').click();
+    const whole = regionOf(await shown(), colorful);
+    await ui.button('Clear', ui.inspector).click();
+    await driver.see((picture) => expect(regionOf(picture, colorful).count).toBe(0));
+    const graph = (await ui.inspector.getByLabel('Opacity against value').boundingBox())!;
+    await drag([graph.x + 0.75 * graph.width, graph.y + graph.height / 2], [graph.width / 2, 0]);
+    await expect
+      .poll(() => [180, 200, 255].map((i) => (driver.scene.plots[0].attributes.freeformOpacity as number[])[i]))
+      .toEqual([0, 127, 127].map((byte) => expect.closeTo(byte, -1)));
+    const part = regionOf(await shown(), colorful);
+    expect(part.left).toBeGreaterThan((whole.left + whole.right) / 2 - 0.05);
+  });
+
   test('is rebuilt when its WebGL context is lost, and thirty views need only one context', async () => {
     await page.addInitScript(() => {
       const { getContext } = HTMLCanvasElement.prototype as any;

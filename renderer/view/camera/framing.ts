@@ -7,7 +7,7 @@ import type {
 import type { View } from '../../../shared/scene/document.ts';
 import type { Bounds, Range, Vec3 } from '../../../shared/values.ts';
 import { matrix, type Rect, type Size, subtract, transform, union, unit, type Vec2 } from '../math.ts';
-import { LEGEND_WIDTH } from '../paint/legend.ts';
+import { legendsWidth } from '../paint/legend.ts';
 import { roundTicks } from '../paint/numbers.ts';
 import { drawnBounds, type Picture } from '../picture.ts';
 import { fitOrbit, orbitMatrix, panOrbit, rotateOrbit, toClip, zoomOrbit } from './orbit.ts';
@@ -35,14 +35,19 @@ const UNIT_BOX: Bounds = [0, 1, 0, 1, 0, 1];
 /** The room that legends, axes and labels leave. `heights` is the range of the upright axis. */
 function areaOf({ dimension, layers, annotation }: Picture, { width, height }: Size, heights: Range): Rect {
   const labels = 6.8 * Math.max(4, ...roundTicks(heights, 8).map(({ label }) => label.length));
-  const legends = annotation.legendInfoFlag && layers.some(({ legend }) => legend) ? LEGEND_WIDTH : 0;
+  const legends = annotation.legendInfoFlag ? legendsWidth(layers.flatMap(({ legend }) => legend ?? [])) : 0;
   const axes = dimension === 3 ? annotation.axes3D.visible : annotation.axes2D.visible;
   const margins = { 1: [44 + labels, 28, 52], 2: [40 + labels, 28, 52], 3: [28 + labels, 56, 48] }[dimension];
   const [left, right, bottom] = axes ? margins : [12, 12, 12];
   const top = annotation.databaseInfoFlag && dimension < 3 ? 56 : 20;
-  const x = Math.min(left + legends, 0.45 * width);
+  const x = Math.min(left + legends, 0.55 * width);
   const y = Math.min(top, 0.2 * height);
-  return { x, y, width: Math.max(width - x - right, 0.4 * width), height: Math.max(height - y - bottom, 0.5 * height) };
+  return {
+    x,
+    y,
+    width: Math.max(width - x - right, 0.35 * width),
+    height: Math.max(height - y - bottom, 0.5 * height),
+  };
 }
 
 /** What a stored camera leaves out is fitted to the picture. */

@@ -5,31 +5,51 @@ import type { Legend } from '../plots/layer.ts';
 import { digitsFor, formatNumber, roundTicks } from './numbers.ts';
 import type { Pen } from './pen.ts';
 
-export const LEGEND_WIDTH = 104;
-
 const LEFT = 16;
-const TITLE_HEIGHT = 24;
+const TITLE = { size: 13, weight: 600 };
+const TITLE_LINE = 16;
+const MOST_TITLE_LINES = 4;
 const GAP = 20;
 const BAR = { width: 14, tallest: 230, shortest: 36 };
 const ROW = 17;
-const WIDEST_TEXT = 190;
+const WIDEST_TEXT = 150;
+const LETTER_WIDTH = 6.6;
+
+/** The width of the column, judged without a canvas and so that it does not change from step to step. */
+export function legendsWidth(legends: Legend[]): number {
+  const letters = legends.flatMap((legend) =>
+    'scale' in legend ? digitsFor(legend.scale.range) + 5 : legend.entries.slice(0, 100).map(({ name }) => name.length),
+  );
+  return legends.length > 0 ? LEFT + BAR.width + 14 + Math.min(WIDEST_TEXT, LETTER_WIDTH * Math.max(9, ...letters)) : 0;
+}
+
+/** Breaks after spaces and punctuation where it can. */
+function wrapped(pen: Pen, title: string, width: number): string[] {
+  const fits = (text: string): boolean => pen.measure(text.trim(), TITLE)[0] <= width;
+  const lines = [''];
+  for (const part of title.split(/(?<=[\s_/:-])/).flatMap((word) => (fits(word) ? word : [...word]))) {
+    if (fits(lines[lines.length - 1] + part) || lines.length === MOST_TITLE_LINES) lines[lines.length - 1] += part;
+    else lines.push(part);
+  }
+  return lines.map((line) => line.trim());
+}
 
 /** In a column down the left side, between `top` and `bottom`. */
 export function paintLegends(pen: Pen, legends: Legend[], top: number, bottom: number, backed: boolean): void {
+  const maxWidth = legendsWidth(legends) - LEFT + 8;
   let y = top;
   legends.forEach((legend, i) => {
-    const room = Math.max(BAR.shortest, (bottom - y) / (legends.length - i) - TITLE_HEIGHT - GAP);
-    if (i > 0 && y + TITLE_HEIGHT + room > bottom + 40) return;
+    const lines = wrapped(pen, legend.title, maxWidth);
+    const head = lines.length * TITLE_LINE + 8;
+    const room = Math.max(BAR.shortest, (bottom - y) / (legends.length - i) - head - GAP);
+    if (i > 0 && y + head + room > bottom + 40) return;
     const body =
-      'scale' in legend
-        ? colorBar(pen, legend, y + TITLE_HEIGHT, room)
-        : swatches(pen, legend.entries, y + TITLE_HEIGHT, room);
-    const title = { size: 13, weight: 600, maxWidth: WIDEST_TEXT };
-    const width = Math.max(Math.min(pen.measure(legend.title, title)[0], WIDEST_TEXT), body.width);
-    if (backed) pen.backing({ x: LEFT - 7, y: y - 7, width: width + 14, height: TITLE_HEIGHT + body.height + 18 });
-    pen.text(legend.title, [LEFT, y], title);
+      'scale' in legend ? colorBar(pen, legend, y + head, room) : swatches(pen, legend.entries, y + head, room);
+    const width = Math.max(body.width, ...lines.map((line) => Math.min(pen.measure(line, TITLE)[0], maxWidth)));
+    if (backed) pen.backing({ x: LEFT - 7, y: y - 7, width: width + 14, height: head + body.height + 18 });
+    for (const [row, line] of lines.entries()) pen.text(line, [LEFT, y + row * TITLE_LINE], { ...TITLE, maxWidth });
     body.paint();
-    y += TITLE_HEIGHT + body.height + GAP;
+    y += head + body.height + GAP;
   });
 }
 

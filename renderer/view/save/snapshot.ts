@@ -17,7 +17,7 @@ import { Memo } from '../plots/memo.ts';
 export const LARGEST_SIDE = 16_384;
 
 /** Text and lines grow with an image that is larger than this, and shrink with one smaller than that. */
-const LAYOUT_SIDES = { large: 800, small: 420 };
+const LAYOUT_SIDES = { large: 800, small: 480 };
 
 export interface PictureOptions {
   theme?: Theme;

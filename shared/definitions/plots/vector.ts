@@ -25,7 +25,11 @@ const fields = {
     min: 1,
     shownWhen: (a) => a.useStride === true && a.glyphLocation !== 'UniformInSpace',
   }),
-  origOnly: bool(true, NO_EFFECT),
+  origOnly: bool(true, {
+    label: 'One arrow per cut zone',
+    group,
+    shownWhen: when('glyphLocation', 'AdaptsToMeshResolution'),
+  }),
   limitsMode: choice(['OriginalData', 'CurrentPlot'], 'OriginalData', { label: 'Limits from', ...DATA }),
   minFlag: common.minFlag,
   min: common.min,
