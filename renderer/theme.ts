@@ -99,6 +99,7 @@ export const cssVariables: CSSVariablesResolver = () => ({
     '--mantine-color-error': '#ff8f8f',
     '--mantine-color-anchor': '#7fbde4',
     '--mantine-color-red-light': '#3d2328',
+    '--mantine-color-glass-light': '#1d3850',
     '--panel': '#1c2028',
     '--line': '#313743',
     '--hover': '#282e39',

@@ -126,9 +126,11 @@ function NestedField({ field, value, variables, onChange }: FieldProps & { field
     />
   );
   const items = Array.isArray(value) ? (value as Attributes[]) : undefined;
+  // One that is a group by itself needs no second title.
+  const Frame = field.label === field.group ? 'div' : 'details';
   return (
-    <details className="nested-field">
-      <summary>{field.label}</summary>
+    <Frame className="nested-field">
+      {Frame === 'details' && <summary>{field.label}</summary>}
       {items?.map((item, index) => (
         <Group key={index} gap={2} wrap="nowrap" align="flex-start">
           {form(item, (next) => items.with(index, next))}
@@ -151,7 +153,7 @@ function NestedField({ field, value, variables, onChange }: FieldProps & { field
       ) : (
         form(value as Attributes, (next) => next)
       )}
-    </details>
+    </Frame>
   );
 }
 

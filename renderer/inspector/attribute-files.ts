@@ -20,6 +20,7 @@ import { notify } from '../state/notices.ts';
 import { applyCommands } from '../state/scene.ts';
 import { currentSelection } from '../state/selection.ts';
 import { currentCamera } from '../view/camera/actions.ts';
+import { annotationOf } from '../view/picture.ts';
 
 /** A part of the scene that has attributes. */
 export interface AttributeTarget {
@@ -44,7 +45,7 @@ export const operatorTarget = (plot: PlotNode, { id, type, attributes }: Operato
 
 export const annotationTarget = ({ id, annotation }: View): AttributeTarget => ({
   definition: Annotation,
-  attributes: { ...defaultsOf(Annotation.fields), ...annotation },
+  attributes: annotationOf(annotation),
   update: (changes) => ({ type: 'updateView', viewId: id, annotation: changes }),
   reset: { type: 'updateView', viewId: id, annotation: null },
 });

@@ -8,7 +8,7 @@ import { select, useSelected } from '../state/selection.ts';
 import { type PlotStatus, usePlotStatus } from '../view/plot-status.ts';
 import { plotIcon } from './icons.ts';
 import { duplicatePlot, remove, toggle } from './pipeline-actions.ts';
-import { variableLabel } from './plot-variables.ts';
+import { plotLabel } from './plot-variables.ts';
 import { Row } from './Row.tsx';
 
 function stateMark(status: PlotStatus): [label: string, mark: ReactElement] {
@@ -72,14 +72,15 @@ export function PlotRows({ plot }: { plot: PlotNode }): ReactElement {
   const views = useScene(({ scene }) => scene.views);
   const status = usePlotStatus(plot.id);
   const [stateLabel, mark] = stateMark(status);
-  const Glyph = plotIcon(plot.type);
-  const title = `${plot.type} ${variableLabel(plot.variable)}`;
+  const Glyph = plotIcon(plotLabel(plot)[0]);
+  const [name, variable] = plotLabel(plot);
+  const title = `${name} ${variable}`;
   return (
     <li aria-label={title} data-state={plot.visible ? status.state : 'hidden'}>
       <Row
         level="plot"
-        name={plot.type}
-        note={variableLabel(plot.variable)}
+        name={name}
+        note={variable}
         icon={<Glyph size={16} stroke={1.7} />}
         selected={selected.plot?.id === plot.id && !selected.operator}
         off={!plot.visible}

@@ -10,6 +10,7 @@ import {
   IconPalette,
   IconPuzzle,
   IconTopologyRing,
+  IconWind,
 } from '@tabler/icons-react';
 
 const PLOT_ICONS: Record<string, Icon> = {
@@ -17,6 +18,7 @@ const PLOT_ICONS: Record<string, Icon> = {
   Mesh: IconGrid4x4,
   Contour: IconGradienter,
   Vector: IconArrowsUpRight,
+  'Field lines': IconWind,
   Volume: IconCloud,
   Curve: IconChartLine,
   Histogram: IconChartHistogram,

@@ -2,7 +2,7 @@ import type { VariableKind } from '../../shared/definitions/definition.ts';
 import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
 import { type PlottableVariable, variablesOf } from '../../shared/expressions/variables.ts';
 import type { NamedExpression } from '../../shared/protocol/catalog.ts';
-import type { Source } from '../../shared/scene/document.ts';
+import type { PlotNode, Source } from '../../shared/scene/document.ts';
 import { currentScene } from '../state/scene.ts';
 
 export const FIELD_LINES = 'IntegralCurve';
@@ -23,6 +23,12 @@ export function variablesFor(accepts: VariableKind[], source: Source): string[] 
 /** The variables of a Pseudocolor plot of field lines, one for each vector. */
 export const fieldLineVariables = (source: Source): string[] =>
   variablesFor(['vector'], source).map((name) => `operators/${FIELD_LINES}/${name}`);
+
+/** How a plot is listed. */
+export function plotLabel({ type, variable }: PlotNode): [name: string, variable: string] {
+  const made = operatorVariable(variable);
+  return made?.operator === FIELD_LINES ? ['Field lines', made.input] : [type, variable];
+}
 
 export function variableLabel(name: string): string {
   const made = operatorVariable(name);
