@@ -85,8 +85,12 @@ describe.runIf(needsCluster('The OpenSSH tests'))('the installed OpenSSH takes o
         server: ['GSSAPIAuthentication yes', 'PubkeyAuthentication no'],
         client,
       });
+      const orKey = await cluster.startSshd({
+        server: ['GSSAPIAuthentication yes', 'PasswordAuthentication no', 'AuthorizedKeysFile none'],
+      });
 
       expect((await rig.failure(only.alias)).message).toContain('you have no Kerberos ticket');
+      expect((await rig.failure(orKey.alias)).message).toContain('no key was accepted');
       expect((await rig.connect(either.alias, { ask: person(PASSWORD).ask })).transport).toBe('ssh2');
 
       await onLaptop('echo ticket | kinit astro');
@@ -96,7 +100,8 @@ describe.runIf(needsCluster('The OpenSSH tests'))('the installed OpenSSH takes o
 
       await onLaptop('echo ticket | kinit -l 1s astro');
       await waitFor('the ticket to expire', () => onLaptop('! klist -s'));
-      expect((await rig.failure(only.alias)).message).toContain('your Kerberos ticket has expired');
+      for (const { alias } of [only, orKey])
+        expect((await rig.failure(alias)).message).toContain('your Kerberos ticket has expired');
     },
   );
 

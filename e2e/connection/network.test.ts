@@ -103,8 +103,8 @@ describe.runIf(needsCluster('The network tests'))('the link', () => {
     test('fails calls when it is cut, and the server ends itself if sshd never hears of it', async () => {
       const user = await rig.newUser();
       const sshd = await rig.cluster.startSshd({ user });
-      const link = await rig.connect(sshd.alias, { transport, timing: { abandonSeconds: 2 } });
-      await link.metadata.call('greet', null);
+      const link = await rig.connect(sshd.alias, { transport });
+      await link.metadata.call('heartbeat', { patienceSeconds: 2 });
       sshd.link.cut({ silently: true });
       await expect(link.metadata.call('greet', null)).rejects.toMatchObject({ code: 'link-lost' });
       expect(isNetworkTrouble(await rig.connect(sshd.alias, { transport }).catch((error) => error))).toBe(true);
@@ -137,9 +137,9 @@ describe.runIf(needsCluster('The network tests'))('the link', () => {
   });
 
   test('gives up on a server that has stopped while the connection lives', async () => {
-    const link = await rig.connect('cluster', { timing: { silenceSeconds: 0.6 } });
+    const link = await rig.connect('cluster', { timing: { silenceSeconds: 1.5 } });
     await rig.cluster.run(`kill -STOP ${link.greeting.pid}`);
-    expect((await link.closed).message).toMatch(/stopped answering|silent/);
+    expect((await link.closed).message).toBe('The Farglass server on cluster stopped answering.');
     await rig.cluster.run(`kill -CONT ${link.greeting.pid}`);
   });
 

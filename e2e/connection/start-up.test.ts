@@ -71,9 +71,9 @@ describe.runIf(needsCluster('The start-up tests'))('starting the server', () => 
       ['exits', 'echo "module: not found" >&2; exit 127', /it ended with exit status 127/, 'module: not found'],
       ['dies after a line', 'echo Your account is locked; kill -9 $$', /it ended with .*signal/, 'account is locked'],
       ['hangs', 'echo Waiting for the licence server; cat >/dev/null', /no answer came within 2 s/, 'licence'],
-    ])('gives the step, the cause and the last lines when the shell %s', async (_, command, cause, lines) => {
+    ])('gives the step, the cause and the last lines when the shell %s', async (fault, command, cause, lines) => {
       const { alias } = await rig.cluster.startSshd({ server: [`ForceCommand ${command}`] });
-      const failure = await rig.failure(alias, { transport, timing: { stepSeconds: 2 } });
+      const failure = await rig.failure(alias, { transport, timing: fault === 'hangs' ? { stepSeconds: 2 } : {} });
       expect(failure.message).toContain(`The step "Starting a shell" failed on ${alias}`);
       expect(failure.message).toMatch(cause);
       expect(failure.details).toContain(lines);

@@ -1,7 +1,7 @@
 import ssh2, { type AnyAuthMethod, type BaseAgent, type ParsedKey, type SigningRequestOptions } from 'ssh2';
 import type { FarglassError } from '../../shared/errors.ts';
 import type { Dialogue, Prompting } from './dialogue.ts';
-import { hasKerberosTicket } from './expiry.ts';
+import { explainRefusal, hasKerberosTicket } from './expiry.ts';
 import type { Hop } from './hops.ts';
 import { type Identity, isEncrypted, parseKey } from './identities.ts';
 import { loginRefused, NeedsOpenSsh, RETRY_TEXT, WRONG_PASSPHRASE_TEXT } from './login-failures.ts';
@@ -65,7 +65,7 @@ export class Authenticator {
       const onlyWay = !method && !methods.includes('publickey');
       if (onlyWay || (await hasKerberosTicket())) throw new NeedsOpenSsh(hop, 'it takes Kerberos', { kerberos: true });
     }
-    if (!method) throw this.refusal();
+    if (!method) throw (!this.answered && (await explainRefusal(hop, methods))) || this.refusal();
 
     this.current = { method, prompted: false };
     if (method === 'publickey') {

@@ -31,6 +31,8 @@ export async function explainRefusal(hop: Hop, methods: string[]): Promise<Fargl
   if (lapsed) return refusal(`your SSH certificate expired at ${lapsed}`, 'Have the site sign your key again.');
   if (!methods.includes('gssapi-with-mic') || (await hasKerberosTicket())) return undefined;
   const hadTicket = (await runProgram('klist', []))?.stdout.includes('krbtgt/');
+  // Many servers list Kerberos by default, at sites where everybody uses keys.
+  if (!hadTicket && methods.includes('publickey')) return undefined;
   return refusal(
     `it takes ${methods.join(', ')}, and ${hadTicket ? 'your Kerberos ticket has expired' : 'you have no Kerberos ticket'}`,
     'Run kinit, then connect again.',

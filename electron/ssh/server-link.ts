@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import { FarglassError } from '../../shared/errors.ts';
-import type { Greeting, MetadataMethods } from '../../shared/protocol/metadata.ts';
+import { type Greeting, type MetadataMethods, PATIENCE_SECONDS } from '../../shared/protocol/metadata.ts';
 import { type Channel, streamChannel } from '../../shared/rpc/channel.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
 import { Deadline } from './deadline.ts';
@@ -80,7 +80,7 @@ function keepBeating(peer: Peer<MetadataMethods>, transport: Transport, host: st
     if (missed++ >= MISSED_HEARTBEATS) {
       peer.close(new FarglassError(`The Farglass server on ${host} stopped answering.`, { code: 'link-lost' }));
     }
-    peer.call('heartbeat', { patienceSeconds: timing.abandonSeconds }).catch(() => undefined);
+    peer.call('heartbeat', { patienceSeconds: PATIENCE_SECONDS }).catch(() => undefined);
   };
   const timer = setInterval(beat, timing.silenceSeconds * 500).unref();
   beat();

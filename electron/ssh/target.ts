@@ -27,8 +27,6 @@ export interface Timing {
   stepSeconds: number;
   /** A link that is silent for this long is dead. */
   silenceSeconds: number;
-  /** The server ends after this long without a sign of the client. */
-  abandonSeconds: number;
 }
 
 export const DEFAULT_TIMING: Timing = {
@@ -36,7 +34,6 @@ export const DEFAULT_TIMING: Timing = {
   loginSeconds: 120,
   stepSeconds: 60,
   silenceSeconds: 30,
-  abandonSeconds: 600,
 };
 
 export type TransportName = 'ssh2' | 'openssh';

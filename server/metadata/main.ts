@@ -1,7 +1,7 @@
 import { Duplex } from 'node:stream';
 import { setFlagsFromString } from 'node:v8';
 import { FarglassError } from '../../shared/errors.ts';
-import { METADATA_READY_LINE, type MetadataMethods } from '../../shared/protocol/metadata.ts';
+import { METADATA_READY_LINE, type MetadataMethods, PATIENCE_SECONDS } from '../../shared/protocol/metadata.ts';
 import { streamChannel } from '../../shared/rpc/channel.ts';
 import type { NoMethods } from '../../shared/rpc/methods.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
@@ -14,7 +14,6 @@ import { relayHandlers } from './relay.ts';
 const FRUGAL_FLAGS =
   '--semi-space-growth-factor=1 --heap-growing-percent=10 --optimize-for-size --no-wasm-dynamic-tiering --no-wasm-tier-up';
 const MAX_REQUEST_BYTES = 16 * 2 ** 20;
-const FIRST_PATIENCE_SECONDS = 600;
 /** Time for a submission that is under way to record its job. */
 const WIND_DOWN_MS = 10_000;
 
@@ -42,7 +41,7 @@ export async function runMetadataServer(): Promise<void> {
     ...fileHandlers(greeting.home),
     ...jobHandlers(greeting),
   });
-  heartbeat({ patienceSeconds: FIRST_PATIENCE_SECONDS });
+  heartbeat({ patienceSeconds: PATIENCE_SECONDS });
 
   process.stderr.write(`${(await peer.closed).message}\n`);
   process.stdin.destroy();

@@ -12,6 +12,9 @@ export const SITE_COMMAND_VARIABLE = 'FARGLASS_SITE_COMMAND';
 /** `farglass run-server SCRIPT ARGS...` runs a server bundle with a site install's own Node. */
 export const SITE_RUN_SERVER = 'run-server';
 
+/** The server ends after this long without a sign of its client. */
+export const PATIENCE_SECONDS = 600;
+
 export interface Greeting {
   user: string;
   home: string;
