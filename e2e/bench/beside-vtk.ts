@@ -100,7 +100,7 @@ export const BESIDE_VTK: Record<string, Case> = {
     });
   },
   'grid-slice': async () =>
-    slicing('Oblique slice of it', 'vtkFlyingEdgesPlaneCutter', await inputs.gyroid(), [190.3, 191, 192]),
+    slicing('Oblique slice of it', 'vtkFlyingEdgesPlaneCutter', await inputs.gyroid(), [190.31416, 191, 192]),
   async 'tetra-isosurface'() {
     const path = await inputs.tetrahedra();
     return contest({

@@ -3,4 +3,6 @@ import type { Deflate } from '../../shared/protocol/piece-codec.ts';
 
 /** Runs and Huffman codes get nearly all that there is to get from a piece's tokens, without a search for repeats. */
 export const deflateTokens: Deflate = (bytes) =>
-  deflateSync(bytes, { strategy: constants.Z_RLE, memLevel: 9, chunkSize: Math.max(1024, bytes.length >> 1) });
+  new Uint8Array(
+    deflateSync(bytes, { strategy: constants.Z_RLE, memLevel: 9, chunkSize: Math.max(1024, bytes.length >> 1) }),
+  );

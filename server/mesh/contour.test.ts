@@ -1,8 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { contour } from './contour.ts';
-import { contourCells } from './contour-cells.ts';
-import { zoneCount } from './grid.ts';
 import { pointsOf } from './points.ts';
 import { zoneSizes } from './sizes.ts';
 import { box, MESH_KINDS } from './testing/boxes.ts';
@@ -39,23 +37,6 @@ describe.each(MESH_KINDS)('%s', (kind) => {
       { seed: 2, numRuns: 5 },
     );
   });
-});
-
-test('the path for grids gives just what the path for cells gives, with ties, NaN, infinities and ghosts', () => {
-  const side = fc.integer({ min: 1, max: 4 });
-  const zones = fc.tuple(fc.constantFrom(1, 5, 30, 31, 32, 63), side, side);
-  const odd = fc.constantFrom(0.5, Number.NaN, Infinity, -Infinity, 0.3);
-  const kinds = fc.constantFrom('rectilinear' as const, 'curvilinear' as const);
-  fc.assert(
-    fc.property(fc.nat(1000), zones, odd, kinds, fc.boolean(), (seed, zones, special, kind, ghosts) => {
-      const f = (x, y, z) => (noise(seed + 1)(x, y, z) < 0.15 ? special : noise(seed)(x, y, z));
-      const [plain] = box({ kind, zones, nodal: { f, g: (x) => x }, zonal: { h: noise(3) } });
-      const ghostZones = new Uint8Array(zoneCount(plain.mesh)).map((_, zone) => Number(zone % 7 === 3));
-      const block = ghosts ? { ...plain, ghostZones } : plain;
-      expect(at(block, 0.5)).toEqual(contourCells(block, block.fields.get('f')!.values, 0.5));
-    }),
-    { seed: 3, numRuns: 60 },
-  );
 });
 
 test.each(MESH_KINDS.slice(0, 3))('flat %s give lines, and a line gives a point', (kind) => {

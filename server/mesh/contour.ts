@@ -2,8 +2,6 @@ import type { NumericArray } from '../../shared/values.ts';
 import { contourCells } from './contour-cells.ts';
 import { contourGrid } from './contour-grid.ts';
 import { deriveValues } from './derive.ts';
-import { gridOf } from './grid.ts';
-import { storedField } from './grid-fields.ts';
 import { linearized, linearMesh } from './linear.ts';
 import type { Block } from './types.ts';
 
@@ -12,10 +10,8 @@ import type { Block } from './types.ts';
  * zones with a NaN give nothing. A value equal to the level counts as above it.
  */
 export function contour(stored: Block, storedValues: NumericArray, level: number, signal?: AbortSignal): Block {
-  const { mesh } = stored;
-  if (mesh.kind !== 'unstructured' && gridOf(mesh).axes.length === 3) {
-    return contourGrid(stored, mesh, storedField(storedValues, level), signal);
-  }
+  const tuned = contourGrid(stored, { values: storedValues, level }, signal);
+  if (tuned) return tuned;
   const block = linearized(stored);
   const values = deriveValues(storedValues, 1, linearMesh(stored.mesh).nodes);
   return contourCells(block, values, level, signal);

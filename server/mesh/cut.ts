@@ -5,7 +5,6 @@ import { contourGrid } from './contour-grid.ts';
 import { deriveBlock, mix } from './derive.ts';
 import { meshBounds } from './extents.ts';
 import { gridOf, zoneCount } from './grid.ts';
-import { monotonicField } from './grid-fields.ts';
 import { nodeValues } from './points.ts';
 import type { Block, RectilinearMesh } from './types.ts';
 
@@ -50,11 +49,9 @@ export function axisOf(direction: Vec3): number | undefined {
 export function cut(block: Block, plane: Plane, signal?: AbortSignal): Block[] {
   const { mesh } = block;
   if (!crosses(plane, meshBounds(mesh))) return [];
-  const result =
-    mesh.kind === 'rectilinear'
-      ? cutRectilinear(block, mesh, plane, signal)
-      : contour(block, nodeValues(mesh, distanceFrom(plane)), 0, signal);
-  return result && zoneCount(result.mesh) > 0 && !result.ghostZones?.every(Boolean) ? [result] : [];
+  const tuned = mesh.kind === 'rectilinear' ? cutRectilinear(block, mesh, plane, signal) : undefined;
+  const result = tuned ?? contour(block, nodeValues(mesh, distanceFrom(plane)), 0, signal);
+  return zoneCount(result.mesh) > 0 && !result.ghostZones?.every(Boolean) ? [result] : [];
 }
 
 function cutRectilinear(block: Block, mesh: RectilinearMesh, plane: Plane, signal?: AbortSignal): Block | undefined {
@@ -62,9 +59,9 @@ function cutRectilinear(block: Block, mesh: RectilinearMesh, plane: Plane, signa
   if (axis !== undefined) return cutAcross(block, mesh, axis, plane);
   const [xs] = mesh.axes;
   const ordered = xs.every((x, at) => at === 0 || (x - xs[at - 1]) * (xs[1] - xs[0]) > 0);
-  return ordered && gridOf(mesh).axes.length === 3
-    ? contourGrid(block, mesh, monotonicField(mesh, distanceFrom(plane)), signal)
-    : contour(block, nodeValues(mesh, distanceFrom(plane)), 0, signal);
+  return ordered
+    ? contourGrid(block, { plane: [...plane.origin, ...plane.normal, plane.tolerance] }, signal)
+    : undefined;
 }
 
 /** A cut across an axis of a rectilinear mesh is rectilinear too. */

@@ -2,17 +2,15 @@ import type { Bounds, NumericArray, Range } from '../../shared/values.ts';
 import { magnitudes } from './fields.ts';
 import { nodesOfRealZones, realZoneSpan, type Span } from './ghosts.ts';
 import { gridOf } from './grid.ts';
-import { scans } from './kernels/scans.ts';
+import { builtKernels } from './kernels/module.ts';
+import { plainRange, simdRange } from './kernels/ranges.ts';
 import { indicesWhere, pick } from './lists.ts';
 import { readPoints } from './points.ts';
 import type { Block, Field, Mesh } from './types.ts';
 
 /* Ranges and bounds are of finite values, and null when there are none. */
 
-export function rangeOfValues(values: NumericArray): Range | null {
-  const { min, max } = scans.finiteRange(values);
-  return min <= max ? [min, max] : null;
-}
+export const rangeOfValues = builtKernels ? simdRange(builtKernels) : plainRange;
 
 /** Of ranges or of bounds. */
 export function union<Extent extends number[]>(a: Extent | null, b: Extent | null): Extent | null {
