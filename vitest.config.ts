@@ -9,6 +9,7 @@ export default defineConfig({
     },
   ],
   test: {
+    globalSetup: 'e2e/support/global-setup.ts',
     projects: [
       {
         extends: true,

@@ -13,6 +13,9 @@ const run = async (cwd: string, program: string, args: string[], env = process.e
   (await execute(program, args, { cwd, env })).stdout;
 const NPM_QUIETLY = ['--prefer-offline', '--no-audit', '--no-fund', '--loglevel=error'];
 
+/** What electron-builder looks for in the executable, before a version, a count and the fuses. */
+const FUSE_MARK = 'dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX';
+
 const INSTALLS: Record<string, (folder: string) => Promise<string>> = {
   async 'a packed archive'(folder) {
     // Packing builds, which must not replace the files that other tests are running.
@@ -38,12 +41,8 @@ const INSTALLS: Record<string, (folder: string) => Promise<string>> = {
   async "an installer's files"(folder) {
     const electronDist = join(folder, 'electron');
     mkdirSync(join(electronDist, 'resources'), { recursive: true });
-    writeFileSync(join(electronDist, 'electron'), '');
-    const overrides = [
-      `-c.electronDist=${electronDist}`,
-      `-c.directories.output=${folder}/out`,
-      '-c.electronFuses=null',
-    ];
+    writeFileSync(join(electronDist, 'electron'), `${FUSE_MARK}\x01\x09${'1'.repeat(9)}`);
+    const overrides = [`-c.electronDist=${electronDist}`, `-c.directories.output=${folder}/out`];
     await run(packagePath(), 'node_modules/.bin/electron-builder', ['--linux', '--dir', '--x64', ...overrides]);
     const resources = join(folder, 'out/linux-unpacked/resources');
     const archive = join(resources, 'app.asar');

@@ -1,21 +1,24 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagePath } from '../../electron/paths.ts';
 
 export const CLI = packagePath('dist/cli.mjs');
 
-let scratchRoot: string | undefined;
+/** Makes the folder that holds every `scratchFolder` of this process and its workers. Returns what removes it. */
+export function makeScratchRoot(): () => void {
+  const root = mkdtempSync(join(tmpdir(), 'farglass-test-'));
+  // The test cluster's users look into folders below it.
+  chmodSync(root, 0o755);
+  process.env.FARGLASS_TEST_SCRATCH = root;
+  return () => rmSync(root, { recursive: true, force: true, maxRetries: 3 });
+}
 
-/** A new folder, removed when the test process ends. */
+/** A new folder, removed when the tests end. */
 export function scratchFolder(): string {
-  if (!scratchRoot) {
-    const root = mkdtempSync(join(tmpdir(), 'farglass-test-'));
-    process.on('exit', () => rmSync(root, { recursive: true, force: true }));
-    scratchRoot = root;
-  }
-  return mkdtempSync(join(scratchRoot, 'f'));
+  if (!process.env.FARGLASS_TEST_SCRATCH) process.on('exit', makeScratchRoot());
+  return mkdtempSync(join(process.env.FARGLASS_TEST_SCRATCH!, 'f'));
 }
 
 /** The environment of a user whose home is this folder, so that nothing of the developer's is read or written. */
