@@ -19,5 +19,6 @@ export function noticesOf({ layers, annotation }: Picture, statuses: Record<stri
     if (drawing.summary.reduced) return `${name} is reduced to ${count.format(drawing.summary.triangles)} triangles`;
     return drawing.parts.length === 0 ? `${name} is empty` : [];
   });
-  return [...new Set(notices)];
+  const blank = layers.length === 0 && Object.values(statuses).some(({ state }) => state === 'failed');
+  return blank ? ['Nothing is drawn. The plot list gives the cause'] : [...new Set(notices)];
 }
