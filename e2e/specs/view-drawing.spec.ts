@@ -62,6 +62,7 @@ test('scales, limits and opacities follow their formulas', async () => {
     [{ scaling: 'Skew', skewFactor: 10 }, (x) => x, (x) => grey((10 ** x - 1) / 9)],
     [{ invertColorTable: true }, (x) => x, (x) => grey(1 - x)],
     [{}, () => 7, () => BLACK],
+    [{ colorTableName: 'teal' }, (x) => x, () => [0, 128, 128]],
     [
       { minFlag: true, min: 0.3, maxFlag: true, max: 0.7, useAboveMaxColor: true, aboveMaxColor: RED },
       (x) => x,
@@ -202,7 +203,7 @@ test('a volume has the opacity of its depth, and blends with a surface inside it
   const fog = {
     type: 'Volume',
     pieces: [cube],
-    attributes: { freeformOpacity: Array(256).fill(51), lightingFlag: false },
+    attributes: { freeformOpacity: Array(256).fill(51), rendererType: 'Composite', lightingFlag: false },
   };
   const pane = sheet(
     1,

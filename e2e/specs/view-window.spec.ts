@@ -218,6 +218,12 @@ test.describe('a view', () => {
     await ui.button('Save', dialog).click();
     await driver.see((picture) => expect(regionOf(picture, like([0, 200, 100], 0)).count).toBeGreaterThan(2000));
     expect(Object.keys((await driver.peer.call('colorTables.list', null)).tables)).toEqual(['mint']);
+    await driver.peer.call('colorTables.save', {
+      name: 'rust',
+      table: { controlPoints: [{ colors: [200, 90, 0, 255], position: 0 }] },
+    });
+    await driver.set(driver.scene.plots[0].id, { colorTableName: 'rust' });
+    await driver.see((picture) => expectColor(picture, 0.5, 0.5, [200, 90, 0]));
   });
 
   test('draws a volume with the opacity that is drawn over its histogram', async () => {

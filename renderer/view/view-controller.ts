@@ -1,10 +1,13 @@
+import type { UserTables } from '../../shared/color/tables.ts';
 import { type Failure, toFailure } from '../../shared/errors.ts';
 import type { Scene, View } from '../../shared/scene/document.ts';
 import type { Bounds, Vec3 } from '../../shared/values.ts';
 import { useHosts } from '../state/hosts.ts';
+import { reuseUnchanged } from '../state/reuse.ts';
 import { currentScene, useScene } from '../state/scene.ts';
 import { CAMERA_OF, type Cameras, type Framing, frame, type Move, moved } from './camera/framing.ts';
 import { LiveCamera } from './camera/live-camera.ts';
+import { readDiskTables, withTables } from './data/disk-tables.ts';
 import { detailFor, pool } from './data/pool.ts';
 import { type Loaded, type PlotStatus, ViewLoader } from './data/view-loader.ts';
 import { contextLosses, isSoftwareRendered, releaseStage, stage } from './gl/stage.ts';
@@ -44,6 +47,7 @@ export class ViewController {
   private size?: Size;
   private pixelRatio = 1;
   private fontsLoaded = false;
+  private onDisk: { tables: UserTables; readFor?: string; reading?: boolean } = { tables: {} };
   private composedFrom: unknown[] = [];
   private paintedFrom: unknown[] = [];
   /** The bounds of the steps seen of the same plots, so that a fitted camera holds still during playback. */
@@ -142,7 +146,22 @@ export class ViewController {
     if (this.aimedAt && scene.plots.some(({ sourceId }) => this.aimedAt?.sourceIds.includes(sourceId)))
       this.aimedAt.cameras = this.storedCameras();
     if (ledByAnother) this.keepMoving();
+    this.readTablesFor(scene);
     this.loader.update(scene);
+  }
+
+  /** Again whenever the plots name other tables, since a file may have been added. */
+  private readTablesFor({ plots }: Scene): void {
+    const readFor = String([...new Set(plots.map(({ attributes }) => attributes.colorTableName))]);
+    if (readFor === this.onDisk.readFor) return;
+    const before = this.onDisk.tables;
+    this.onDisk = { tables: before, readFor, reading: true };
+    void readDiskTables()
+      .catch(() => before)
+      .then((tables) => {
+        if (readFor === this.onDisk.readFor) this.onDisk = { tables: reuseUnchanged(before, tables), readFor };
+        this.invalidate();
+      });
   }
 
   private keepMoving(): void {
@@ -189,11 +208,12 @@ export class ViewController {
       theme,
       view.annotation,
       scene.colorTables,
+      this.onDisk.tables,
       ...loaded.flatMap(({ plot, drawing, stale }) => [plot, drawing, stale]),
     ];
     if (same(inputs, this.composedFrom)) return;
     this.composedFrom = inputs;
-    const picture = composePicture(scene, view, loaded, theme, this.memo);
+    const picture = composePicture(withTables(scene, this.onDisk.tables), view, loaded, theme, this.memo);
     const plots = JSON.stringify(
       loaded.map(({ order: { request } }) => ({ ...request, pipeline: { ...request.pipeline, state: 0 } })),
     );
@@ -245,7 +265,13 @@ export class ViewController {
     for (const [id, failure] of Object.entries(picture?.failures ?? {})) {
       if (statuses[id]?.state === 'shown') statuses[id] = { state: 'failed', failure };
     }
-    const settled = this.fontsLoaded && !loader.busy && !this.nextPaint && !this.resting && this.camera.stored;
+    const settled =
+      this.fontsLoaded &&
+      !this.onDisk.reading &&
+      !loader.busy &&
+      !this.nextPaint &&
+      !this.resting &&
+      this.camera.stored;
     const notices = picture ? noticesOf(picture, statuses) : [];
     publishView(
       this.view.id,

@@ -22,6 +22,8 @@ const BARE = {
   legendInfoFlag: false,
 };
 
+const ON_DISK = { teal: { controlPoints: [{ colors: [0, 128, 128, 255] }] } };
+
 /** The real page, drawing pieces that a test has worked out in place of an engine. */
 export class Studio {
   private readonly exhibits = new Map<string, Exhibit>();
@@ -36,12 +38,15 @@ export class Studio {
       for (const piece of exhibit.pieces) await emit({ kind: 'piece', packed: await packPiece(piece) });
       return summary;
     };
-    studio.offscreen = await startOffscreen({ 'engine.draw': draw } as any, async (url) => {
-      const page = await browser.newPage();
-      const ended = new Promise<Error>((resolve) => page.on('pageerror', resolve));
-      await page.goto(url);
-      return { ended, close: () => page.close() };
-    });
+    studio.offscreen = await startOffscreen(
+      { 'engine.draw': draw, 'colorTables.list': () => ({ tables: ON_DISK }) } as any,
+      async (url) => {
+        const page = await browser.newPage();
+        const ended = new Promise<Error>((resolve) => page.on('pageerror', resolve));
+        await page.goto(url);
+        return { ended, close: () => page.close() };
+      },
+    );
     return studio;
   }
 

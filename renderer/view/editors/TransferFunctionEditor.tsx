@@ -88,7 +88,7 @@ export function TransferFunctionEditor({ plot }: { plot: PlotNode }): ReactEleme
   );
 
   return (
-    <Stack gap={6}>
+    <Stack gap={6} px="sm" pb="sm">
       <div>
         <svg
           className="transfer-graph"

@@ -18,6 +18,7 @@ uniform highp sampler2D solidDepth;
 uniform mat4 clipToGrid;
 uniform vec3 sides;
 uniform float spacing;
+uniform float density;
 uniform vec4 lighting;
 
 vec3 pointAt(float depth) {
@@ -64,7 +65,7 @@ void main() {
     vec4 color = texelFetch(table, ivec2(clamp(value.r / value.g * 256.0, 0.0, 255.0), 0), 0);
     if (color.a == 0.0) continue;
     if (lighting.w >= 0.0) color.rgb = shaded(color.rgb, at, texel, ray);
-    float alpha = 1.0 - pow(max(1.0 - color.a, 1e-9), 10.0 * spacing);
+    float alpha = 1.0 - pow(max(1.0 - color.a, 1e-9), density * spacing);
     sum += (1.0 - sum.a) * alpha * vec4(color.rgb, 1.0);
   }
   gl_FragData[0] = sum;
@@ -115,6 +116,7 @@ export class CloudCaster {
       clipToGrid,
       sides: scaled(sidesOf(bounds), 1 / diagonal),
       spacing: 1 / clamp(cloud.samplesPerRay * sampleShare, 16, MOST_SAMPLES),
+      density: cloud.density,
       lighting: cloud.lighting ?? [0, 0, 0, -1],
     });
   }

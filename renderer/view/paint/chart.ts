@@ -26,12 +26,14 @@ export function paintChart(
   annotation: AnnotationAttributes,
   names: AxisName[],
 ): void {
-  paintAxes2D(pen, plane, annotation.axes2D, names, true);
+  const named = series.length === 1 && !names[1].label ? names.with(1, { ...names[1], label: series[0].name }) : names;
+  paintAxes2D(pen, plane, annotation.axes2D, named, true);
   pen.clipped(plane.frame, () => {
     pen.context.lineJoin = 'round';
     for (const one of series) paintSeries(pen, plane, one);
   });
-  const namedByAxis = series.length === 1 && names.some(({ label }) => label === series[0].name);
+  const namedByAxis =
+    series.length === 1 && annotation.axes2D.visible && named.some(({ label }) => label === series[0].name);
   if (annotation.legendInfoFlag && !namedByAxis)
     paintKey(
       pen,

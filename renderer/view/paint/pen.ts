@@ -102,7 +102,7 @@ export class Pen {
   }
 
   /** Keeps text legible over whatever has been moved behind it. */
-  backing({ x, y, width, height }: Rect, opacity = 0.72): void {
+  backing({ x, y, width, height }: Rect, opacity = 0.9): void {
     this.context.fillStyle = cssColor(this.palette.background, opacity);
     this.context.beginPath();
     this.context.roundRect(x, y, width, height, 5);

@@ -26,8 +26,9 @@ export interface Item {
 
 export interface Cloud {
   grid: Grid;
-  /** An entry's alpha is the opacity of a tenth of the grid's diagonal. */
   scale: ColorScale;
+  /** How many times light meets an entry's alpha along the grid's diagonal. */
+  density: number;
   samplesPerRay: number;
   /** Ambient, diffuse, specular, shininess; absent when unlit. */
   lighting?: number[];

@@ -16,10 +16,18 @@ export function volumeLayer(a: VolumeSettings, context: LayerContext): Layer {
     table[i * 4 + 3] = Math.round(byte * a.opacityAttenuation);
   });
   const scale = { ...volumeScaling(a, drawing), table };
+  // VisIt's ray caster counts in tenths of the ray, and its other renderers in something nearer a zone.
+  const density = a.rendererType === 'Composite' ? 10 : 50;
   const lighting = a.lightingFlag ? a.materialProperties : undefined;
   const dataRange = actualRange(drawing);
   return {
-    clouds: partsOf(drawing, 'volume').map((grid) => ({ grid, scale, lighting, samplesPerRay: a.samplesPerRay })),
+    clouds: partsOf(drawing, 'volume').map((grid) => ({
+      grid,
+      scale,
+      density,
+      lighting,
+      samplesPerRay: a.samplesPerRay,
+    })),
     legend: a.legendFlag && dataRange ? { title: titleOf(context), scale, dataRange } : undefined,
   };
 }

@@ -4,6 +4,7 @@ import type { Scene } from '../../../shared/scene/document.ts';
 import { sourceOf, viewOf } from '../../../shared/scene/lookup.ts';
 import type { Bounds } from '../../../shared/values.ts';
 import { type Cameras, frame } from '../camera/framing.ts';
+import { readDiskTables, withTables } from '../data/disk-tables.ts';
 import { orderFor } from '../data/job-pool.ts';
 import { detailFor, pool } from '../data/pool.ts';
 import type { Loaded } from '../data/view-loader.ts';
@@ -50,7 +51,13 @@ export async function loadPicture(scene: Scene, viewId: string, options: Picture
       ];
     });
   const loaded = (await Promise.all(loading).finally(() => failed.abort())).flat();
-  const picture = composePicture(scene, view, loaded, options.theme ?? 'light', new Memo());
+  const picture = composePicture(
+    withTables(scene, await readDiskTables()),
+    view,
+    loaded,
+    options.theme ?? 'light',
+    new Memo(),
+  );
   const [failure] = Object.values(picture.failures);
   if (failure) throw fromFailure(failure);
   return { ...picture, bounds: options.bounds ?? picture.bounds };

@@ -30,5 +30,5 @@ export const Contour: PlotDefinition<typeof fields> = {
   summary: 'Draws the surfaces, or in 2D the lines, on which a scalar has given values.',
   accepts: ['scalar'],
   fields,
-  interactiveDefaults: { colorType: 'ColorByColorTable', colorTableName: 'plasma', contourNLevels: 5, lineWidth: 1 },
+  interactiveDefaults: { colorType: 'ColorByColorTable', colorTableName: 'tableau', contourNLevels: 5, lineWidth: 1 },
 };

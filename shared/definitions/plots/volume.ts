@@ -59,7 +59,10 @@ const fields = {
   opacityVarMax: double(0, NO_EFFECT),
   smoothData: bool(false, NO_EFFECT),
   samplesPerRay: int(500, { label: 'Samples per ray', group: 'Sampling', effect: 'view', min: 1 }),
-  rendererType: choice(['Serial', 'Parallel', 'Composite', 'Integration', 'SLIVR'], 'Serial', NO_EFFECT),
+  rendererType: choice(['Serial', 'Parallel', 'Composite', 'Integration', 'SLIVR'], 'Serial', {
+    effect: 'view',
+    unsupported: ['Integration'],
+  }),
   gradientType: choice(['CenteredDifferences', 'SobelOperator'], 'SobelOperator', NO_EFFECT),
   scaling: common.scaling,
   skewFactor: common.skewFactor,
