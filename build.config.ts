@@ -1,5 +1,6 @@
 import { chmod, copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
 import { type BuildOptions, build } from 'esbuild';
+import { writePythonPackage } from './electron/scripting/write-package.ts';
 import { compileKernels } from './server/mesh/kernels/compile.ts';
 
 /** Bundled CommonJS packages call `require`, which an ES module lacks. */
@@ -49,6 +50,9 @@ const TARGETS: Record<string, () => Promise<unknown>> = {
       external: ['electron'],
     });
     await chmod('dist/cli.mjs', 0o755);
+  },
+  async python() {
+    await writePythonPackage('electron/scripting/python', 'dist/python');
   },
   async renderer() {
     await mkdir('dist/renderer', { recursive: true });

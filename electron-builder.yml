@@ -13,10 +13,12 @@ files:
   - LICENSE
   # ssh2 works without its optional native addon, so nothing is compiled for any platform.
   - "!**/node_modules/{cpu-features,nan,buildcheck}/**"
+  - "!**/node_modules/ssh2/lib/protocol/crypto/{build,src}/**"
 npmRebuild: false
 # Other processes read these, and cannot look inside the archive.
 asarUnpack:
   - dist/server/**
+  - dist/python/**
   - runtime/**
 
 electronFuses:

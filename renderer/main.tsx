@@ -1,13 +1,14 @@
 import './styles.css';
 import { createRoot } from 'react-dom/client';
 import { connect } from './connection.ts';
+import { scriptPageHandlers } from './scripting/page-handlers.ts';
 import { App } from './shell/App.tsx';
 import { followMainProcessRequests } from './shell/follow-requests.ts';
 import { mirrorMainProcess } from './state/mirror.ts';
 import { selectFirstPlot } from './state/selection.ts';
 import { snapshot } from './view/save/snapshot.ts';
 
-const { closed } = await connect({ snapshot });
+const { closed } = await connect({ snapshot, ...scriptPageHandlers });
 if (!new URLSearchParams(location.search).has('headless')) {
   await mirrorMainProcess();
   selectFirstPlot();

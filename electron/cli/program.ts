@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { describeFailure, hasCode, toFailure } from '../../shared/errors.ts';
+import { isVisitCommandLine } from '../scripting/visit-flags.ts';
 import { addAttributesCommand } from './attributes.ts';
 import { addDoctorCommand } from './doctor.ts';
 import { addHostsCommand } from './hosts.ts';
@@ -10,12 +11,14 @@ import { addLsCommand } from './ls.ts';
 import { addOpenAction } from './open.ts';
 import { addQueryCommand } from './query.ts';
 import { addRenderCommand } from './render.ts';
+import { addPythonPathCommand, runVisitCommandLine } from './script.ts';
 import { say } from './terminal.ts';
 
 const EXAMPLES = `
 Examples:
   farglass                                       open the window
   farglass info caviness:run/disc.pvd            variables and time steps, with no job
+  farglass -nowin -cli -s script.py              run a VisIt Python script
   farglass query disc.pvd MinMax --var density
   farglass render darwin:run/disc.pvd --plot Pseudocolor:density -o disc.png \\
       --launch-profile parallel --bank my_group`;
@@ -29,6 +32,7 @@ const COMMANDS = [
   addAttributesCommand,
   addJobsCommand,
   addDoctorCommand,
+  addPythonPathCommand,
 ];
 
 function report(error: unknown): number {
@@ -57,6 +61,8 @@ program.hook('preAction', (_program, command) => {
   }
 });
 
-const status = await program.parseAsync().then(() => process.exitCode, report);
+const words = process.argv.slice(2);
+const running: Promise<unknown> = isVisitCommandLine(words) ? runVisitCommandLine(words) : program.parseAsync();
+const status = await running.then(() => process.exitCode, report);
 // Leave only once a slow reader has all the output, but without waiting for a stalled socket.
 process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));

@@ -13,6 +13,8 @@ interface OldNames {
   /** By field, then by the old name of a value. */
   values?: Record<string, Record<string, string>>;
   removed?: string[];
+  /** The values of removed fields, which scripts read from the object. */
+  removedValues?: string[];
 }
 
 const restyled = (end: AttributeValue, style: AttributeValue): AttributeValue => (end === 'None' ? end : style);
@@ -41,6 +43,34 @@ const OLD_NAMES: Record<string, OldNames> = {
       },
     },
     values: { limitsMode: { CurrentPlot: 'ActualData' } },
+    removed: ['useColorTableOpacity'],
+    removedValues: ['None', 'Tails', 'Heads', 'Both'],
+  },
+  Mesh: {
+    converted: {
+      foregroundFlag: { field: bool(true), changes: (on) => ({ meshColorSource: on ? 'Foreground' : 'MeshCustom' }) },
+      backgroundFlag: {
+        field: bool(true),
+        changes: (on) => ({ opaqueColorSource: on ? 'Background' : 'OpaqueCustom' }),
+      },
+    },
+    removed: ['outlineOnlyFlag', 'errorTolerance', 'opaqueMeshIsAppropriate'],
+  },
+  Curve: {
+    renamed: { color: 'curveColor' },
+    converted: {
+      cycleColors: { field: bool(true), changes: (on) => ({ curveColorSource: on ? 'Cycle' : 'Custom' }) },
+    },
+    removed: ['renderMode'],
+    removedValues: ['RenderAsLines', 'RenderAsPoints'],
+  },
+  FilledBoundary: {
+    removed: ['boundaryType', 'filledFlag'],
+    removedValues: ['Domain', 'Group', 'Material', 'Unknown'],
+  },
+  Subset: {
+    removed: ['subsetType', 'filledFlag'],
+    removedValues: ['Domain', 'Group', 'Material', 'EnumScalar', 'Mesh', 'Unknown'],
   },
   Vector: { renamed: { colorByMag: 'colorByMagnitude' } },
   Volume: {
@@ -50,6 +80,8 @@ const OLD_NAMES: Record<string, OldNames> = {
     values: {
       rendererType: {
         Default: 'Serial',
+        Splatting: 'Serial',
+        Texture3D: 'Serial',
         RayCasting: 'Composite',
         RayCastingIntegration: 'Integration',
         RayCastingSLIVR: 'SLIVR',
@@ -68,6 +100,7 @@ const OLD_NAMES: Record<string, OldNames> = {
 };
 
 const REMOVED_EVERYWHERE = ['lineStyle'];
+const LINE_STYLES = ['SOLID', 'DASH', 'DOT', 'DOTDASH'];
 
 function own<Value>(table: Record<string, Value> | undefined, key: string): Value | undefined {
   return table && Object.hasOwn(table, key) ? table[key] : undefined;
@@ -88,6 +121,13 @@ export function currentValue(owner: string, fieldName: string, value: AttributeV
 /** For an old field whose successor holds another kind of value. */
 export function convertedField(owner: string, name: string): OldField | undefined {
   return own(own(OLD_NAMES, owner)?.converted, name);
+}
+
+/** The number of a value whose field is no longer in VisIt. */
+export function removedValue(owner: string, name: string): number | undefined {
+  return [own(OLD_NAMES, owner)?.removedValues ?? [], LINE_STYLES]
+    .map((names) => names.indexOf(name))
+    .find((at) => at >= 0);
 }
 
 /** Whether VisIt dropped the field and gave it no successor. */

@@ -7,6 +7,7 @@ import type { FileMethods } from './files.ts';
 import type { HostMethods } from './hosts.ts';
 import type { ProfileMethods } from './profiles.ts';
 import type { Answer, Question } from './questions.ts';
+import type { ScriptPageMethods } from './scripting.ts';
 
 /** A host's own method, passed on to the host that the call names. */
 type OnHost<Entry extends Method<object, unknown, unknown>> = Method<
@@ -108,7 +109,7 @@ export interface Snapshot {
 }
 
 /** What the window, or a page with no window, serves to the main process. */
-export interface WindowMethods {
+export interface WindowMethods extends ScriptPageMethods {
   /** Draws a view of this scene off screen. Fails with the cause if a plot does. */
   snapshot: Method<{ scene: Scene; viewId: string; width: number; height: number }, Snapshot>;
 }

@@ -93,9 +93,9 @@ const EDITS: { [Type in Command['type']]: Edit<Extract<Command, { type: Type }>>
     if (operatorType) EDITS.addOperator(scene, { type: 'addOperator', plotId: id, operatorType });
     return id;
   },
-  updatePlot(scene, { plotId, variable, visible, subsets, attributes }) {
+  updatePlot(scene, { plotId, sourceId, variable, visible, subsets, attributes }) {
     const plot = plotOf(scene, plotId);
-    assignDefined(plot, { variable, visible, subsets });
+    assignDefined(plot, { sourceId: sourceId && sourceOf(scene, sourceId).id, variable, visible, subsets });
     if (attributes) plot.attributes = assignAttributes(plotDefinition(plot.type), plot.attributes, attributes);
   },
   duplicatePlot(scene, { plotId, viewId }) {

@@ -13,6 +13,7 @@ export type Command =
   | {
       type: 'updatePlot';
       plotId: string;
+      sourceId?: string;
       variable?: string;
       visible?: boolean;
       subsets?: Subsets;

@@ -1,0 +1,90 @@
+import { existsSync } from 'node:fs';
+import { constants } from 'node:os';
+import { isatty } from 'node:tty';
+import { Command } from 'commander';
+import { version } from '../../package.json';
+import { FarglassError } from '../../shared/errors.ts';
+import { SceneHistory } from '../app/scene-history.ts';
+import { startServices } from '../app/services.ts';
+import { FUNCTIONS } from '../scripting/functions/all.ts';
+import { restoreSession } from '../scripting/functions/saving.ts';
+import { openDatabase } from '../scripting/functions/sources.ts';
+import { headlessBacking } from '../scripting/headless.ts';
+import { inheritedPipes, serveLink } from '../scripting/link.ts';
+import { pythonFolder, startPython } from '../scripting/python-process.ts';
+import { Session } from '../scripting/session.ts';
+import { startupFiles } from '../scripting/startup-files.ts';
+import { parseVisitFlags, SERVE_FLAG, type VisitFlags } from '../scripting/visit-flags.ts';
+import { terminalAsk } from './ask.ts';
+import {
+  type ConnectionOptions,
+  type EngineOptions,
+  engineChoice,
+  withConnectionOptions,
+  withEngineOptions,
+} from './options.ts';
+import { statusReporter } from './run-with-hosts.ts';
+import { printResult, say, showProgress } from './terminal.ts';
+
+export function addPythonPathCommand(program: Command): void {
+  program
+    .command('python-path')
+    .description('print the folder to put on PYTHONPATH, for "import visit" in your own Python')
+    .action(() => printResult({}, undefined, pythonFolder()));
+}
+
+/** `farglass -nowin -cli -s script.py` and the like. Sets the exit code. */
+export async function runVisitCommandLine(words: string[]): Promise<void> {
+  const flags = parseVisitFlags(words);
+  if (flags.switches.has('-version'))
+    return printResult({}, undefined, `The current version of Farglass is ${version}.`);
+  const parser = withEngineOptions(withConnectionOptions(new Command('farglass'))).exitOverride();
+  const options = parser.parse(flags.options, { from: 'user' }).opts<ConnectionOptions & EngineOptions>();
+  if (flags.script && !existsSync(flags.script)) throw new FarglassError(`There is no script ${flags.script}.`);
+  for (const flag of flags.withoutEffect) say(`farglass: ${flag} has no effect.`);
+
+  const services = await startServices({ ask: terminalAsk(options), sshConfig: options.sshConfig });
+  const stopReporting = services.hosts.status.subscribe(statusReporter());
+  const backing = headlessBacking(services, { ...flags.choice, ...engineChoice(options) });
+  try {
+    const session = new Session(backing, new SceneHistory(), flags.windowSize);
+    if (flags.sessionFile) await restoreSession(session, flags.sessionFile, 0, []);
+    if (flags.source) await openDatabase(session, flags.source);
+    process.exitCode = await (flags.switches.has(SERVE_FLAG) ? serveParent(session) : runPython(session, flags));
+  } finally {
+    stopReporting();
+    showProgress('');
+    await Promise.all([backing.close(), services.hosts.close()]);
+  }
+}
+
+function onSignals(handle: (signal: NodeJS.Signals) => void): void {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, handle);
+}
+
+/** Ctrl-C is for Python, which may well go on after it. */
+function serveParent(session: Session): Promise<number> {
+  return new Promise((resolve) => {
+    onSignals((signal) => signal !== 'SIGINT' && resolve(128 + constants.signals[signal]));
+    void serveLink(inheritedPipes(), session, FUNCTIONS).then(() => resolve(0));
+  });
+}
+
+async function runPython(session: Session, { script, args, switches }: VisitFlags): Promise<number> {
+  const terminal = isatty(0);
+  const interactive = switches.has('-forceinteractivecli') || (terminal && !switches.has('-ni'));
+  if (!switches.has('-nowin') && !switches.has('-quiet')) {
+    say(
+      "farglass: -cli opens no window; SaveWindow() draws into a file. The app's command window runs scripts on screen.",
+    );
+  }
+  const startup = switches.has('-noconfig') ? [] : startupFiles(session.backing.folders);
+  const { child, ended } = startPython(session, {
+    task: { mode: 'script', startupFiles: startup, script, args, interactive, python2: switches.has('-py2to3') },
+    stdio: ['inherit', 'inherit', 'inherit'],
+  });
+  // A terminal gives its Ctrl-C to Python too.
+  onSignals((signal) => (signal !== 'SIGINT' || !terminal) && child.kill(signal));
+  const end = await ended;
+  return typeof end === 'number' ? end : 128 + constants.signals[end];
+}

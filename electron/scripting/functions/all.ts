@@ -1,0 +1,33 @@
+import type { ScriptFunctions } from '../calls.ts';
+import { ANNOTATION_FUNCTIONS } from './annotations.ts';
+import { COMPATIBILITY_FUNCTIONS } from './compatibility.ts';
+import { CURVE_FUNCTIONS } from './curves.ts';
+import { ENGINE_FUNCTIONS } from './engines.ts';
+import { OBJECT_FUNCTIONS } from './objects.ts';
+import { OPERATOR_FUNCTIONS } from './operators.ts';
+import { PICK_FUNCTIONS } from './picks.ts';
+import { PLOT_FUNCTIONS } from './plots.ts';
+import { QUERY_FUNCTIONS } from './queries.ts';
+import { SAVING_FUNCTIONS } from './saving.ts';
+import { SOURCE_FUNCTIONS } from './sources.ts';
+import { SUBSET_FUNCTIONS } from './subsets.ts';
+import { VIEW_FUNCTIONS } from './views.ts';
+import { WINDOW_FUNCTIONS } from './windows.ts';
+
+/** Names with a leading underscore serve the Python package, and are not offered to scripts. */
+export const FUNCTIONS: ScriptFunctions = {
+  ...SOURCE_FUNCTIONS,
+  ...PLOT_FUNCTIONS,
+  ...OPERATOR_FUNCTIONS,
+  ...VIEW_FUNCTIONS,
+  ...WINDOW_FUNCTIONS,
+  ...ANNOTATION_FUNCTIONS,
+  ...SUBSET_FUNCTIONS,
+  ...QUERY_FUNCTIONS,
+  ...PICK_FUNCTIONS,
+  ...CURVE_FUNCTIONS,
+  ...SAVING_FUNCTIONS,
+  ...OBJECT_FUNCTIONS,
+  ...ENGINE_FUNCTIONS,
+  ...COMPATIBILITY_FUNCTIONS,
+};

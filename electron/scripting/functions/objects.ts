@@ -1,0 +1,152 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import {
+  attributeType,
+  describeIgnored,
+  readAttributeFile,
+  writeAttributeFile,
+} from '../../../shared/attribute-files/attribute-file.ts';
+import {
+  convertedField,
+  currentFieldName,
+  currentValue,
+  isRemovedField,
+  removedValue,
+} from '../../../shared/attribute-files/old-names.ts';
+import { assignAttributes, completeAttributes } from '../../../shared/definitions/assign.ts';
+import type { Definition } from '../../../shared/definitions/definition.ts';
+import type { Attributes } from '../../../shared/definitions/fields.ts';
+import { Light, SESSION_SETTINGS } from '../../../shared/scripting/settings.ts';
+import { suggest } from '../../../shared/text.ts';
+import { readSettingsFile } from '../../read-settings-file.ts';
+import { writeAtomically } from '../../write-atomically.ts';
+import {
+  action,
+  anything,
+  getter,
+  objectOf,
+  PythonError,
+  type ScriptFunctions,
+  type SentObject,
+  sentObject,
+  text,
+  whole,
+} from '../calls.ts';
+import { Annotation, attributesOf, definitionOf, objectFor } from '../object-types.ts';
+import type { Session } from '../session.ts';
+import { plotsOfType } from './plots.ts';
+import { cameraInUse } from './views.ts';
+
+async function valuesInUse(session: Session, definition: Definition): Promise<Attributes | undefined> {
+  if (definition === Annotation) return session.view.annotation;
+  const operators = session.activePlots.flatMap((plot) => plot.operators);
+  const node =
+    plotsOfType(session, definition.name).at(0) ?? operators.findLast(({ type }) => type === definition.name);
+  return node?.attributes ?? cameraInUse(session, definition);
+}
+
+/** What Python cannot settle alone: an old name, or a field that rewrites others. Returns the fields to change. */
+function assign(session: Session, { $type, fields }: SentObject, name: string, value: unknown): Attributes {
+  const definition = definitionOf($type);
+  const current = completeAttributes(definition, fields);
+  const renamed = currentFieldName(definition.name, definition.fields, name);
+  if (renamed === name) return assignAttributes(definition, current, { [name]: value });
+  if (renamed) return { [renamed]: value as Attributes[string] };
+  const old = convertedField(definition.name, name);
+  if (old)
+    return old.changes(
+      completeAttributes({ name: $type, fields: { [name]: old.field } }, { [name]: value })[name],
+      current,
+    );
+  if (!isRemovedField(definition.name, name)) {
+    throw new PythonError(
+      'NameError',
+      `${$type} has no field "${name}". ${suggest(name, Object.keys(definition.fields))}`,
+    );
+  }
+  session.sayOnce(`${$type}.${name} is no longer in VisIt, and has no effect.`);
+  return {};
+}
+
+/** An old name that a script reads: today's name of a field, or the number of a value. */
+function readOldName({ name: owner, fields }: Definition, name: string): string | number | null {
+  for (const [fieldName, field] of Object.entries(fields)) {
+    const today = currentValue(owner, fieldName, name);
+    if (field.kind === 'enum' && today !== name) return field.values.indexOf(today as string);
+  }
+  return (
+    removedValue(owner, name) ??
+    currentFieldName(owner, fields, name) ??
+    (isRemovedField(owner, name) || convertedField(owner, name) ? 0 : null)
+  );
+}
+
+function fileDefinition({ $type }: SentObject): Definition {
+  if (!$type.endsWith('Attributes'))
+    throw new PythonError('VisItException', `A ${$type} object cannot be kept in an attribute file.`);
+  return definitionOf($type);
+}
+
+const settingFunctions = (definition: Definition): ScriptFunctions => {
+  const type = attributeType(definition);
+  return {
+    [`Get${type}`]: getter(`A copy of the ${type} in use.`, {}, type, (session) =>
+      objectFor(definition, session.setting(definition)),
+    ),
+    [`Set${type}`]: action(definition.summary, { attributes: objectOf(definition) }, (session, { attributes }) =>
+      session.stored.set(definition.name, attributesOf(session, attributes)),
+    ),
+    ...(['Pick', 'QueryOverTime'].includes(definition.name) && {
+      [`Reset${type}`]: action(`Goes back to the default ${type}.`, {}, (session) =>
+        session.stored.delete(definition.name),
+      ),
+    }),
+  };
+};
+
+export const OBJECT_FUNCTIONS: ScriptFunctions = {
+  ...Object.assign({}, ...SESSION_SETTINGS.map(settingFunctions)),
+  GetLight: getter('A copy of one of the lights.', { index: whole }, 'LightAttributes', (session, { index }) =>
+    objectFor(Light, session.stored.get(`Light${index}`) ?? { enabledFlag: index === 0 }),
+  ),
+  SetLight: action(Light.summary, { index: whole, light: objectOf(Light) }, (session, { index, light }) =>
+    session.stored.set(`Light${index}`, attributesOf(session, light)),
+  ),
+  SaveAttribute: action(
+    'Writes an attribute object as an XML file.',
+    { file: text, attributes: sentObject },
+    (session, { file, attributes }) => {
+      const definition = fileDefinition(attributes);
+      return writeAtomically(
+        resolve(session.directory, file),
+        writeAttributeFile(definition, completeAttributes(definition, attributes.fields)),
+      );
+    },
+  ),
+  _loadAttribute: getter('', { file: text, attributes: sentObject }, 'Any', async (session, { file, attributes }) => {
+    const definition = fileDefinition(attributes);
+    const named = resolve(session.directory, file);
+    const path = !existsSync(named) && existsSync(`${named}.xml`) ? `${named}.xml` : named;
+    const current = completeAttributes(definition, attributes.fields);
+    const loaded = readAttributeFile(await readSettingsFile(path, (warning) => session.say(warning)), path, {
+      definition,
+      current,
+    });
+    if (loaded.ignored.length > 0) session.sayOnce(`${path}: ${describeIgnored(loaded.ignored)}`);
+    return loaded.attributes;
+  }),
+  _newObject: getter('', { type: text, inUse: whole }, 'Any', async (session, { type, inUse }) => {
+    const definition = definitionOf(type);
+    return objectFor(
+      definition,
+      (inUse && (await valuesInUse(session, definition))) || session.setting(definition),
+      type,
+    ).fields;
+  }),
+  _assign: getter('', { object: sentObject, name: text, value: anything }, 'Any', (session, { object, name, value }) =>
+    assign(session, object, name, value),
+  ),
+  _readOldName: getter('', { type: text, name: text }, 'Any', (_session, { type, name }) =>
+    readOldName(definitionOf(type), name),
+  ),
+};

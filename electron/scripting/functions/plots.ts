@@ -1,0 +1,269 @@
+import { attributeType } from '../../../shared/attribute-files/attribute-file.ts';
+import type { Definition } from '../../../shared/definitions/definition.ts';
+import type { Attributes } from '../../../shared/definitions/fields.ts';
+import { OPERATORS } from '../../../shared/definitions/operators/all.ts';
+import { PLOTS } from '../../../shared/definitions/plots/all.ts';
+import { operatorDefinition, plotDefinition } from '../../../shared/definitions/registry.ts';
+import { FarglassError, hasCode } from '../../../shared/errors.ts';
+import { operatorVariable } from '../../../shared/expressions/operator-variables.ts';
+import { Resolver } from '../../../shared/expressions/resolve.ts';
+import { kindsOf, requireVariable } from '../../../shared/expressions/variables.ts';
+import type { OperatorNode, PlotNode, Source } from '../../../shared/scene/document.ts';
+import { plotOf, sourceOf } from '../../../shared/scene/lookup.ts';
+import {
+  action,
+  floats,
+  getter,
+  optional,
+  PythonError,
+  raising,
+  record,
+  type ScriptFunctions,
+  type SentObject,
+  sentObject,
+  several,
+  text,
+  whole,
+} from '../calls.ts';
+import { curvesOf, drawPlots } from '../drawing.ts';
+import { attributesOf, inAssignmentOrder, objectFor } from '../object-types.ts';
+import type { Session } from '../session.ts';
+import { goToState, stateOf } from '../time.ts';
+import { sourceName } from './sources.ts';
+
+/** VisIt's names, given in order of first use, by which scripts find legends. */
+export function plotName(session: Session, plotId: string): string {
+  const { plotNames, scene } = session;
+  for (const { id } of scene.plots)
+    if (!plotNames.has(id)) plotNames.set(id, `Plot${String(plotNames.size).padStart(4, '0')}`);
+  return plotNames.get(plotId) as string;
+}
+
+export function definitionAmong(definitions: Definition[], { $type }: SentObject, noun: string): Definition {
+  const found = definitions.find((definition) => attributeType(definition) === $type);
+  if (!found) throw new PythonError('VisItException', `${$type} is not the attribute object of ${noun}.`);
+  return found;
+}
+
+/** A faulty expression passes, and fails at DrawPlots as in VisIt. */
+function checkVariable(session: Session, { info, path }: Source, plotType: string, variable: string): void {
+  const { accepts } = plotDefinition(plotType);
+  const resolver = new Resolver(info, session.scene.expressions);
+  let kinds: typeof accepts;
+  try {
+    kinds = kindsOf(requireVariable(variable, resolver, path), info);
+  } catch (error) {
+    const isSubsetName = plotType === 'Subset' && /^(domains|blocks|levels|patches)\b/.test(variable);
+    if (hasCode(error, 'unknown-variable') && !isSubsetName && !resolver.names.includes(variable)) throw error;
+    return;
+  }
+  if (operatorVariable(variable) || kinds.some((kind) => accepts.includes(kind))) return;
+  throw new FarglassError(`A ${plotType} plot needs a ${accepts.join(' or ')}, which "${variable}" is not.`);
+}
+
+/** A script may have chosen other tables for `Default` to mean. */
+function withDefaultTable({ defaultTables }: Session, attributes: Attributes): Attributes {
+  if (attributes.colorTableName !== 'Default') return attributes;
+  const [chosen, usual] =
+    'colorType' in attributes ? [defaultTables.discrete, 'levels'] : [defaultTables.continuous, 'hot'];
+  return chosen === usual ? attributes : { ...attributes, colorTableName: chosen };
+}
+
+export interface NewPlot extends Pick<PlotNode, 'type' | 'variable' | 'subsets'> {
+  source: Source;
+  operators?: OperatorNode[];
+}
+
+/** Adds an undrawn plot to the active window, as its only active one. */
+export function addPlot(session: Session, { type, source, variable, subsets, operators = [] }: NewPlot): PlotNode {
+  const { window } = session;
+  const state = stateOf(session, source);
+  const attributes = withDefaultTable(session, session.setting(plotDefinition(type)));
+  const plotId = session.apply(
+    { type: 'addPlot', sourceId: source.id, viewId: window.viewId, plotType: type, variable, attributes },
+    { type: 'updatePlot', plotId: '$0', visible: false, subsets },
+  );
+  const [implied] = plotOf(session.scene, plotId).operators;
+  for (const { type: operatorType, attributes, enabled } of operators) {
+    if (!enabled || operatorType === implied?.type) continue;
+    session.apply({
+      type: 'addOperator',
+      plotId,
+      operatorType,
+      attributes: inAssignmentOrder(operatorDefinition(operatorType), attributes),
+    });
+  }
+  if (implied) {
+    const ids = { plotId, operatorId: implied.id };
+    session.apply(
+      { type: 'updateOperator', ...ids, attributes: session.stored.get(implied.type) },
+      { type: 'moveOperator', ...ids, index: operators.length },
+    );
+  }
+  session.undrawn.set(plotId, { hidden: false });
+  plotName(session, plotId);
+  window.activePlotIds = [plotId];
+  goToState(session, source, state);
+  return plotOf(session.scene, plotId);
+}
+
+function deletePlots(session: Session, plots: PlotNode[]): void {
+  const { window, scene } = session;
+  for (const { id, sourceId } of plots) {
+    window.states.set(sourceId, stateOf(session, sourceOf(scene, sourceId)));
+    session.undrawn.delete(id);
+    session.summaries.delete(id);
+  }
+  session.apply(...plots.map(({ id }) => ({ type: 'removePlot', plotId: id }) as const));
+  if (session.activePlots.length === 0) window.activePlotIds = session.plots.slice(0, 1).map(({ id }) => id);
+}
+
+/** The active plots of a type, or else the window's only one. */
+export function plotsOfType(session: Session, type: string): PlotNode[] {
+  const [active, all] = [session.activePlots, session.plots].map((plots) => plots.filter((plot) => plot.type === type));
+  return active.length > 0 || all.length !== 1 ? active : all;
+}
+
+function setPlotOptions(session: Session, type: string, attributes: Attributes): void {
+  const plots = plotsOfType(session, type);
+  if (plots.length === 0) throw new FarglassError(`No ${type} plot is active.`);
+  session.apply(
+    ...plots.map(
+      ({ id }) => ({ type: 'updatePlot', plotId: id, attributes: withDefaultTable(session, attributes) }) as const,
+    ),
+  );
+}
+
+function clearWindow(session: Session, plots: PlotNode[]): void {
+  for (const { id } of plots.filter(({ visible }) => visible)) {
+    session.undrawn.set(id, { hidden: false });
+    session.apply({ type: 'updatePlot', plotId: id, visible: false });
+  }
+}
+
+const isHidden = ({ undrawn }: Session, { id, visible }: PlotNode): boolean => undrawn.get(id)?.hidden ?? !visible;
+
+const plotRecord = (session: Session, plot: PlotNode): object =>
+  record('Plot', {
+    plotName: plotName(session, plot.id),
+    plotType: PLOTS.findIndex(({ name }) => name === plot.type),
+    plotVar: plot.variable,
+    databaseName: sourceName(sourceOf(session.scene, plot.sourceId)),
+    activeFlag: Number(session.window.activePlotIds.includes(plot.id)),
+    hiddenFlag: Number(isHidden(session, plot)),
+    stateType: session.undrawn.has(plot.id) ? 0 : 2,
+    NewlyCreated: 0,
+    Pending: 1,
+    Completed: 2,
+    Error: 3,
+    operators: plot.operators.map(({ type }) => OPERATORS.findIndex(({ name }) => name === type)),
+    operatorNames: plot.operators.map(({ type }) => type),
+    activeOperator: plot.operators.length - 1,
+  });
+
+export const PLOT_FUNCTIONS: ScriptFunctions = {
+  AddPlot: action(
+    'Adds an undrawn plot of the active source, and makes it the only active plot.',
+    { plotType: text, variable: text, inheritSIL: optional(whole, 1), applyOperators: optional(whole, 0) },
+    (session, { plotType, variable, inheritSIL, applyOperators }) => {
+      const { name } = raising(() => plotDefinition(plotType));
+      const { source } = session;
+      if (!source) throw new FarglassError('No database is open.');
+      checkVariable(session, source, name, variable);
+      const model = session.activePlots.at(0);
+      const subsets = inheritSIL && model?.sourceId === source.id ? model.subsets : undefined;
+      addPlot(session, { type: name, source, variable, subsets, operators: applyOperators ? model?.operators : [] });
+    },
+  ),
+  DrawPlots: action("Computes the window's plots.", { drawAll: optional(whole, 1) }, (session, { drawAll }) =>
+    drawPlots(session, drawAll ? session.plots : session.activePlots),
+  ),
+  DeleteAllPlots: action("Deletes the window's plots.", {}, (session) => deletePlots(session, session.plots)),
+  DeleteActivePlots: action('Deletes the active plots.', {}, (session) => deletePlots(session, session.activePlots)),
+  ClearWindow: action("Makes the window's plots undrawn.", {}, (session) => clearWindow(session, session.plots)),
+  ClearAllWindows: action('Makes every plot undrawn.', {}, (session) => clearWindow(session, session.scene.plots)),
+  SetActivePlots: action(
+    'Chooses the plots that other functions act on, by their numbers from 0.',
+    { plots: optional(several(whole), []) },
+    (session, { plots }) => {
+      const all = session.plots;
+      const bad = plots.find((index) => !all[index]);
+      if (bad !== undefined) throw new FarglassError(`There is no plot ${bad}; the window has ${all.length}.`);
+      session.window.activePlotIds = plots.map((index) => all[index].id);
+    },
+  ),
+  HideActivePlots: action('Hides the active plots, or shows them again.', {}, (session) => {
+    for (const { id, visible } of session.targets()) {
+      const waiting = session.undrawn.get(id);
+      if (waiting) waiting.hidden = !waiting.hidden;
+      else session.apply({ type: 'updatePlot', plotId: id, visible: !visible });
+    }
+  }),
+  ChangeActivePlotsVar: action(
+    'Changes the variable of the active plots.',
+    { variable: text },
+    (session, { variable }) => {
+      const plots = session.targets();
+      for (const { sourceId, type } of plots) checkVariable(session, sourceOf(session.scene, sourceId), type, variable);
+      session.apply(...plots.map(({ id }) => ({ type: 'updatePlot', plotId: id, variable }) as const));
+    },
+  ),
+  SetPlotOptions: action(
+    'Copies every field to the active plots of that type.',
+    { attributes: sentObject },
+    (session, { attributes }) =>
+      setPlotOptions(session, definitionAmong(PLOTS, attributes, 'a plot').name, attributesOf(session, attributes)),
+  ),
+  ResetPlotOptions: action(
+    'Gives the active plots of a type its default settings.',
+    { plotType: text },
+    (session, { plotType }) => {
+      const definition = raising(() => plotDefinition(plotType));
+      setPlotOptions(session, definition.name, session.setting(definition));
+    },
+  ),
+  SetDefaultPlotOptions: action(
+    'Sets what later plots and attribute objects of that type start from.',
+    { attributes: sentObject },
+    (session, { attributes }) =>
+      session.stored.set(definitionAmong(PLOTS, attributes, 'a plot').name, attributesOf(session, attributes)),
+  ),
+  GetPlotOptions: getter("A copy of the first active plot's settings.", {}, 'Any', (session) => {
+    const [{ type, attributes }] = session.targets();
+    return objectFor(plotDefinition(type), attributes);
+  }),
+  GetNumPlots: getter("The number of the window's plots.", {}, 'int', ({ plots }) => plots.length),
+  GetPlotList: getter("The window's plots; see GetPlots(i).", {}, 'Record', (session) =>
+    record('PlotList', { plots: session.plots.map((plot) => plotRecord(session, plot)) }),
+  ),
+  ListPlots: getter(
+    "The window's plots, one to a line.",
+    { quiet: optional(whole, 0) },
+    'str',
+    (session, { quiet }) => {
+      const lines = session.plots.map(({ type, variable, sourceId, operators }, i) => {
+        const database = sourceName(sourceOf(session.scene, sourceId));
+        return `Plot[${i}]|type="${type}";database="${database}";var=${variable};operators={${operators.map((one) => `"${one.type}"`)}}`;
+      });
+      if (!quiet) for (const line of lines) session.say(line);
+      return lines.join('\n');
+    },
+  ),
+  GetPlotInformation: getter(
+    'For a drawn curve, "Curve" holds x0, y0, x1, y1 and so on.',
+    {},
+    'dict[str, Any]',
+    async (session) => {
+      const [plot] = session.targets();
+      if (session.undrawn.has(plot.id) || !['Curve', 'Histogram'].includes(plot.type)) return {};
+      const group = session.curveGroups.get(plot.id);
+      if (group) return { Curves: floats(group) };
+      const points = (await curvesOf(session, plot)).flatMap(({ x, y }) =>
+        Array.from(y).flatMap((value, i) => [x.length > y.length ? (x[i] + x[i + 1]) / 2 : x[i], value]),
+      );
+      return { Curve: floats(points) };
+    },
+  ),
+  PlotPlugins: getter('The names of the plot types.', {}, 'tuple[str, ...]', () => PLOTS.map(({ name }) => name)),
+  NumPlotPlugins: getter('The number of plot types.', {}, 'int', () => PLOTS.length),
+};

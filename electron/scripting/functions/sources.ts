@@ -1,0 +1,277 @@
+import { basename } from 'node:path';
+import { FarglassError } from '../../../shared/errors.ts';
+import { variablesOf } from '../../../shared/expressions/variables.ts';
+import type { SourceAddress } from '../../../shared/protocol/app.ts';
+import type { SourceInfo } from '../../../shared/protocol/catalog.ts';
+import { LOCAL_HOST } from '../../../shared/protocol/hosts.ts';
+import type { Source } from '../../../shared/scene/document.ts';
+import { sourceOf } from '../../../shared/scene/lookup.ts';
+import { parseSourceAddress } from '../../source-address.ts';
+import {
+  action,
+  floats,
+  getter,
+  optional,
+  PythonError,
+  record,
+  type ScriptFunction,
+  type ScriptFunctions,
+  text,
+  whole,
+} from '../calls.ts';
+import type { Session } from '../session.ts';
+import { goToState, sliderSource, stateOf } from '../time.ts';
+
+export const sourceName = ({ host, path }: SourceAddress): string => `${host}:${path}`;
+
+export async function describe(
+  session: Session,
+  name: string,
+  state?: number,
+): Promise<SourceAddress & { info: SourceInfo }> {
+  const { hosts } = session.backing;
+  const address = parseSourceAddress(name, session.directory);
+  const host = hosts.canonicalName(address.host);
+  return {
+    host,
+    ...(await hosts.files(host).call('describe', { path: address.path, state }, { signal: session.signal })),
+  };
+}
+
+/** Only the host can say what a relative or abbreviated path stands for. */
+async function findOpen(session: Session, name: string): Promise<Source | undefined> {
+  const among = ({ host, path }: SourceAddress): Source | undefined =>
+    session.scene.sources.find(
+      (source) => source.host === session.backing.hosts.canonicalName(host) && source.path === path,
+    );
+  const address = parseSourceAddress(name, session.directory);
+  return among(address) ?? (await describe(session, name).then(among, () => undefined));
+}
+
+async function openedSource(session: Session, name: string): Promise<Source> {
+  const source = await findOpen(session, name);
+  if (!source) throw new FarglassError(`${name} is not open.`);
+  return source;
+}
+
+/** A step past the end gives the last. Variables may come and go with time, so that step's are the ones listed. */
+async function readAt(
+  session: Session,
+  name: string,
+  state: number,
+): Promise<SourceAddress & { info: SourceInfo; state: number }> {
+  const first = await describe(session, name);
+  const step = Math.max(0, Math.min(state, first.info.timeSteps - 1));
+  if (step !== state && first.info.timeSteps > 1)
+    session.say(`${name} has no time step ${state}, so step ${step} is used.`);
+  return { ...(step > 0 ? await describe(session, name, step) : first), state: step };
+}
+
+export async function openDatabase(session: Session, name: string, wanted?: number | null): Promise<Source> {
+  const { state, ...described } = await readAt(session, name, wanted ?? 0);
+  const id = session.apply({ type: 'addSource', ...described });
+  const source = sourceOf(session.scene, id);
+  session.window.sourceId = id;
+  if (typeof wanted === 'number') goToState(session, source, state);
+  return source;
+}
+
+async function reopen(session: Session, name: string): Promise<void> {
+  const open = await findOpen(session, name);
+  if (!open) return void (await openDatabase(session, name));
+  const { info } = await readAt(session, name, stateOf(session, open));
+  session.apply({ type: 'updateSource', sourceId: open.id, info });
+}
+
+function metaData(name: string, info: SourceInfo): object {
+  const centring = { node: 0, zone: 1 };
+  const kinds = new Map(variablesOf(info, []).map(({ name, kind }) => [name, kind]));
+  const variables = (kind: string | undefined, type: string): object[] =>
+    info.variables
+      .filter(({ name }) => kinds.get(name) === kind)
+      .map(({ name, mesh, centering, components, units = '' }) =>
+        record(type, {
+          name,
+          originalName: name,
+          meshName: mesh,
+          centering: centring[centering],
+          varDim: components,
+          units,
+          hasUnits: Number(units !== ''),
+          validVariable: 1,
+          hideFromGUI: 0,
+        }),
+      );
+  const meshes = info.meshes.filter(({ spatialDimension }) => spatialDimension > 1);
+  const steps = Array.from({ length: info.timeSteps }, (_, step) => step);
+  return record('avtDatabaseMetaData', {
+    databaseName: name,
+    fileFormat: info.format,
+    numStates: info.timeSteps,
+    isVirtualDatabase: Number(name.endsWith(' database')),
+    times: floats(steps.map((step) => info.times[step] ?? step)),
+    cycles: steps.map((step) => info.cycles[step] ?? step),
+    meshes: meshes.map(({ name, spatialDimension, domains, firstDomainNumber = 0, bounds }) =>
+      record('avtMeshMetaData', {
+        name,
+        originalName: name,
+        spatialDimension,
+        numBlocks: domains,
+        blockOrigin: firstDomainNumber,
+        hasSpatialExtents: Number(bounds !== undefined),
+        minSpatialExtents: floats([0, 2, 4].map((i) => bounds?.[i] ?? 0)),
+        maxSpatialExtents: floats([1, 3, 5].map((i) => bounds?.[i] ?? 0)),
+      }),
+    ),
+    scalars: variables('scalar', 'avtScalarMetaData'),
+    vectors: variables('vector', 'avtVectorMetaData'),
+    tensors: variables(undefined, 'avtTensorMetaData'),
+    curves: variables('curve', 'avtCurveMetaData'),
+    materials: info.materials.map(({ name, mesh, materials }) =>
+      record('avtMaterialMetaData', {
+        name,
+        meshName: mesh,
+        numMaterials: materials.length,
+        materialNames: materials.map((one) => one.name),
+      }),
+    ),
+    exprList: record('ExpressionList', {
+      expressions: info.expressions.map((one) => record('Expression', { ...one })),
+    }),
+  });
+}
+
+function moveSlider(session: Session, choose: (state: number, steps: number) => number): void {
+  const source = sliderSource(session);
+  if (!source) {
+    session.sayOnce('There is no time slider, since no source in the window has several steps.');
+    return;
+  }
+  const steps = source.info.timeSteps;
+  const state = choose(stateOf(session, source), steps);
+  if (state < 0 || state >= steps) {
+    throw new PythonError('SystemError', `There is no time step ${state}; the steps are 0 to ${steps - 1}.`);
+  }
+  goToState(session, source, state);
+}
+
+const setState = action('Goes to a time step, counted from 0.', { state: whole }, (session, { state }) =>
+  moveSlider(session, () => state),
+);
+
+const defineExpression = (kind: string): [string, ScriptFunction] => [
+  `Define${kind}Expression`,
+  action(
+    `Defines or replaces a ${kind.toLowerCase()} expression, for all sources.`,
+    { name: text, definition: text },
+    (session, expression) => {
+      const others = session.scene.expressions.filter(({ name }) => name !== expression.name);
+      session.apply({ type: 'setExpressions', expressions: [...others, expression] });
+    },
+  ),
+];
+
+export const SOURCE_FUNCTIONS: ScriptFunctions = {
+  OpenDatabase: action(
+    'Opens [HOST:]PATH, or a series as "name*.vtk database", and makes it the source of new plots.',
+    { name: text, state: optional(whole), plugin: optional(text) },
+    async (session, { name, state, plugin }) => {
+      if (plugin)
+        session.sayOnce("OpenDatabase's plugin argument has no effect: the file decides which reader is used.");
+      await openDatabase(session, name, state);
+    },
+  ),
+  ActivateDatabase: action('Chooses the source of new plots.', { name: text }, async (session, { name }) => {
+    session.window.sourceId = ((await findOpen(session, name)) ?? (await openDatabase(session, name))).id;
+  }),
+  CloseDatabase: action('Closes a source that no plot uses.', { name: text }, async (session, { name }) => {
+    const { id } = await openedSource(session, name);
+    if (session.scene.plots.some(({ sourceId }) => sourceId === id))
+      throw new FarglassError(`${name} cannot be closed while a plot uses it.`);
+    session.apply({ type: 'removeSource', sourceId: id });
+  }),
+  ReOpenDatabase: action('Reads a source from disk again.', { name: text }, (session, { name }) =>
+    reopen(session, name),
+  ),
+  CheckForNewStates: action(
+    'Finds the time steps written since a source was opened.',
+    { name: text },
+    (session, { name }) => reopen(session, name),
+  ),
+  ReplaceDatabase: action(
+    "Points the window's plots at another source.",
+    { name: text, state: optional(whole, 0) },
+    async (session, { name, state }) => {
+      const source = await openDatabase(session, name, state);
+      const step = stateOf(session, source);
+      session.apply(
+        ...session.plots.map(({ id }) => ({ type: 'updatePlot', plotId: id, sourceId: source.id }) as const),
+      );
+      goToState(session, source, step);
+    },
+  ),
+  GetMetaData: getter(
+    'The meshes, variables, materials, times and cycles of a source.',
+    { name: text, state: optional(whole, 0) },
+    'Record',
+    async (session, { name, state }) => {
+      const { host, path, info } = await readAt(session, name, state);
+      return metaData(host === LOCAL_HOST ? path : sourceName({ host, path }), info);
+    },
+  ),
+  GetDatabaseNStates: getter(
+    'The number of time steps of the active source.',
+    {},
+    'int',
+    ({ source }) => source?.info.timeSteps ?? 0,
+  ),
+
+  SetTimeSliderState: setState,
+  TimeSliderSetState: setState,
+  TimeSliderNextState: action('Goes to the next time step, or from the last to the first.', {}, (session) =>
+    moveSlider(session, (state, steps) => (state + 1) % steps),
+  ),
+  TimeSliderPreviousState: action('Goes to the previous time step, or from the first to the last.', {}, (session) =>
+    moveSlider(session, (state, steps) => (state + steps - 1) % steps),
+  ),
+  TimeSliderGetNStates: getter(
+    'The number of time steps; 1 with no slider.',
+    {},
+    'int',
+    (session) => sliderSource(session)?.info.timeSteps ?? 1,
+  ),
+  GetActiveTimeSlider: getter('The name of the source whose steps the slider counts.', {}, 'str', (session) => {
+    const source = sliderSource(session);
+    return source ? sourceName(source) : '';
+  }),
+  GetTimeSliders: getter('The step of each source that has several.', {}, 'dict[str, int]', (session) =>
+    Object.fromEntries(
+      session.scene.sources
+        .filter(({ info }) => info.timeSteps > 1)
+        .map((source) => [sourceName(source), stateOf(session, source)]),
+    ),
+  ),
+  SetActiveTimeSlider: action(
+    'Makes the slider count the steps of this source, which becomes the active one.',
+    { name: text },
+    async (session, { name }) => {
+      const named = session.scene.sources.find(({ path }) => basename(path) === name);
+      session.window.sourceId = (named ?? (await openedSource(session, name))).id;
+    },
+  ),
+
+  ...Object.fromEntries(['Scalar', 'Vector', 'Tensor', 'Array', 'Curve', 'Mesh', 'Material'].map(defineExpression)),
+  DeleteExpression: action('Forgets an expression.', { name: text }, (session, { name }) => {
+    const expressions = session.scene.expressions.filter((expression) => expression.name !== name);
+    if (expressions.length === session.scene.expressions.length)
+      throw new FarglassError(`There is no expression "${name}".`);
+    session.apply({ type: 'setExpressions', expressions });
+  }),
+  Expressions: getter(
+    'The name and definition of each expression.',
+    {},
+    'tuple[tuple[str, str], ...]',
+    ({ scene, source }) =>
+      [...scene.expressions, ...(source?.info.expressions ?? [])].map(({ name, definition }) => [name, definition]),
+  ),
+};

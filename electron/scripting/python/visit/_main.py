@@ -1,0 +1,88 @@
+"""What Farglass runs in the user's Python: a script, a prompt, a regression test or the command window."""
+
+from __future__ import annotations
+
+import builtins
+import code
+import importlib.machinery
+import os
+import sys
+import traceback
+from types import CodeType
+from typing import Any, Callable
+
+import visit
+
+from . import _link, _python2, _source
+
+_PACKAGE = os.path.dirname(__file__)
+
+
+def attempt(work: Callable[[], Any]) -> int:
+    """Returns an exit status. A traceback shows the user's lines alone."""
+    try:
+        work()
+        return 0
+    except SystemExit:
+        raise
+    except BaseException as error:
+        report = traceback.TracebackException.from_exception(error)
+        report.stack[:] = [frame for frame in report.stack if not frame.filename.startswith(_PACKAGE)]
+        sys.stdout.flush()
+        sys.stderr.write("".join(report.format()))
+        return 130 if isinstance(error, KeyboardInterrupt) else 1
+
+
+def _import_python2_modules() -> None:
+    """Old scripts import their own old helpers."""
+    loader: Any = importlib.machinery.SourceFileLoader
+    usual = loader.source_to_code
+
+    def source_to_code(self: Any, data: Any, path: Any, *args: Any, **keywords: Any) -> CodeType:
+        try:
+            compiled: CodeType = usual(self, data, path, *args, **keywords)
+            return compiled
+        except SyntaxError:
+            # Any other Python would take a cached copy for Python 3.
+            self.set_data = lambda *args, **keywords: None
+            return _source.compile_script(_source.decode(data), path)
+
+    loader.source_to_code = source_to_code
+
+
+def _prompt(names: dict[str, Any]) -> None:
+    try:
+        import readline
+        import rlcompleter
+
+        readline.set_completer(rlcompleter.Completer(names).complete)
+        readline.parse_and_bind("bind ^I rl_complete" if "libedit" in (readline.__doc__ or "") else "tab: complete")
+    except ImportError:
+        pass
+    code.interact('Farglass. apropos("word") finds functions; exit() ends.', local=names, exitmsg="")
+
+
+def main() -> None:
+    _link.use_inherited_pipes()
+    task = _link.call("_task")
+    script, names = task.get("script"), vars(sys.modules["__main__"])
+    sys.argv = [script or "", *task.get("args", ())]
+    sys.path.insert(0, os.path.dirname(os.path.abspath(script)) if script else "")
+    vars(builtins).update(_python2.BUILTINS)
+    _import_python2_modules()
+    names.update({name: getattr(visit, name) for name in visit.__all__}, visit=visit, os=os, sys=sys)
+    for path in task["startupFiles"]:
+        attempt(lambda: _source.run_file(path, names))
+    if script:
+        names.update(__file__=script, __visit_script_file__=os.path.abspath(script))
+        names.update(__visit_script_path__=sys.path[0])
+
+    status = 0
+    if script:
+        status = attempt(lambda: _source.run_file(script, names, task.get("python2", False)))
+    elif not task.get("interactive"):
+        status = attempt(lambda: exec(_source.compile_script(_source.decode(sys.stdin.buffer.read()), "<stdin>"), names))
+    if task.get("interactive"):
+        _prompt(names)
+        status = 0
+    sys.exit(status)

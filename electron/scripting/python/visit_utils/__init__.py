@@ -1,0 +1,22 @@
+"""The parts of VisIt's visit_utils that scripts use most: query() and encoding.encode()."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import visit
+
+from . import encoding
+
+__all__ = ["encoding", "query"]
+
+
+def query(name: str, rmode: str = "value", **arguments: Any) -> Any:
+    """Runs a query, and returns its "value", its "string" or its "object"."""
+    visit.Query(name, **arguments)
+    outputs = {"value": visit.GetQueryOutputValue, "string": visit.GetQueryOutputString}
+    return outputs.get(rmode, visit.GetQueryOutputObject)()
+
+
+def __getattr__(name: str) -> Any:
+    raise AttributeError(f"Farglass does not have VisIt's visit_utils.{name}.")
