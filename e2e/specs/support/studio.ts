@@ -59,7 +59,12 @@ export class Studio {
     });
     const scene = sceneWith(plots);
     const views = [{ ...scene.views[0], annotation: BARE, ...view }];
-    const { png } = await this.offscreen.snapshot({ scene: { ...scene, views }, viewId: 'view1', width, height });
+    const { png } = await this.offscreen.call('snapshot', {
+      scene: { ...scene, views },
+      viewId: 'view1',
+      width,
+      height,
+    });
     return PNG.sync.read(Buffer.from(png));
   }
 

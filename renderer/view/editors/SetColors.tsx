@@ -23,7 +23,7 @@ export function SetColors({ plot }: { plot: PlotNode }): ReactElement | null {
     edit({ type: 'updatePlot', plotId: plot.id, attributes }, `${plot.id} colour ${i}`);
   };
   return (
-    <Stack gap={4} p="sm">
+    <Stack gap={4} className="field-group">
       {[...names.entries()].map(([i, name]) => (
         <FieldRow key={i} label={name} htmlFor={`${id}${i}`}>
           <Group gap={4} wrap="nowrap">

@@ -88,7 +88,7 @@ export function TransferFunctionEditor({ plot }: { plot: PlotNode }): ReactEleme
   );
 
   return (
-    <Stack gap={6} px="sm" pb="sm">
+    <Stack gap={6} className="field-group">
       <div>
         <svg
           className="transfer-graph"
