@@ -13,6 +13,7 @@ import { addQueryCommand } from './query.ts';
 import { addRenderCommand } from './render.ts';
 import { addPythonPathCommand, runVisitCommandLine } from './script.ts';
 import { say } from './terminal.ts';
+import { addTestCommand } from './test.ts';
 
 const EXAMPLES = `
 Examples:
@@ -32,6 +33,7 @@ const COMMANDS = [
   addAttributesCommand,
   addJobsCommand,
   addDoctorCommand,
+  addTestCommand,
   addPythonPathCommand,
 ];
 

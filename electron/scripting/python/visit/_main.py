@@ -13,7 +13,7 @@ from typing import Any, Callable
 
 import visit
 
-from . import _link, _python2, _source
+from . import _link, _python2, _source, _testing
 
 _PACKAGE = os.path.dirname(__file__)
 
@@ -76,6 +76,10 @@ def main() -> None:
     if script:
         names.update(__file__=script, __visit_script_file__=os.path.abspath(script))
         names.update(__visit_script_path__=sys.path[0])
+
+    if task["mode"] == "test":
+        names.update(_testing.OFFERED)
+        _testing.TurnOffAllAnnotations()
 
     status = 0
     if script:
