@@ -92,8 +92,9 @@ export class ViewTools implements GestureTarget {
     const { framing } = this;
     const { picture } = this.controller;
     if (!framing || !picture) return;
+    // Chromium goes on showing a canvas that was only cleared, so it is emptied by resizing.
+    this.overlay.width = 0;
     const pen = penFor(this.overlay, picture.palette, framing.size, devicePixelRatio);
-    pen.context.clearRect(0, 0, framing.size.width + 1, framing.size.height + 1);
     if (framing.dimension === 1) {
       if (this.pointer)
         paintReadout(
