@@ -44,7 +44,6 @@ export const theme = createTheme({
     Autocomplete: dropdown,
     Button: { ...compact, styles: { root: { fontWeight: 550 } } },
     Checkbox: compact,
-    ColorInput: compact,
     InputWrapper: { styles: { error: { fontSize: 12 }, description: { fontSize: 11 } } },
     Loader: { defaultProps: { size: 14 } },
     Menu: { defaultProps: { shadow: 'md', transitionProps: instant, withInitialFocusPlaceholder: false } },

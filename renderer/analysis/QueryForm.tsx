@@ -7,14 +7,14 @@ import { SearchMenu } from '../common/SearchMenu.tsx';
 import { PickerButton } from '../form/PickerButton.tsx';
 import { DefinitionForm } from '../inspector/DefinitionForm.tsx';
 import { useSelected } from '../state/selection.ts';
-import { runOverTime, runQuery } from './run-query.ts';
+import { canRunOverTime, runOverTime, runQuery } from './run-query.ts';
 
 export function QueryForm(): ReactElement {
   const { plot, source } = useSelected();
   const [query, setQuery] = useState(QUERIES[0]);
   const [changes, setChanges] = useState<Attributes>({});
   const args = { ...defaultsOf(query.fields), ...changes };
-  const { name, overTime } = query;
+  const { name } = query;
   return (
     <div className="query-form">
       <Stack gap={6} p={8}>
@@ -39,8 +39,8 @@ export function QueryForm(): ReactElement {
           <Button
             variant="default"
             px={0}
-            disabled={!plot || !overTime || (source?.info.timeSteps ?? 0) < 2}
-            onClick={() => plot && overTime && runOverTime(plot, name, args, overTime)}
+            disabled={!plot || !canRunOverTime(plot, query)}
+            onClick={() => plot && runOverTime(plot, query, args)}
           >
             Over time
           </Button>

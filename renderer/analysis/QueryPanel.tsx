@@ -1,5 +1,5 @@
 import './analysis.css';
-import { Group, NativeSelect, Text } from '@mantine/core';
+import { Button, Group, NativeSelect, Text } from '@mantine/core';
 import { IconEraser, IconX } from '@tabler/icons-react';
 import type { ReactElement } from 'react';
 import { IconButton } from '../common/IconButton.tsx';
@@ -51,6 +51,11 @@ export function QueryPanel(): ReactElement {
               value={shown.id}
               onChange={(event) => useAnalysis.setState({ shownId: Number(event.target.value) })}
             />
+          )}
+          {shown?.followOverTime && (
+            <Button variant="default" mr={6} flex="none" onClick={shown.followOverTime}>
+              Follow over time
+            </Button>
           )}
           <IconButton icon={IconEraser} label="Clear results" disabled={!shown} onClick={clearResults} />
           <IconButton icon={IconX} label="Close queries" onClick={toggleQueries} />

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Failure } from '../../shared/errors.ts';
 import type { TaskProgress } from '../common/use-task.ts';
 
-export interface Curve {
+interface Curve {
   name: string;
   x: number[];
   /** NaN where there is no value. */
@@ -21,6 +21,7 @@ export interface Result {
   /** In full precision, where the text may be rounded. */
   value?: number | number[] | null;
   chart?: { xLabel: string; curves: Curve[] };
+  followOverTime?(): void;
   cancel(): void;
 }
 

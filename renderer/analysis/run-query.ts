@@ -1,17 +1,16 @@
-import type { Attributes, AttributeValue } from '../../shared/definitions/fields.ts';
+import { type Attributes, type AttributeValue, defaultsOf } from '../../shared/definitions/fields.ts';
+import { QUERIES, type QueryDefinition } from '../../shared/definitions/queries.ts';
+import { findByName } from '../../shared/definitions/registry.ts';
 import { FarglassError, hasCode, toFailure } from '../../shared/errors.ts';
-import type { QueryResult } from '../../shared/protocol/engine.ts';
 import type { PlotNode } from '../../shared/scene/document.ts';
 import { sourceOf } from '../../shared/scene/lookup.ts';
 import { type PlotRequest, requestFor } from '../../shared/scene/requests.ts';
-import type { Vec3 } from '../../shared/values.ts';
 import { count, formatNumber } from '../common/format.ts';
 import { baseName } from '../common/paths.ts';
+import type { TaskProgress } from '../common/use-task.ts';
 import { app } from '../connection.ts';
 import { currentScene } from '../state/scene.ts';
-import { addResult, type Curve, type Result } from './results.ts';
-
-const LINEOUT_SAMPLES = 500;
+import { addResult, type Result } from './results.ts';
 
 interface Run {
   request: PlotRequest;
@@ -37,43 +36,42 @@ function start(title: string, plot: PlotNode, work: (run: Run) => Promise<void>,
   done.catch((error) => update({ failure: toFailure(error) })).finally(() => update({ progress: undefined }));
 }
 
-function ask(
-  { request: { host, pipeline }, signal, update }: Run,
-  name: string,
-  args: Attributes,
-): Promise<QueryResult> {
-  return app.call(
-    'engine.query',
-    { host, pipeline, name, args },
-    { signal, onItem: (progress) => update({ progress }) },
-  );
-}
-
-export function runQuery(plot: PlotNode, name: string, args: Attributes): void {
-  start(name, plot, async (run) => {
-    const { text, value } = await ask(run, name, args);
-    run.update({ text, value });
-  });
-}
-
 const numbersOf = (list: AttributeValue): number[] =>
   Array.from(list as (number | null)[], (value) => value ?? Number.NaN);
 
-export function runLineout(plot: PlotNode, from: Vec3, to: Vec3): void {
-  start('Lineout', plot, async (run) => {
-    const { details } = await ask(run, 'Lineout', { start_point: from, end_point: to, num_samples: LINEOUT_SAMPLES });
-    const point = (at: Vec3): string => `(${at.map((part) => formatNumber(part, 4)).join(', ')})`;
-    const curve = { name: plot.variable, x: numbersOf(details.distance), y: numbersOf(details.values) };
-    run.update({ chart: { xLabel: `Distance from ${point(from)} to ${point(to)}`, curves: [curve] } });
+function lineoutChart(plot: PlotNode, args: Attributes, details: Attributes): Result['chart'] {
+  const [from, to] = [args.start_point, args.end_point].map((point) =>
+    numbersOf(point)
+      .map((part) => formatNumber(part, 4))
+      .join(', '),
+  );
+  const curve = { name: plot.variable, x: numbersOf(details.distance), y: numbersOf(details.values) };
+  return { xLabel: `Distance from (${from}) to (${to})`, curves: [curve] };
+}
+
+/** Whether a query can be followed from step to step of this plot. */
+export const canRunOverTime = (plot: PlotNode, { overTime }: QueryDefinition): boolean =>
+  !!overTime && sourceOf(currentScene(), plot.sourceId).info.timeSteps > 1;
+
+/** Arguments that are not given take their defaults. */
+export function runQuery(plot: PlotNode, name: string, given: Attributes = {}): void {
+  const query = findByName(QUERIES, name, 'query');
+  const args = { ...defaultsOf(query.fields), ...given };
+  start(name, plot, async ({ request: { host, pipeline }, signal, update }) => {
+    const onItem = (progress: TaskProgress): void => update({ progress });
+    const { text, value, details } = await app.call('engine.query', { host, pipeline, name, args }, { signal, onItem });
+    if (name === 'Lineout') return update({ chart: lineoutChart(plot, args, details) });
+    const followable = 'coord' in args && value !== null && canRunOverTime(plot, query);
+    update({ text, value, followOverTime: followable ? () => runOverTime(plot, query, args) : undefined });
   });
 }
 
 /** The chart grows as the steps answer. A step that fails leaves a gap; losing the engine ends the run. */
-export function runOverTime(plot: PlotNode, name: string, args: Attributes, labels: string[]): void {
+export function runOverTime(plot: PlotNode, { name, overTime = [] }: QueryDefinition, args: Attributes): void {
   const { timeSteps, times, cycles } = sourceOf(currentScene(), plot.sourceId).info;
   const [xLabel, axis] = times.length > 0 ? ['Time', times] : cycles.length > 0 ? ['Cycle', cycles] : ['Step', []];
   const work = async ({ request, signal, update }: Run): Promise<void> => {
-    let curves: Curve[] = labels.map((label) => ({ name: label, x: [], y: [] }));
+    const rows: (number | null)[][] = [];
     const failures: string[] = [];
     for (let state = 0; state < timeSteps; state++) {
       update({ progress: { label: `Step ${state + 1} of ${timeSteps}`, fraction: state / timeSteps } });
@@ -86,12 +84,15 @@ export function runOverTime(plot: PlotNode, name: string, args: Attributes, labe
           return [];
         },
       );
-      curves = curves.map((curve, index) => ({
-        name: curve.name,
-        x: [...curve.x, axis[state] ?? state],
-        y: [...curve.y, values[index] ?? Number.NaN],
+      rows.push(values);
+      const width = rows.reduce((most, row) => Math.max(most, row.length), 0);
+      const curves = Array.from({ length: width }, (_, column) => ({
+        // A pick gives one value for each node or zone that it touches.
+        name: width > overTime.length ? `${plot.variable} ${column + 1}` : overTime[column],
+        x: rows.map((_row, step) => axis[step] ?? step),
+        y: rows.map((row) => row[column] ?? Number.NaN),
       }));
-      if (failures.length <= state) update({ chart: { xLabel, curves } });
+      if (width > 0) update({ chart: { xLabel, curves } });
     }
     if (failures.length > 0) {
       throw new FarglassError(`${count(failures.length, 'step')} gave no value.`, { details: failures.join('\n') });

@@ -20,7 +20,7 @@ import { DraftInput } from './DraftInput.tsx';
 import { FieldRow } from './FieldRow.tsx';
 import { formGroups } from './layout.ts';
 import { NumberControl, NumberListControl, TupleControl } from './NumberControls.tsx';
-import { VariableControl } from './VariableControl.tsx';
+import { VariableControl, withPlotsOwn } from './VariableControl.tsx';
 
 export interface FormProps {
   fields: Fields;
@@ -57,11 +57,7 @@ function controlFor({ field, variables }: FieldProps, props: ControlProps<Attrib
       return <NativeSelect id={id} data={data} value={String(value)} onChange={(e) => onChange(e.target.value)} />;
     }
     case 'variable': {
-      const names = (variables?.[field.accepts] ?? []).map((name) => ({ value: name }));
-      const offered = [
-        { value: 'default', label: 'The plot’s own' },
-        ...names.filter((item) => item.value !== 'default'),
-      ];
+      const offered = withPlotsOwn(variables?.[field.accepts] ?? []);
       return <VariableControl id={id} value={String(value) || 'Choose…'} variables={offered} onChange={onChange} />;
     }
     case 'colorTable':

@@ -1,8 +1,7 @@
-import { ColorInput } from '@mantine/core';
-import { type ReactElement, useState } from 'react';
+import type { ReactElement } from 'react';
+import { FarglassError } from '../../shared/errors.ts';
 import type { ControlProps } from './control.ts';
-
-const SWATCHES = ['#000000', '#ffffff', '#808080', '#d62728', '#ff7f0e', '#f2d024', '#2ca02c', '#1f77b4', '#9467bd'];
+import { DraftInput } from './DraftInput.tsx';
 
 const toHex = (color: number[]): string =>
   `#${color
@@ -10,23 +9,31 @@ const toHex = (color: number[]): string =>
     .map((byte) => byte.toString(16).padStart(2, '0'))
     .join('')}`;
 
+function fromHex(text: string): number[] {
+  const [, ...parts] = /^#?([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i.exec(text.trim()) ?? [];
+  if (parts.length === 0) throw new FarglassError('Write a colour as #rrggbb.');
+  return parts.map((part) => Number.parseInt(part, 16));
+}
+
 /** Edits red, green and blue, and keeps the alpha. */
-export function ColorControl({ id, value, onChange }: ControlProps<number[]>): ReactElement {
-  const [draft, setDraft] = useState<string>();
+export function ColorControl({ id, label, value, onChange, onProblem }: ControlProps<number[]>): ReactElement {
+  const commit = (text: string): void => onChange([...fromHex(text), value[3]]);
   return (
-    <ColorInput
+    <DraftInput
       id={id}
-      withEyeDropper={false}
-      fixOnBlur={false}
-      swatches={SWATCHES}
-      swatchesPerRow={SWATCHES.length}
-      value={draft ?? toHex(value)}
-      onBlur={() => setDraft(undefined)}
-      onChange={(text) => {
-        setDraft(text);
-        const [, ...parts] = /^#?([\da-f]{2})([\da-f]{2})([\da-f]{2})$/i.exec(text.trim()) ?? [];
-        if (parts.length > 0) onChange([...parts.map((part) => Number.parseInt(part, 16)), value[3]]);
-      }}
+      live
+      value={toHex(value)}
+      leftSection={
+        <input
+          type="color"
+          className="color-well"
+          aria-label={`Choose: ${label}`}
+          value={toHex(value)}
+          onChange={(event) => commit(event.target.value)}
+        />
+      }
+      onCommit={commit}
+      onProblem={onProblem}
     />
   );
 }

@@ -7,6 +7,12 @@ import { PickerButton } from './PickerButton.tsx';
 /** No variable's name can be this. */
 const NEW_EXPRESSION = '\nexpression';
 
+/** VisIt's name for the plot's own variable comes first. */
+export const withPlotsOwn = (names: string[]): SearchItem[] => [
+  { value: 'default', label: 'The plot’s own' },
+  ...names.filter((name) => name !== 'default').map((value) => ({ value })),
+];
+
 interface Props {
   id: string;
   value: string;

@@ -1,5 +1,5 @@
 import { ACTIONS } from '../../shared/actions.ts';
-import { defaultsOf } from '../../shared/definitions/fields.ts';
+
 import { OPERATORS } from '../../shared/definitions/operators/all.ts';
 import { PLOTS } from '../../shared/definitions/plots/all.ts';
 import { QUERIES } from '../../shared/definitions/queries.ts';
@@ -38,11 +38,12 @@ export function paletteCommands(hosts: string[]): PaletteCommand[] {
     for (const operator of OPERATORS) {
       commands.push({ label: `Add ${operator.name}`, note: 'operator', run: () => addOperator(operator, plot) });
     }
-    for (const { name, fields } of QUERIES) {
+    // The others need a point or a number, which the query panel asks for.
+    for (const { name } of QUERIES.filter(({ fields }) => Object.values(fields).every(({ kind }) => kind === 'bool'))) {
       commands.push({
         label: `Query ${name}`,
         note: plot.variable,
-        run: () => runQuery(plot, name, defaultsOf(fields)),
+        run: () => runQuery(plot, name),
       });
     }
   }

@@ -4,7 +4,7 @@ import type { ReactElement } from 'react';
 import type { View } from '../../shared/scene/document.ts';
 import { plotOf } from '../../shared/scene/lookup.ts';
 import { useAnalysis } from '../analysis/results.ts';
-import { runLineout, runQuery } from '../analysis/run-query.ts';
+import { runQuery } from '../analysis/run-query.ts';
 import { IconButton } from '../common/IconButton.tsx';
 import { attempt } from '../state/notices.ts';
 import { applyCommands, currentScene, edit, useScene } from '../state/scene.ts';
@@ -82,7 +82,9 @@ export function ViewGrid(): ReactElement {
               onPick={({ plotId, point }) =>
                 runQuery(plotOf(currentScene(), plotId), useAnalysis.getState().pickBy, { coord: point })
               }
-              onLineout={({ plotId, start, end }) => runLineout(plotOf(currentScene(), plotId), start, end)}
+              onLineout={({ plotId, start, end }) =>
+                runQuery(plotOf(currentScene(), plotId), 'Lineout', { start_point: start, end_point: end })
+              }
             />
             <EmptyView viewId={view.id} />
           </div>
