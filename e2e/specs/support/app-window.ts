@@ -97,6 +97,15 @@ export class AppWindow {
     return (await this.queries.getByTestId('query-value').innerText()).split(',').map(Number);
   }
 
+  /** The numbers of the chart in the query panel, once it is complete, from its CSV. */
+  async chartRows(): Promise<number[][]> {
+    await expect(this.queries.getByTestId('chart')).toBeVisible();
+    await expect(this.button('Stop', this.queries)).toBeHidden();
+    const { buffer } = await this.download(() => this.button(/CSV/, this.queries).click());
+    const [, ...lines] = buffer.toString().trim().split(/\r?\n/);
+    return lines.map((line) => line.split(',').map(Number.parseFloat));
+  }
+
   async pixels(view = 0): Promise<Pixels> {
     return new Pixels(await this.view(view).screenshot());
   }
