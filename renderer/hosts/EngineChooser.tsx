@@ -17,6 +17,7 @@ import { useHostStatus } from '../state/hosts.ts';
 import { useScene } from '../state/scene.ts';
 import { SchedulerFields, SizeFields } from './ChoiceFields.tsx';
 import { startEngine } from './engine-actions.ts';
+import { RunningJobOffer } from './RunningJobOffer.tsx';
 
 const PREVIEW_DELAY_MS = 150;
 const SCHEDULER_FIELDS = ['bank', 'partition', 'qos', 'timeLimit', 'nodes'];
@@ -157,6 +158,7 @@ export function EngineChooser(props: Props): ReactElement {
         </FailureAlert>
       )}
       {options.value && <ChoiceForm {...props} options={options.value} />}
+      <RunningJobOffer host={host} onAttached={props.onStarted} />
     </Dialog>
   );
 }

@@ -13,8 +13,8 @@ import { Waiting } from '../common/Waiting.tsx';
 import { app } from '../connection.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { useHostStatus, useHosts } from '../state/hosts.ts';
-import { attempt } from '../state/notices.ts';
 import { describeChoice } from './describe-engine.ts';
+import { attachJob } from './engine-actions.ts';
 import { HostMenu } from './HostMenu.tsx';
 
 function stateOf(job: ListedJob): string {
@@ -41,7 +41,7 @@ export function JobsDialog({ initialHost }: { initialHost?: string }): ReactElem
   const jobs = useRequest([host, engineState], (signal) => app.call('jobs.list', { host }, { signal }));
   const task = useTask();
   const attach = ({ id }: ListedJob): void => {
-    attempt(app.call('jobs.attach', { host, id }));
+    attachJob(host, id);
     closeDialog();
   };
   const cancel = ({ id }: ListedJob): void =>

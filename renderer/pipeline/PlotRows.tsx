@@ -16,6 +16,7 @@ function stateMark(status: PlotStatus): [label: string, mark: ReactElement] {
     case 'computing':
       return [`Computing: ${status.label}`, <Loader key="" size={13} />];
     case 'failed':
+      if (status.failure.code === 'cancelled') return ['Stopped', <IconCircleDashed key="" size={14} />];
       return [
         `Failed: ${status.failure.message}`,
         <IconAlertTriangle key="" size={15} color="var(--mantine-color-error)" />,
