@@ -20,5 +20,7 @@ export function noticesOf({ layers, annotation }: Picture, statuses: Record<stri
     return drawing.parts.length === 0 ? `${name} is empty` : [];
   });
   const blank = layers.length === 0 && Object.values(statuses).some(({ state }) => state === 'failed');
-  return blank ? ['Nothing is drawn. The plot list gives the cause'] : [...new Set(notices)];
+  return blank
+    ? ['Nothing is drawn. The plot list gives the cause']
+    : [...new Set([...notices, ...layers.flatMap(({ simplified }) => simplified ?? [])])];
 }

@@ -76,8 +76,12 @@ export function composePicture(scene: Scene, view: View, plots: Loaded[], theme:
     try {
       const problem = plotDefinition(plot.type).problem?.(plot.attributes);
       if (problem) throw new FarglassError(problem);
-      const context = { drawing, variable, index, tables: scene.colorTables, palette, hasSurfaces, memo };
-      return [{ ...LAYERS[plot.type](plot.attributes as never, context), loaded }];
+      let simplified: string | undefined;
+      const simplify = (how: string): void => {
+        simplified = `${plot.type} of ${variable} is too large to draw as asked, and has ${how}`;
+      };
+      const context = { simplify, drawing, variable, index, tables: scene.colorTables, palette, hasSurfaces, memo };
+      return [{ ...LAYERS[plot.type](plot.attributes as never, context), loaded, simplified }];
     } catch (error) {
       failures[plot.id] = toFailure(error);
       return [];

@@ -9,6 +9,8 @@ export type { PlotStatus };
 export interface ViewStatus {
   dimension: 1 | 2 | 3;
   /** Nothing is being computed, and the canvas shows what there is. */
+  current: boolean;
+  /** It is current, and its camera is at rest and stored. */
   settled: boolean;
   /** What the user should know about the picture: that it is old, reduced or empty. */
   notices: string[];
@@ -54,7 +56,7 @@ export async function whenSettled(viewId: string): Promise<void> {
   await new Promise((resolve) => setTimeout(resolve));
   return new Promise((resolve) => {
     const check = (): void => {
-      if (useViewStatuses.getState()[viewId]?.settled === false) return;
+      if (useViewStatuses.getState()[viewId]?.current === false) return;
       unsubscribe();
       resolve();
     };

@@ -265,17 +265,12 @@ export class ViewController {
     for (const [id, failure] of Object.entries(picture?.failures ?? {})) {
       if (statuses[id]?.state === 'shown') statuses[id] = { state: 'failed', failure };
     }
-    const settled =
-      this.fontsLoaded &&
-      !this.onDisk.reading &&
-      !loader.busy &&
-      !this.nextPaint &&
-      !this.resting &&
-      this.camera.stored;
+    const current = this.fontsLoaded && !this.onDisk.reading && !loader.busy && !this.nextPaint;
+    const settled = current && !this.resting && this.camera.stored;
     const notices = picture ? noticesOf(picture, statuses) : [];
     publishView(
       this.view.id,
-      { dimension: picture?.dimension ?? 3, settled, notices, failure: this.failure },
+      { dimension: picture?.dimension ?? 3, current, settled, notices, failure: this.failure },
       statuses,
     );
   }

@@ -58,6 +58,7 @@ export interface Layer {
   clouds?: Cloud[];
   series?: Series[];
   legend?: Legend;
+  simplified?: string;
 }
 
 export interface Palette {
@@ -75,7 +76,12 @@ export interface LayerContext {
   /** Whether some plot in the view draws coloured faces. */
   hasSurfaces: boolean;
   memo: Memo;
+  /** Tells the user that something is drawn more simply than was asked, such as `tubes as lines`. */
+  simplify(how: string): void;
 }
+
+/** The triangles that one plot may build on the client, for tubes or for solid points. */
+export const MOST_BUILT_TRIANGLES = 4_000_000;
 
 export const PLAIN: Material = {
   color: [128, 128, 128, 255],

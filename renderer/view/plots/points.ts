@@ -1,14 +1,11 @@
 import type { AttributesOf } from '../../../shared/definitions/fields.ts';
 import type { pointFields } from '../../../shared/definitions/plots/common-fields.ts';
-import { type Mesh, valueAt } from '../geometry/parts.ts';
+import { type Mesh, partsOf, valueAt } from '../geometry/parts.ts';
 import { ellipsoid, frustum, lathe, segments, stamp } from '../geometry/shapes.ts';
 import { tripleAt } from '../math.ts';
-import type { Item, LayerContext, Material } from './layer.ts';
+import { type Item, type LayerContext, type Material, MOST_BUILT_TRIANGLES } from './layer.ts';
 
 type PointAttributes = AttributesOf<typeof pointFields>;
-
-/** A piece with more points than this is drawn with pixel-sized spheres, whatever its shape. */
-const MOST_SOLIDS = 100_000;
 
 /** Each is about one unit across. */
 const SOLIDS: Partial<Record<PointAttributes['pointType'], () => Mesh>> = {
@@ -39,11 +36,14 @@ const SOLIDS: Partial<Record<PointAttributes['pointType'], () => Mesh>> = {
 };
 
 /** Draws a mesh as it is, but points in their chosen shape. */
-export function itemOf(mesh: Mesh, material: Material, attributes: PointAttributes, { memo }: LayerContext): Item {
+export function itemOf(mesh: Mesh, material: Material, attributes: PointAttributes, context: LayerContext): Item {
   if (mesh.primitive !== 'points') return { mesh, material };
   const { pointType, pointSize, pointSizePixels } = attributes;
-  const solid = SOLIDS[pointType];
-  if (!solid || mesh.indices.length > MOST_SOLIDS) {
+  const { memo, drawing } = context;
+  const solid = memo.get(SOLIDS, [pointType], () => SOLIDS[pointType]?.());
+  const points = partsOf(drawing, 'mesh').reduce((sum, { positions }) => sum + positions.length / 3, 0);
+  if (!solid || (points * solid.indices.length) / 3 > MOST_BUILT_TRIANGLES) {
+    if (solid) context.simplify('its points at a size in pixels');
     return { mesh, material: { ...material, pointSize: pointSizePixels, roundPoints: pointType !== 'Point' } };
   }
   const { size } = mesh.channels;
@@ -53,7 +53,7 @@ export function itemOf(mesh: Mesh, material: Material, attributes: PointAttribut
       at: tripleAt(mesh.positions, source),
       size: pointSize * (size ? Math.abs(valueAt(size, source)) || 0 : 1),
     }));
-    return stamp(solid(), placements, mesh.origin, mesh.channels);
+    return stamp(solid, placements, mesh.origin, mesh.channels);
   });
   return { mesh: solids, material };
 }

@@ -16,7 +16,15 @@ import {
   referenceLength,
   scalingOf,
 } from './color-scale.ts';
-import { type Item, type Layer, type LayerContext, type Material, PLAIN, titleOf } from './layer.ts';
+import {
+  type Item,
+  type Layer,
+  type LayerContext,
+  type Material,
+  MOST_BUILT_TRIANGLES,
+  PLAIN,
+  titleOf,
+} from './layer.ts';
 import { itemOf } from './points.ts';
 
 type Settings = AttributesOf<typeof Pseudocolor.fields>;
@@ -82,16 +90,28 @@ function colorScale(a: Settings, { drawing, tables }: LayerContext): ColorScale 
   };
 }
 
-function lineMeshes(lines: Mesh, a: Settings, radiusRange: Range | null, { drawing, memo }: LayerContext): Mesh[] {
+function lineMeshes(
+  lines: Mesh,
+  a: Settings,
+  radiusRange: Range | null,
+  { drawing, memo, simplify }: LayerContext,
+): Mesh[] {
   const whole = referenceLength(actualBounds(drawing));
   const meshes = [lines];
-  if (a.lineType === 'Tube') {
+  const ends = partsOf(drawing, 'mesh').reduce(
+    (sum, mesh) => sum + (mesh.primitive === 'lines' ? mesh.indices.length : 0),
+    0,
+  );
+  const tubeSides = Math.min(a.tubeResolution, Math.floor(MOST_BUILT_TRIANGLES / ends));
+  if (a.lineType === 'Tube' && tubeSides < a.tubeResolution)
+    simplify(tubeSides < 3 ? 'its tubes as lines' : `its tubes with ${tubeSides} sides`);
+  if (a.lineType === 'Tube' && tubeSides >= 3) {
     const thinnest = a.tubeRadiusSizeType === 'Absolute' ? a.tubeRadiusAbsolute : a.tubeRadiusBBox * whole;
     const { radius } = lines.channels;
     const widening = (vertex: number): number =>
       radius && radiusRange ? positionOf({ range: radiusRange, log: false, skew: 1 }, valueAt(radius, vertex)) || 0 : 0;
-    meshes[0] = memo.get(lines, ['tubes', thinnest, a.tubeResolution, a.tubeRadiusVarRatio, radiusRange], () =>
-      tubesOf(lines, (vertex) => thinnest * (1 + (a.tubeRadiusVarRatio - 1) * widening(vertex)), a.tubeResolution),
+    meshes[0] = memo.get(lines, ['tubes', thinnest, tubeSides, a.tubeRadiusVarRatio, radiusRange], () =>
+      tubesOf(lines, (vertex) => thinnest * (1 + (a.tubeRadiusVarRatio - 1) * widening(vertex)), tubeSides),
     );
   }
   const size = a.endPointRadiusSizeType === 'Absolute' ? a.endPointRadiusAbsolute : a.endPointRadiusBBox * whole;

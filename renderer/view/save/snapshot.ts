@@ -105,10 +105,11 @@ export async function encodeImage(canvas: HTMLCanvasElement, type = 'image/png')
 
 export function reportOf({ layers }: Picture): Omit<Snapshot, 'png'> {
   const loaded = layers.map((layer) => layer.loaded);
+  const simplified = layers.flatMap((layer) => (layer.simplified ? `${layer.simplified}.` : []));
   return {
     triangles: trianglesOf(loaded),
-    reduced: loaded.some(({ drawing }) => drawing.summary?.reduced),
-    warnings: [...new Set(loaded.flatMap(({ drawing }) => drawing.summary?.warnings ?? []))],
+    reduced: simplified.length > 0 || loaded.some(({ drawing }) => drawing.summary?.reduced),
+    warnings: [...new Set(loaded.flatMap(({ drawing }) => drawing.summary?.warnings ?? [])), ...simplified],
   };
 }
 
