@@ -1,5 +1,5 @@
 import { Cells } from '../mesh/cells.ts';
-import { originalZone } from '../mesh/derive.ts';
+import { originalNode, originalZone } from '../mesh/derive.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { zoneSizes } from '../mesh/sizes.ts';
 import type { Block } from '../mesh/types.ts';
@@ -52,24 +52,26 @@ export function cutByFraction(
     lastEnd: -1,
     open: share > 0 && share < 1 && sizes[zone] > 0,
   }));
-  const beyondPlanes = (part: Block, numbered: boolean): Float64Array => {
+  const beyondPlanes = (part: Block): Float64Array => {
     const cells = new Cells(part.mesh);
     const values = new Float64Array(nodeCount(part.mesh));
     for (let zone = 0; zone < cells.count; zone++) {
       const { nodes, size } = cells.select(zone);
-      const { depth } = searches[numbered ? originalZone(part, zone) : zone];
+      const { depth } = searches[originalZone(part, zone)];
       for (const node of nodes.subarray(0, size)) {
-        values[node] = depth <= 0 ? 1 : depths[numbered ? (part.originalNodes?.[node] ?? node) : node] - depth;
+        values[node] = depth <= 0 ? 1 : depths[originalNode(part, node)] - depth;
       }
     }
     return values;
   };
-  let pending: Block = { domain: block.domain, mesh: block.mesh, fields: new Map() };
+  // Without the file's numbers, the original zones and nodes of what is made from this are its own.
+  const bare: Block = { domain: block.domain, mesh: block.mesh, fields: new Map() };
+  let pending = bare;
   for (let step = 0; step < MOST_STEPS && searches.some(({ open }) => open); step++) {
     signal?.throwIfAborted();
     const before = pending;
     pending = zonesWhere(before, (zone) => searches[originalZone(before, zone)].open);
-    const front = clip(pending, beyondPlanes(pending, true), 0, BELOW).block;
+    const front = clip(pending, beyondPlanes(pending), 0, BELOW).block;
     const found = new Float64Array(shares.length);
     zoneSizes(front.mesh).forEach((size, piece) => {
       found[originalZone(front, piece)] += size;
@@ -86,5 +88,5 @@ export function cutByFraction(
       search.depth = (ends[0] * misses[1] - ends[1] * misses[0]) / (misses[1] - misses[0]);
     });
   }
-  return clip(block, beyondPlanes(block, false), 0, BELOW | ABOVE, signal);
+  return clip(block, beyondPlanes(bare), 0, BELOW | ABOVE, signal);
 }

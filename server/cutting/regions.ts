@@ -1,3 +1,4 @@
+import type { Vec3 } from '../../shared/values.ts';
 import { Cells } from '../mesh/cells.ts';
 import { originalZone } from '../mesh/derive.ts';
 import { extractZones } from '../mesh/extract.ts';
@@ -7,23 +8,38 @@ import { indicesWhere, pick } from '../mesh/lists.ts';
 import { nodeValues } from '../mesh/points.ts';
 import type { Block } from '../mesh/types.ts';
 import { ABOVE, BELOW, clip, clipped } from './clip.ts';
+import { clipAcross } from './subgrid.ts';
 
 /** A signed distance from a surface. A region is where none of its borders is positive. */
-export type Border = (x: number, y: number, z: number) => number;
+export interface Border {
+  distance(x: number, y: number, z: number): number;
+  /** Set for a plane across an axis. */
+  axis?: number;
+}
+
+function sideOf(block: Block, { distance, axis }: Border, side: number, signal?: AbortSignal): Block {
+  const { mesh } = block;
+  if (mesh.kind === 'rectilinear' && axis !== undefined) {
+    const sign = side === BELOW ? 1 : -1;
+    const distances = mesh.axes[axis].map((place) => sign * distance(...([0, 0, 0].with(axis, place) as Vec3)));
+    const grid = clipAcross(block, mesh, axis, distances);
+    if (grid) return grid;
+  }
+  return clipped(block, nodeValues(mesh, distance), 0, side, signal);
+}
 
 export function insideOf(block: Block, borders: Border[], signal?: AbortSignal): Block {
-  return borders.reduce((left, border) => clipped(left, nodeValues(left.mesh, border), 0, BELOW, signal), block);
+  return borders.reduce((left, border) => sideOf(left, border, BELOW, signal), block);
 }
 
 export function outsideOf(block: Block, borders: Border[], signal?: AbortSignal): Block {
-  const untouched = borders.some((border) => nodeValues(block.mesh, border).every((distance) => distance > 0));
-  if (untouched) return block;
-  if (borders.length === 1) return clipped(block, nodeValues(block.mesh, borders[0]), 0, ABOVE, signal);
+  if (borders.length === 1) return sideOf(block, borders[0], ABOVE, signal);
+  if (borders.some(({ distance }) => nodeValues(block.mesh, distance).every((away) => away > 0))) return block;
   // Every border splits both sides, or the faces along the region's edges would not match.
   let split = linearized(block);
   let sides: Uint8Array = new Uint8Array(zoneCount(split.mesh));
   for (const border of borders) {
-    const next = clip(split, nodeValues(split.mesh, border), 0, BELOW | ABOVE, signal);
+    const next = clip(split, nodeValues(split.mesh, border.distance), 0, BELOW | ABOVE, signal);
     sides = pick(sides, next.zones).map((before, zone) => before | next.sides[zone]);
     split = next.block;
   }

@@ -2,8 +2,8 @@ import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import type { Box } from '../../shared/definitions/operators/regions.ts';
 import type { Bounds, Vec3 } from '../../shared/values.ts';
 import { zonesWhere } from '../cutting/regions.ts';
+import { subgrid } from '../cutting/subgrid.ts';
 import { Cells } from '../mesh/cells.ts';
-import { deriveBlock } from '../mesh/derive.ts';
 import { meshBounds } from '../mesh/extents.ts';
 import { gridOf, zoneCount } from '../mesh/grid.ts';
 import { linearMesh } from '../mesh/linear.ts';
@@ -70,9 +70,8 @@ function zonesInBox(stored: Mesh, box: Bounds, whole: boolean): Uint8Array {
   return inside;
 }
 
-/** The part of a rectilinear mesh in a box is rectilinear too. */
-function subgrid(block: Block, mesh: RectilinearMesh, box: Bounds, whole: boolean): Block | undefined {
-  const { nodeStrides, zoneStrides, zones } = gridOf(mesh);
+function gridInBox(block: Block, mesh: RectilinearMesh, box: Bounds, whole: boolean): Block | undefined {
+  const { zones } = gridOf(mesh);
   const kept = mesh.axes.map((nodes, axis) =>
     indicesWhere(zones[axis], (at) => {
       const ends = [nodes[at], nodes[at + 1] ?? nodes[at]];
@@ -82,24 +81,7 @@ function subgrid(block: Block, mesh: RectilinearMesh, box: Bounds, whole: boolea
   );
   if (kept.some(({ length }) => length === 0)) return undefined;
   if (kept.every(({ length }, axis) => length === zones[axis])) return block;
-  const axes = mesh.axes.map((nodes, axis) =>
-    nodes.slice(kept[axis][0], kept[axis][0] + kept[axis].length + 1),
-  ) as RectilinearMesh['axes'];
-  const numbers = (
-    [{ length: nx }, { length: ny }, { length: nz }]: ArrayLike<number>[],
-    strides: Vec3,
-  ): Uint32Array => {
-    const first = dot(kept.map(([start]) => start) as Vec3, strides);
-    return new Uint32Array(nx * ny * nz).map(
-      (_, at) => first + (at % nx) + (Math.floor(at / nx) % ny) * strides[1] + Math.floor(at / nx / ny) * strides[2],
-    );
-  };
-  return deriveBlock(
-    block,
-    { kind: 'rectilinear', axes },
-    { kind: 'kept', nodes: numbers(axes, nodeStrides) },
-    numbers(kept, zoneStrides),
-  );
+  return subgrid(block, mesh, kept);
 }
 
 export const box: Operator<AttributesOf<typeof Box.fields>> = {
@@ -115,7 +97,7 @@ export const box: Operator<AttributesOf<typeof Box.fields>> = {
       const { mesh } = block;
       const bounds = meshBounds(mesh);
       if (!bounds || !overlaps(bounds, region)) return inverse ? block : undefined;
-      if (mesh.kind === 'rectilinear' && !inverse) return subgrid(block, mesh, region, whole);
+      if (mesh.kind === 'rectilinear' && !inverse) return gridInBox(block, mesh, region, whole);
       const inside = zonesInBox(mesh, region, whole);
       return zonesWhere(block, (zone) => inside[zone] !== Number(inverse));
     });

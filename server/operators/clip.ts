@@ -2,6 +2,7 @@ import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import { CLIP_PLANES, type ClipAttributes, type Cylinder } from '../../shared/definitions/operators/regions.ts';
 import type { Vec3 } from '../../shared/values.ts';
 import { type Border, crinkled, insideOf, outsideOf } from '../cutting/regions.ts';
+import { axisOf } from '../mesh/cut.ts';
 import type { Block } from '../mesh/types.ts';
 import { minus, scaled, unit } from '../mesh/vectors.ts';
 import { mapBlocks } from '../pipeline/parts.ts';
@@ -13,16 +14,21 @@ const snapped = (distance: number, size: number): number => (Math.abs(distance) 
 /** Of the region in front of a plane. */
 function planeBorder([ox, oy, oz]: number[], normal: number[]): Border {
   const [nx, ny, nz] = unit(normal as Vec3);
-  return (x, y, z) => snapped((ox - x) * nx + (oy - y) * ny + (oz - z) * nz, Math.abs(x) + Math.abs(y) + Math.abs(z));
+  return {
+    distance: (x, y, z) =>
+      snapped((ox - x) * nx + (oy - y) * ny + (oz - z) * nz, Math.abs(x * nx) + Math.abs(y * ny) + Math.abs(z * nz)),
+    axis: axisOf([nx, ny, nz]),
+  };
 }
 
 /** Of the points within a radius of a centre, leaving out their distance along `axis`. */
 function roundBorder([cx, cy, cz]: number[], radius: number, [ax, ay, az]: Vec3 = [0, 0, 0]): Border {
-  return (x, y, z) => {
+  const distance: Border['distance'] = (x, y, z) => {
     const along = (x - cx) * ax + (y - cy) * ay + (z - cz) * az;
     const squared = (x - cx - along * ax) ** 2 + (y - cy - along * ay) ** 2 + (z - cz - along * az) ** 2;
     return snapped(Math.sqrt(squared) - radius, radius);
   };
+  return { distance };
 }
 
 export const clip: Operator<ClipAttributes> = {

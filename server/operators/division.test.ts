@@ -17,6 +17,7 @@ const CUTS = [
   operator('Box', { minx: -0.61, miny: -0.33, minz: -0.41, maxz: 0.37 }),
   operator('ThreeSlice', { x: 0.21, y: -0.13, z: 0.06 }),
   operator('Reflect'),
+  operator('Clip', { plane1Origin: [0, 0, 0.17], plane1Normal: [0, 0, 1] }),
   operator('Transform', { doRotate: true, rotateAxis: [1, 2, 3], rotateAmount: 25 }),
   operator('Displace', { variable: 'v', factor: 0.1 }),
 ];

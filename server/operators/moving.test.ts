@@ -174,3 +174,14 @@ test('Lineout: a point in each zone for zonal data, a break at a hole, and a cur
   const scaled = operator('Transform', { doScale: true, scaleX: 2, scaleY: 10 });
   expect(await curve('operators/Lineout/x', three, scaled)).toEqual([near([0, 1, 2]), near([0, 5, 10])]);
 });
+
+test('an expression can be deferred until after Resample', async () => {
+  const operators = [
+    operator('Resample', { samplesX: 3, samplesY: 3, samplesZ: 3 }),
+    operator('DeferExpression', { exprs: 'size' }),
+  ];
+  const expressions = [{ name: 'size', definition: 'volume(mesh) * x' }];
+  expect(await unitBox().value('MinMax', { variable: 'size', expressions, operators })).toEqual(
+    near([0.25 / 8, 0.75 / 8]),
+  );
+});

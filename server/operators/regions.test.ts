@@ -121,3 +121,37 @@ test('Isovolume of a zonal variable cuts by its nodal means and leaves it zonal'
   expect(await value('Volume', cut, 'zx')).toBeCloseTo(4.4, 12);
   expect(await value('MinMax', cut, 'zx')).toEqual([-0.75, 0.25]);
 });
+
+test('a grid that is clipped across an axis stays a grid, whichever way its axes run', async () => {
+  for (const bounds of [
+    [-1, 1, -1, 1, -1, 1],
+    [1, -1, 1, -1, 1, -1],
+  ]) {
+    const rig = new Rig(box({ ...fields, bounds }));
+    for (const [plane1Normal, plane1Origin, extents, range] of [
+      [
+        [1, 0, 0],
+        [0.1, 0, 0],
+        [-1, 0.1, -1, 1, -1, 1],
+        [-3, 2.1],
+      ],
+      [
+        [0, -1, 0],
+        [0, 0.5, 0],
+        [-1, 1, 0.5, 1, -1, 1],
+        [-1.5, 3],
+      ],
+      [
+        [0, 0, -2],
+        [0, 0, 0.9],
+        [-1, 1, -1, 1, 0.9, 1],
+        [-1.1, 3],
+      ],
+    ]) {
+      const spec = { variable: 'sum', operators: [operator('Clip', { plane1Normal, plane1Origin })] };
+      expect((await rig.blocks(spec))[0].mesh.kind).toBe('rectilinear');
+      const found = [...(await rig.value('SpatialExtents', spec)), ...(await rig.value('MinMax', spec))];
+      expect(found).toEqual([...extents, ...range].map((end) => expect.closeTo(end, 12)));
+    }
+  }
+});

@@ -36,11 +36,7 @@ export const resample: Operator<AttributesOf<typeof Resample.fields>> = {
       a.tieResolver === 'random'
         ? undefined
         : { name: variableNamed(a.tieResolverVariable, input), sign: a.tieResolver === 'largest' ? 1 : -1 };
-    const sampled = await sampleGrid(
-      input,
-      { axes, names: context.variables, runs, tie, outside: a.defaultValue },
-      context,
-    );
+    const sampled = await sampleGrid(input, { axes, runs, tie, outside: a.defaultValue }, context);
     const parts = [...sampled].map(([key, fields]) => {
       const slab = slabs[key];
       const z = slab ? nodes[2].slice(slab.planes[0], slab.planes[1] + 1) : nodes[2];
@@ -52,6 +48,6 @@ export const resample: Operator<AttributesOf<typeof Resample.fields>> = {
       };
       return { key, load: async () => [slab ? markSlab(block, slab) : block] };
     });
-    return { ...input, parts, spatialDimension: used as 1 | 2 | 3, box: undefined };
+    return { ...input, parts, spatialDimension: used as 1 | 2 | 3, box: undefined, cutByMaterial: false };
   },
 };

@@ -27,7 +27,6 @@ export async function regionOf(input: Dataset, context: TeamContext): Promise<Bo
 
 export interface GridRequest {
   axes: GridAxes;
-  names: string[];
   /** Runs of samples. Run r is put together by member r modulo the team's size. */
   runs: Span[];
   /** Where blocks overlap, the one with the greatest `sign` times this variable wins, or else the first. */
@@ -43,12 +42,7 @@ interface Patch {
   fields: Map<string, Field>;
 }
 
-function sampleCells(
-  block: Block,
-  bounds: Bounds,
-  { axes, names }: GridRequest,
-  signal: AbortSignal,
-): Omit<Patch, 'key'> {
+function sampleCells(block: Block, bounds: Bounds, { axes }: GridRequest, signal: AbortSignal): Omit<Patch, 'key'> {
   const margin = longestSide(bounds) * TOLERANCE;
   const [is, js, ks] = axes.map((places, axis) =>
     indicesWhere(
@@ -59,9 +53,7 @@ function sampleCells(
   const samples = new List(Uint32Array);
   if (is.length * js.length * ks.length === 0) return { samples: samples.view(), fields: new Map() };
   const sampler = new Sampler(block);
-  const columns = [...sampler.block.fields]
-    .filter(([name]) => names.includes(name))
-    .map(([name, field]) => ({ name, field, list: new List(Float64Array) }));
+  const columns = [...sampler.block.fields].map(([name, field]) => ({ name, field, list: new List(Float64Array) }));
   const [xs, ys, zs] = axes;
   for (const k of ks) {
     signal.throwIfAborted();
@@ -83,7 +75,7 @@ function sampleCells(
 }
 
 /** Points, lines and surfaces would fall between the samples, so each node gives its values to the nearest. */
-function depositNodes(block: Block, { axes, names }: GridRequest): Omit<Patch, 'key'> {
+function depositNodes(block: Block, { axes }: GridRequest): Omit<Patch, 'key'> {
   const points = pointsOf(block.mesh);
   const sampleOf = (node: number): number =>
     axes.reduceRight((number, places, axis) => {
@@ -97,7 +89,7 @@ function depositNodes(block: Block, { axes, names }: GridRequest): Omit<Patch, '
     ...field,
     values: pick(averageToNodes(block, field).values, nodes, field.components),
   });
-  const fields = [...block.fields].filter(([name]) => names.includes(name));
+  const fields = [...block.fields];
   return { samples: nodes.map(sampleOf), fields: new Map(fields.map(([name, field]) => [name, atNodes(field)])) };
 }
 
@@ -151,12 +143,12 @@ export async function sampleGrid(
   context: TeamContext,
 ): Promise<Map<number, Map<string, Field>>> {
   const { team, signal } = context;
-  const { axes, names, runs } = request;
+  const { axes, runs } = request;
   const dimensions = axes.filter(({ length }) => length > 1).length;
   const outgoing = new Array<(Patch & { run: number })[] | null>(team.size).fill(null);
   const ownShapes = new Map<string, number>();
   await forEachBlock(input, context, 'Resampling', (block, { key }) => {
-    for (const [name, { components }] of block.fields) if (names.includes(name)) ownShapes.set(name, components);
+    for (const [name, { components }] of block.fields) ownShapes.set(name, components);
     const bounds = blockBounds(block);
     if (!bounds) return;
     const thin = topologicalDimension(block.mesh) < Math.max(1, dimensions);
@@ -193,7 +185,7 @@ export async function sampleWholeGrid(
   tie?: GridRequest['tie'],
 ): Promise<Field | undefined> {
   const count = axes.reduce((product, { length }) => product * length, 1);
-  const runs = await sampleGrid(input, { axes, names: [input.variable], runs: [[0, count]], outside, tie }, context);
+  const runs = await sampleGrid(input, { axes, runs: [[0, count]], outside, tie }, context);
   return runs.get(0)?.get(input.variable);
 }
 

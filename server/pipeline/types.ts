@@ -50,6 +50,8 @@ export interface Dataset {
   redefined?: boolean;
   /** Set by a Box operator: the region that later resampling covers. */
   box?: Bounds;
+  /** Zones were cut by material, each on its own, so faces between solids no longer match. */
+  cutByMaterial?: boolean;
 }
 
 export interface TeamContext {

@@ -7,8 +7,9 @@ import { scalarField } from '../mesh/fields.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { topologicalDimension } from '../mesh/sizes.ts';
 import type { Block } from '../mesh/types.ts';
-import { countsFor, evenAxis, regionOf, sampleWholeGrid } from '../operators/sample-grid.ts';
+import { countsFor, evenAxis, sampleWholeGrid } from '../operators/sample-grid.ts';
 import { requireField } from '../operators/variables.ts';
+import { boundsOf } from '../pipeline/extents.ts';
 import { foldBlocks, sum } from '../pipeline/parts.ts';
 import { recenter } from '../pipeline/recenter.ts';
 import type { Plot } from '../pipeline/types.ts';
@@ -59,9 +60,10 @@ export const volume: Plot<AttributesOf<typeof Volume.fields>> = {
     const input = context.keep(dataset);
     const { variable } = input;
     requireField(variable, 'A Volume plot', context);
-    const region = await regionOf(input, context);
-    if (!region) return {};
-    if (input.spatialDimension < 3 || [0, 2, 4].some((at) => region[at] === region[at + 1])) {
+    const bounds = await boundsOf(input, context);
+    if (!bounds) return {};
+    const region = bounds.map((end, at) => (at % 2 ? Math.min : Math.max)(end, input.box?.[at] ?? end)) as Bounds;
+    if (input.spatialDimension < 3 || [0, 2, 4].some((at) => region[at] >= region[at + 1])) {
       throw new FarglassError('A Volume plot needs data that fill three dimensions, and these are flat.');
     }
     const measure = (block: Block): Resolution | undefined => scalarField(block, variable) && resolutionOf(block);

@@ -1,7 +1,7 @@
 import { FarglassError } from '../../shared/errors.ts';
 import { topologicalDimension, zoneSizes } from '../mesh/sizes.ts';
 import type { Block } from '../mesh/types.ts';
-import { foldBlocks, gatherByKey, sum } from '../pipeline/parts.ts';
+import { foldBlocks, gatherByKey, mapFields, sum } from '../pipeline/parts.ts';
 import { forEachSurface } from '../pipeline/surfaces.ts';
 import type { Query } from '../pipeline/types.ts';
 import { shown, sizeUnits } from './wording.ts';
@@ -43,7 +43,13 @@ export const surfaceArea: Query = {
   name: '3D surface area',
   async run(input, _args, context) {
     const areas: { key: number; value: number }[] = [];
-    await forEachSurface(input, context, 'Adding up areas', (surface, { key }) =>
+    const checked = mapFields(input, (block) => {
+      if (input.cutByMaterial && topologicalDimension(block.mesh) === 3) {
+        context.warn('Mixed zones were cut by material, so this area may include faces between their pieces.');
+      }
+      return block;
+    });
+    await forEachSurface(checked, context, 'Adding up areas', (surface, { key }) =>
       areas.push({ key, value: totalSize(surface, 2) }),
     );
     const value = await gatherByKey(context, areas, sum);

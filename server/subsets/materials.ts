@@ -125,5 +125,5 @@ export async function selectMaterials(input: Dataset, context: RunContext): Prom
       },
     }),
   );
-  return { ...input, parts };
+  return { ...input, parts, cutByMaterial: mixed.length > 0 };
 }

@@ -26,7 +26,10 @@ test('a flat interface is found where it is, and operators work on the result', 
   );
   const spec = { variable: 'den', subsets: only('2') };
   expect((await rig.value('SpatialExtents', spec))[0]).toBeCloseTo(0.1, 9);
-  expect(await rig.value('3D surface area', spec)).toBeCloseTo(8 + 7.2, 8);
+  expect(await rig.query('3D surface area', spec)).toMatchObject({
+    value: expect.closeTo(8 + 7.2, 8),
+    text: expect.stringContaining('may include'),
+  });
   expect(await rig.value('2D area', { ...spec, operators: [operator('Slice', { originIntercept: 0.2 })] })).toBeCloseTo(
     1.8,
     8,
