@@ -119,8 +119,9 @@ export class Delivery {
       return this.sendFinal(geometry);
     }
     this.heldCount += count;
-    // The final ratio is below budget / heldCount, so this bounds memory and costs the picture nothing.
-    const waiting = reduce(geometry, Math.ceil(count * Math.min(1, (2 * this.budget) / this.heldCount)));
+    // Once this member alone is over the budget, a reduction is certain, and making most of it now bounds memory.
+    const keep = Math.min(this.budget / this.heldCount, (2 * this.budget) / expected);
+    const waiting = this.heldCount > this.budget && keep < 0.5 ? reduce(geometry, Math.ceil(count * keep)) : geometry;
     const ratio = Math.min(DRAFT_PRIMITIVES, this.budget / 4) / expected;
     const drafted = this.request.drafts && expected > 2 * DRAFT_PRIMITIVES;
     const draft = drafted ? this.held.length * team.size + team.index : undefined;

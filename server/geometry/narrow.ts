@@ -10,6 +10,7 @@ export function narrowValues(values: NumericArray): Scaling & { values: Float32A
   const offset = max - min < Math.max(-min, max) * 2 ** -8 ? min : 0;
   const size = Math.max(offset - min, max - offset);
   const scale = size > 1e30 || (size < 1e-15 && size > 0) ? 2 ** Math.floor(Math.log2(size)) : 1;
+  if (offset === 0 && scale === 1) return { values: new Float32Array(values) };
   const narrow = new Float32Array(values.length);
   for (let at = 0; at < values.length; at++) narrow[at] = (values[at] - offset) / scale;
   return { values: narrow, ...(offset !== 0 && { offset }), ...(scale !== 1 && { scale }) };
@@ -25,14 +26,17 @@ function originFor(bounds: Bounds): Vec3 {
 export function narrowPoints(points: NumericArray): { origin: Vec3; positions: Float32Array } {
   const bounds = boundsOfPoints(points);
   const origin: Vec3 = bounds ? originFor(bounds) : [0, 0, 0];
-  const [x, y, z] = origin;
+  return { origin, positions: origin.some(Boolean) ? shifted(points, ...origin) : new Float32Array(points) };
+}
+
+function shifted(points: NumericArray, x: number, y: number, z: number): Float32Array {
   const positions = new Float32Array(points.length);
   for (let at = 0; at < points.length; at += 3) {
     positions[at] = points[at] - x;
     positions[at + 1] = points[at + 1] - y;
     positions[at + 2] = points[at + 2] - z;
   }
-  return { origin, positions };
+  return positions;
 }
 
 export function surfacePiece({ primitive, points, indices, values, backdrop }: Geometry): SurfacePiece {

@@ -1,12 +1,15 @@
+import type { FloatArray } from '../../shared/values.ts';
 import { boundsOfPoints, longestSide } from '../mesh/extents.ts';
 import { List } from '../mesh/lists.ts';
-import { distance } from '../mesh/vectors.ts';
+import { distance, triangleArea } from '../mesh/vectors.ts';
 import { choosePrimitives, compact } from './regroup.ts';
 import { CORNERS, type Geometry, primitiveCount } from './types.ts';
 
-const EDGES_SAMPLED = 1024;
+const PRIMITIVES_SAMPLED = 1024;
 /** With more of its points on the rim than this share of what may stay, a piece cannot keep its rim. */
 const RIM_SHARE = 0.5;
+/** A surface of no one direction passes through 1.5 cubes per unit of area, and gets two triangles for each. */
+const TRIANGLES_PER_AREA = 3.2;
 const CUBES_PER_SIDE = 2 ** 20;
 
 /**
@@ -26,10 +29,10 @@ export function reduce(geometry: Geometry, limit: number): Geometry {
     );
   }
   const rim = geometry.primitive === 'triangles' ? rimOf(geometry) : undefined;
-  const rimPoints = rim?.reduce((total, mark) => total + Number(mark !== 0), 0) ?? 0;
+  const rimPoints = rim ? countMarks(rim) : 0;
   const kept = rimPoints <= limit * RIM_SHARE ? rim : undefined;
   const side = longestSide(bounds);
-  let spacing = Math.max(meanEdge(geometry) * Math.sqrt(count / Math.max(1, limit)), side / CUBES_PER_SIDE);
+  let spacing = Math.max(firstSpacing(geometry, limit - (kept ? rimPoints : 0)), side / CUBES_PER_SIDE);
   for (;;) {
     const standIns = cluster(
       geometry.points,
@@ -43,16 +46,25 @@ export function reduce(geometry: Geometry, limit: number): Geometry {
   }
 }
 
-function meanEdge(geometry: Geometry): number {
+/** A guess from the size of the whole, so that one try is usually enough. */
+function firstSpacing(geometry: Geometry, limit: number): number {
   const { points, indices, primitive } = geometry;
   const count = primitiveCount(geometry);
-  const samples = Math.min(count, EDGES_SAMPLED);
+  const samples = Math.min(count, PRIMITIVES_SAMPLED);
   let total = 0;
   for (let sample = 0; sample < samples; sample++) {
     const first = Math.floor((sample * count) / samples) * CORNERS[primitive];
-    total += distance(points, indices[first], indices[first + 1]) || 0;
+    const [a, b] = [indices[first], indices[first + 1]];
+    total += (primitive === 'lines' ? distance(points, a, b) : triangleArea(points, a, b, indices[first + 2])) || 0;
   }
-  return total / samples;
+  const sizeEach = (total * count) / samples / Math.max(1, limit);
+  return primitive === 'lines' ? sizeEach : Math.sqrt(sizeEach * TRIANGLES_PER_AREA);
+}
+
+function countMarks(marks: Int32Array): number {
+  let count = 0;
+  for (let at = 0; at < marks.length; at++) if (marks[at] !== 0) count++;
+  return count;
 }
 
 /** Around an inner point every neighbour is met twice, so the marks cancel. */
@@ -70,9 +82,9 @@ function rimOf({ points, indices }: Geometry): Int32Array {
 }
 
 /** Each point's stand-in. */
-function cluster(points: ArrayLike<number>, corner: number[], spacing: number, kept?: Int32Array): Uint32Array {
+function cluster(points: FloatArray, corner: number[], spacing: number, kept?: Int32Array): Uint32Array {
   const count = points.length / 3;
-  const mask = 2 ** Math.ceil(Math.log2(count * 2)) - 1;
+  const mask = -1 >>> Math.clz32(count * 2);
   const slots = new Uint32Array(mask + 1);
   const cubes = new Int32Array(count * 3);
   const best = new Uint32Array(count + 1);
@@ -87,8 +99,9 @@ function cluster(points: ArrayLike<number>, corner: number[], spacing: number, k
     const i = x | 0;
     const j = y | 0;
     const k = z | 0;
-    const offset = (x - i - 0.5) ** 2 + (y - j - 0.5) ** 2 + (z - k - 0.5) ** 2;
-    let slot = (Math.imul(i, 73856093) ^ Math.imul(j, 19349663) ^ Math.imul(k, 83492791)) & mask;
+    const offset = Math.abs(x - i - 0.5) + Math.abs(y - j - 0.5) + Math.abs(z - k - 0.5);
+    // Neighbours along x get neighbouring slots, which the processor's cache then holds.
+    let slot = (i + ((Math.imul(j, 0x9e3779b1) + Math.imul(k, 0x85ebca6b)) >>> 8)) & mask;
     let cube = slots[slot];
     while (cube !== 0 && (cubes[cube * 3 - 3] !== i || cubes[cube * 3 - 2] !== j || cubes[cube * 3 - 1] !== k)) {
       slot = (slot + 1) & mask;

@@ -66,7 +66,9 @@ export function polyhedronFaces({ polyhedra }: UnstructuredMesh, zone: number): 
   const { starts, faces } = polyhedra;
   const found: number[][] = [];
   for (let at = starts[zone] + 1; found.length < faces[starts[zone]]; at += faces[at] + 1) {
-    found.push([...faces.subarray(at + 1, at + 1 + faces[at])]);
+    const face: number[] = [];
+    for (let entry = at + 1; entry <= at + faces[at]; entry++) face.push(faces[entry]);
+    found.push(face);
   }
   return found;
 }
@@ -111,8 +113,15 @@ export class CellWriter {
   addPolyhedron(zone: number, faces: number[][]): void {
     this.faceStarts.set(this.types.length, this.faces.length);
     this.faces.push(faces.length);
-    for (const face of faces) for (const entry of [face.length, ...face]) this.faces.push(entry);
-    this.add(POLYHEDRON, zone, [...new Set(faces.flat())]);
+    const nodes: number[] = [];
+    for (const face of faces) {
+      this.faces.push(face.length);
+      for (const node of face) {
+        this.faces.push(node);
+        if (!nodes.includes(node)) nodes.push(node);
+      }
+    }
+    this.add(POLYHEDRON, zone, nodes);
   }
 
   topology(): Topology {
@@ -134,6 +143,10 @@ export class CellWriter {
 /** Meshes are immutable, so all that have one kind of cell can share these lists. */
 const uniformLists = new Map<number, Pick<Topology, 'cellTypes' | 'offsets'>>();
 
+function fillSteps(offsets: Uint32Array, step: number): void {
+  for (let cell = 0; cell < offsets.length; cell++) offsets[cell] = cell * step;
+}
+
 export function uniformTopology(type: number, connectivity: Uint32Array): Topology {
   const { corners } = SHAPES[type] as Shape;
   const count = connectivity.length / corners;
@@ -141,7 +154,7 @@ export function uniformTopology(type: number, connectivity: Uint32Array): Topolo
   if (!lists || lists.cellTypes.length < count) {
     const room = Math.ceil(count * 1.25);
     lists = { cellTypes: new Uint8Array(room).fill(type), offsets: new Uint32Array(room + 1) };
-    for (let cell = 0; cell <= room; cell++) lists.offsets[cell] = cell * corners;
+    fillSteps(lists.offsets, corners);
     uniformLists.set(type, lists);
   }
   return { cellTypes: lists.cellTypes.subarray(0, count), offsets: lists.offsets.subarray(0, count + 1), connectivity };

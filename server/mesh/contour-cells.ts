@@ -1,7 +1,8 @@
 import type { NumericArray } from '../../shared/values.ts';
 import { Cells, CellWriter, meshOn, uniformTopology } from './cells.ts';
 import { type Case, caseFrom, casesOf, crossingFraction, cutsOf } from './contour-cases.ts';
-import { deriveBlock, derivePoints, mix, type NodeSources } from './derive.ts';
+import { deriveBlock, derivePoints, mix } from './derive.ts';
+import { ABOVE, BELOW, EdgeNodes, sidesOf } from './edge-nodes.ts';
 import { List } from './lists.ts';
 import { fan, fromLowest, isFlat, triangulate } from './polygons.ts';
 import { polygonType, SHAPES, type Shape, sequence } from './shapes.ts';
@@ -9,45 +10,6 @@ import { signedVolume } from './sizes.ts';
 import type { Block } from './types.ts';
 
 const ZONES_PER_CHECK = 0xffff;
-const ABOVE = 1;
-const BELOW = 2;
-const UNKNOWN = 4;
-
-/** The new nodes on crossed edges. Each is made once, and one that falls on an old node is that node. */
-export class EdgeNodes {
-  private readonly heads: Uint32Array;
-  private readonly next = new List(Uint32Array);
-  private readonly from = new List(Uint32Array);
-  private readonly to = new List(Uint32Array);
-  private readonly t = new List(Float64Array);
-
-  constructor(
-    private readonly values: NumericArray,
-    private readonly level: number,
-  ) {
-    this.heads = new Uint32Array(values.length);
-  }
-
-  /** Always from the node below to the node above, so that two domains get the same bits. */
-  between(below: number, above: number): number {
-    const start = this.values[above] === this.level ? above : below;
-    const from = this.from.items;
-    const next = this.next.items;
-    for (let entry = this.heads[above]; entry !== 0; entry = next[entry - 1]) {
-      if (from[entry - 1] === start) return entry - 1;
-    }
-    this.next.push(this.heads[above]);
-    this.from.push(start);
-    this.to.push(above);
-    this.t.push(crossingFraction(this.values[start], this.values[above], this.level));
-    this.heads[above] = this.t.length;
-    return this.t.length - 1;
-  }
-
-  sources(): NodeSources {
-    return { kind: 'edges', from: this.from.view(), to: this.to.view(), t: this.t.view() };
-  }
-}
 
 /** The contour of a linear block of any kind, cell by cell. */
 export function contourCells(block: Block, values: NumericArray, level: number, signal?: AbortSignal): Block {
@@ -109,10 +71,7 @@ function crossedZones(
   level: number,
   signal?: AbortSignal,
 ): Uint32Array {
-  const sides = new Uint8Array(values.length);
-  for (let node = 0; node < values.length; node++) {
-    sides[node] = values[node] >= level ? ABOVE : values[node] < level ? BELOW : UNKNOWN;
-  }
+  const sides = sidesOf(values, level);
   const crossed = new List(Uint32Array);
   const cells = new Cells(mesh);
   const listed = mesh.kind === 'unstructured' ? mesh : undefined;

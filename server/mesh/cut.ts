@@ -5,6 +5,7 @@ import { contourGrid } from './contour-grid.ts';
 import { deriveBlock, mix } from './derive.ts';
 import { meshBounds } from './extents.ts';
 import { gridOf, zoneCount } from './grid.ts';
+import { perObject } from './lists.ts';
 import { nodeValues } from './points.ts';
 import type { Block, RectilinearMesh } from './types.ts';
 
@@ -45,10 +46,12 @@ export function axisOf(direction: Vec3): number | undefined {
   return axes.length === 1 ? axes[0] : undefined;
 }
 
+const boundsOfMesh = perObject(meshBounds);
+
 /** What the plane cuts from the block: no block if that is nothing. */
 export function cut(block: Block, plane: Plane, signal?: AbortSignal): Block[] {
   const { mesh } = block;
-  if (!crosses(plane, meshBounds(mesh))) return [];
+  if (!crosses(plane, boundsOfMesh(mesh))) return [];
   const tuned = mesh.kind === 'rectilinear' ? cutRectilinear(block, mesh, plane, signal) : undefined;
   const result = tuned ?? contour(block, nodeValues(mesh, distanceFrom(plane)), 0, signal);
   return zoneCount(result.mesh) > 0 && !result.ghostZones?.every(Boolean) ? [result] : [];

@@ -1,4 +1,5 @@
 import type { FloatArray, NumericArray } from '../../shared/values.ts';
+import { realSpanOf } from './ghosts.ts';
 import { List, pick } from './lists.ts';
 import { pointsOf, readPoints } from './points.ts';
 import type { Block, Field, MaterialSet, Mesh } from './types.ts';
@@ -51,20 +52,7 @@ export function deriveValues<Values extends NumericArray>(
 ): Values | Float64Array {
   if (!sources) return values;
   if (sources.kind === 'kept') return pick(values, sources.nodes, components);
-  if (sources.kind === 'edges') {
-    const { from, to, t } = sources;
-    const result = new Float64Array(t.length * components);
-    for (let c = 0; c < components; c++) {
-      for (let node = 0; node < t.length; node++) {
-        result[node * components + c] = mix(
-          values[from[node] * components + c],
-          values[to[node] * components + c],
-          t[node],
-        );
-      }
-    }
-    return result;
-  }
+  if (sources.kind === 'edges') return alongEdges(values, components, sources.from, sources.to, sources.t);
   const { kept, starts, nodes, weights } = sources;
   const result = new Float64Array((kept + starts.length - 1) * components);
   result.set(values);
@@ -74,6 +62,22 @@ export function deriveValues<Values extends NumericArray>(
         result[(kept + sum) * components + c] += weights[term] * values[nodes[term] * components + c];
       }
     }
+  }
+  return result;
+}
+
+function alongEdges(
+  values: NumericArray,
+  components: number,
+  from: Uint32Array,
+  to: Uint32Array,
+  t: Float64Array,
+): Float64Array {
+  const result = new Float64Array(t.length * components);
+  for (let node = 0, at = 0; node < t.length; node++) {
+    const a = from[node] * components;
+    const b = to[node] * components;
+    for (let c = 0; c < components; c++) result[at++] = mix(values[a + c], values[b + c], t[node]);
   }
   return result;
 }
@@ -125,8 +129,8 @@ function mapValues<Value>(map: Map<string, Value>, change: (value: Value) => Val
 
 function originalNumbers(places: Uint32Array, known: Int32Array | undefined, first = 0): Int32Array {
   if (known) return pick(known, places);
-  const numbers = new Int32Array(places.length);
-  for (let at = 0; at < places.length; at++) numbers[at] = places[at] + first;
+  const numbers = new Int32Array(places.buffer, places.byteOffset, places.length).slice();
+  for (let at = 0; first !== 0 && at < numbers.length; at++) numbers[at] += first;
   return numbers;
 }
 
@@ -150,9 +154,7 @@ function deriveGhostNodes(ghosts: Uint8Array, sources: NodeSources | undefined):
   if (sources.kind === 'kept') return pick(ghosts, sources.nodes);
   if (sources.kind === 'edges') {
     const { from, to } = sources;
-    const result = new Uint8Array(from.length);
-    for (let node = 0; node < from.length; node++) result[node] = ghosts[from[node]] && ghosts[to[node]];
-    return result;
+    return ghostsOnEdges(ghosts, from, to);
   }
   const { kept, starts, nodes } = sources;
   return new Uint8Array(kept + starts.length - 1).map((_, node) =>
@@ -160,6 +162,15 @@ function deriveGhostNodes(ghosts: Uint8Array, sources: NodeSources | undefined):
       ? ghosts[node]
       : nodes.subarray(starts[node - kept], starts[node - kept + 1]).reduce((all, term) => all && ghosts[term], 1),
   );
+}
+
+function ghostsOnEdges(ghosts: Uint8Array, from: Uint32Array, to: Uint32Array): Uint8Array {
+  const result = new Uint8Array(from.length);
+  const [first, end] = realSpanOf(ghosts) ?? [0, 0];
+  for (let node = 0; node < from.length; node++) {
+    if (from[node] < first || from[node] >= end) result[node] = ghosts[from[node]] && ghosts[to[node]];
+  }
+  return result;
 }
 
 function deriveMaterials(set: MaterialSet, zones: Uint32Array): MaterialSet {

@@ -23,8 +23,13 @@ function boundsFrom(ranges: (Range | null)[]): Bounds | null {
 }
 
 export function boundsOfPoints(points: NumericArray): Bounds | null {
-  let [left, front, bottom] = [Infinity, Infinity, Infinity];
-  let [right, back, top] = [-Infinity, -Infinity, -Infinity];
+  let left = Infinity;
+  let front = Infinity;
+  let bottom = Infinity;
+  let right = -Infinity;
+  let back = -Infinity;
+  let top = -Infinity;
+
   for (let at = 0; at < points.length; at += 3) {
     const x = points[at];
     const y = points[at + 1];

@@ -23,9 +23,12 @@ export function padded(flags: Uint8Array | undefined, length: number, [first, en
   return paddings.get(key);
 }
 
+/** Where the flags are known to be 0 without reading them. */
+export const realSpanOf = (flags: Uint8Array): Span | undefined => realSpans.get(flags);
+
 /** The real zones, when they are known to be one run of whole layers. Otherwise `ghostZones` must be read. */
 export function realZoneSpan({ mesh, ghostZones }: Block): Span | undefined {
-  return ghostZones ? realSpans.get(ghostZones) : [0, zoneCount(mesh)];
+  return ghostZones ? realSpanOf(ghostZones) : [0, zoneCount(mesh)];
 }
 
 /** The nodes of the real zones: one run, or else 1 for each that is. */

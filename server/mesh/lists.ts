@@ -40,10 +40,25 @@ export function arrayLike<Items extends NumericArray>(model: Items, length: numb
 /** The tuples of `values` at the given places. */
 export function pick<Items extends NumericArray>(values: Items, places: ArrayLike<number>, components = 1): Items {
   const picked = arrayLike(values, places.length * components);
-  for (let c = 0; c < components; c++) {
-    for (let at = 0; at < places.length; at++) picked[at * components + c] = values[places[at] * components + c];
+  const words = values.BYTES_PER_ELEMENT / 4;
+  if (words >= 1 && places instanceof Uint32Array) {
+    pickWords(wordsOf(values), places, components * words, wordsOf(picked));
+    return picked;
+  }
+  for (let at = 0, to = 0; at < places.length; at++) {
+    for (let from = places[at] * components, end = from + components; from < end; from++) picked[to++] = values[from];
   }
   return picked;
+}
+
+const wordsOf = ({ buffer, byteOffset, byteLength }: NumericArray): Int32Array =>
+  new Int32Array(buffer, byteOffset, byteLength / 4);
+
+/** A loop that meets only one type of array is several times faster than one that meets them all. */
+function pickWords(words: Int32Array, places: Uint32Array, width: number, picked: Int32Array): void {
+  for (let at = 0, to = 0; at < places.length; at++) {
+    for (let from = places[at] * width, end = from + width; from < end; from++) picked[to++] = words[from];
+  }
 }
 
 /** The numbers below `count` that pass the test. */
@@ -58,6 +73,10 @@ export function renumber(used: Uint32Array, nodeCount: number): { indices: Uint3
   const numbers = new Uint32Array(nodeCount);
   const indices = new Uint32Array(used.length);
   const nodes = new Uint32Array(Math.min(used.length, nodeCount));
+  return { indices, nodes: nodes.subarray(0, numberByUse(used, numbers, indices, nodes)) };
+}
+
+function numberByUse(used: Uint32Array, numbers: Uint32Array, indices: Uint32Array, nodes: Uint32Array): number {
   let count = 0;
   for (let at = 0; at < used.length; at++) {
     const node = used[at];
@@ -67,7 +86,7 @@ export function renumber(used: Uint32Array, nodeCount: number): { indices: Uint3
     }
     indices[at] = numbers[node] - 1;
   }
-  return { indices, nodes: nodes.subarray(0, count) };
+  return count;
 }
 
 /** Keeps a result for as long as its immutable argument lives. */

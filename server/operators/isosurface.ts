@@ -33,7 +33,9 @@ export async function contoursAt(
     return [...new Set(levels)].map((level) => {
       context.signal.throwIfAborted();
       const surface = contour(rest, field.values, level, context.signal);
-      const values = new Float64Array(nodeCount(surface.mesh)).fill(level);
+      const values = new (Math.fround(level) === level ? Float32Array : Float64Array)(nodeCount(surface.mesh)).fill(
+        level,
+      );
       return withField(surface, name, { centering: 'node', components: 1, values });
     });
   });

@@ -12,7 +12,7 @@ const STEPS_PER_EDGE = 64;
 const SMALL_EDGE_RANK = 0.02;
 /** A long thin picture may be stretched to fill its frame. */
 const STEPS_PER_AXIS = 2 ** 12;
-const EDGES_SAMPLED = 2000;
+const EDGES_SAMPLED = 500;
 /** Of a value's 23 bits, whatever its size: the view may take its logarithm. */
 const VALUE_BITS = 15;
 /** Beyond this, rounding could reach infinity. */
@@ -20,7 +20,9 @@ const LARGEST = 1e38;
 const EXACT: Quantization = { dropped: 0 };
 
 function ends(values: Float32Array, first: number, stride: number): { min: number; max: number; finite: boolean } {
-  let [min, max, finite] = [Infinity, -Infinity, true];
+  let min = Infinity;
+  let max = -Infinity;
+  let finite = true;
   for (let at = first; at < values.length; at += stride) {
     const value = values[at];
     if (!Number.isFinite(value)) finite = false;

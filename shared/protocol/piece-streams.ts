@@ -102,7 +102,9 @@ export function encodeIndices(indices: Uint32Array, points: number): Stream | un
   const tokens = new Uint8Array(indices.length);
   const writer = new BitWriter(indices.length);
   const lastUse = new Int32Array(points);
-  let [next, near, far] = [0, 0, 0];
+  let next = 0;
+  let near = 0;
+  let far = 0;
   for (let at = 0; at < indices.length; at++) {
     const index = indices[at] | 0;
     if (index >= next) {
@@ -130,7 +132,9 @@ const isNearer = (index: number, next: number, far: number): boolean => (next - 
 export function decodeIndices({ tokens, bits }: Stream): Uint32Array {
   const indices = new Uint32Array(tokens.length);
   const reader = new BitReader(bits);
-  let [next, near, far] = [0, 0, 0];
+  let next = 0;
+  let near = 0;
+  let far = 0;
   for (let at = 0; at < tokens.length; at++) {
     const token = tokens[at];
     if (token === 0) {
