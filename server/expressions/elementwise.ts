@@ -1,5 +1,6 @@
 import { FarglassError } from '../../shared/errors.ts';
 import { shapeName } from '../../shared/expressions/terms.ts';
+import type { NumericArray } from '../../shared/values.ts';
 import {
   aligned,
   type Call,
@@ -35,20 +36,33 @@ interface Guard {
   hint?: string;
 }
 
+function mapScalars(of: (...operands: number[]) => number, first: Value, second: Value, into: NumericArray): void {
+  const [a, b, i, j] = [first.values, second.values, strideOf(first), strideOf(second)];
+  if (of === Math.sqrt) for (let at = 0; at < into.length; at++) into[at] = Math.sqrt(a[at * i]);
+  else for (let at = 0; at < into.length; at++) into[at] = of(a[at * i], b[at * j], 0, 0);
+}
+
+function allFinite(values: NumericArray): boolean {
+  for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) return false;
+  return true;
+}
+
 /** Applies a function of up to four numbers to each component. */
 function each(of: (a: number, b: number, c: number, d: number) => number, guard?: Guard): LocalFunction {
   return (call) => {
     const { args, result, count } = conformed(call);
     const [a, b, c, d] = [0, 1, 2, 3].map((at) => reader(args[at] ?? constantValue(0)));
     const { components, values } = result;
-    for (let tuple = 0, at = 0; tuple < count; tuple++) {
+    const scalar = components === 1 && args.length <= 2;
+    if (scalar) mapScalars(of, args[0], args[1] ?? constantValue(0), values);
+    for (let tuple = 0, at = 0; tuple < count && !scalar; tuple++) {
       for (let k = 0; k < components; k++) {
         values[at++] =
           args.length > 2 ? of(a(tuple, k), b(tuple, k), c(tuple, k), d(tuple, k)) : of(a(tuple, k), b(tuple, k), 0, 0);
       }
     }
     // A fault leaves a result that is not finite, so most results need no second look.
-    if (guard && !values.every(Number.isFinite)) {
+    if (guard && !allFinite(values)) {
       const isFaulty = (tuple: number): boolean => {
         for (let k = 0; k < components; k++)
           if (guard.isFaulty(a(tuple, k), b(tuple, k), values[tuple * components + k])) return true;

@@ -37,10 +37,13 @@ export function curveBlock(curves: Curve[], a: Settings, layout: Layout): Block 
     Float64Array,
     kept.map((curve) => curve.rows),
   );
-  const columns = (first: number, components: number): Float64Array =>
-    new Float64Array(colours.length * components).map(
-      (_, at) => rows[Math.floor(at / components) * width + first + (at % components)],
-    );
+  const columns = (first: number, components: number): Float64Array => {
+    const values = new Float64Array(colours.length * components);
+    for (let row = first, at = 0; row < rows.length; row += width) {
+      for (let c = 0; c < components; c++) values[at++] = rows[row + c];
+    }
+    return values;
+  };
   const fields = new Map(
     layout.carried.map(({ name, column, components }): [string, Field] => [
       name,

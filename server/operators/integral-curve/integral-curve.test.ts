@@ -124,3 +124,10 @@ test('seeds lie on their shapes', () => {
   const ball = seeds({ sourceType: 'SpecifiedSphere', randomSamples: true, numberOfRandomSamples: 4000 });
   expect(ball.filter((point) => Math.hypot(...point) < 0.5).length / 4000).toBeCloseTo(1 / 8, 1.5);
 });
+
+test('many curves in a small mesh are the same when every member follows its own', async () => {
+  const blocks = box({ domains: [2, 1, 1], nodal: { v: helix } });
+  const pointList = Array.from({ length: 200 }, (_, at) => [0.2 + at / 400, 0.01, 0]).flat();
+  const settings = { sourceType: 'PointList', pointList, integrationDirection: 'Both', maxSteps: 6 };
+  expect(await follow(new Rig(blocks, { members: 3 }), settings)).toEqual(await follow(new Rig(blocks), settings));
+});

@@ -5,6 +5,7 @@ import { joined } from '../../mesh/lists.ts';
 import { recenter } from '../../pipeline/recenter.ts';
 import type { Operator, Part, RunContext } from '../../pipeline/types.ts';
 import { survey } from '../../sampling/regions.ts';
+import { replicated } from '../../sampling/replicate.ts';
 import { type Curve, curveBlock, type Layout } from './curve-blocks.ts';
 import { type Settings, seedPoints } from './seeds.ts';
 import { type Ending, ROW, Stepper } from './stepper.ts';
@@ -48,11 +49,16 @@ export const integralCurve: Operator<Settings> = {
       flat,
     );
     const own = seeds.flatMap((seed, at) =>
-      at % team.size === team.index ? signs.map((sign, way) => stepper.start(at * signs.length + way, seed, sign)) : [],
+      Math.floor((at * signs.length) / CURVES_PER_PART) % team.size === team.index
+        ? signs.map((sign, way) => stepper.start(at * signs.length + way, seed, sign))
+        : [],
     );
+    // Many curves in a small mesh would all be followed by the few members that hold it.
+    const copy = team.size > 1 && seeds.length * signs.length > CURVES_PER_PART && (await replicated(dataset, context));
+    const places = new Map(copy ? copy.parts.map(({ key }, part) => [key, { member: team.index, part }]) : []);
     const stretches = await trace(
-      dataset,
-      regions,
+      copy || dataset,
+      regions.map((region) => ({ ...region, ...places.get(region.key) })),
       own,
       stepper,
       layout.carried.map(({ name }) => name),

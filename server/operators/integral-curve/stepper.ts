@@ -161,7 +161,7 @@ export class Stepper {
     const growth = this.adaptive ? Math.max(0.2, Math.min(5, 0.9 * error ** -0.2)) : 2;
     if (error <= 1) {
       this.record(tracer);
-      tracer.slopes.copyWithin(0, tracer.stage * 3, tracer.stage * 3 + 3);
+      for (let axis = 0; axis < 3; axis++) tracer.slopes[axis] = tracer.slopes[tracer.stage * 3 + axis];
     }
     this.attempt(tracer, tracer.h * (tracer.shrunk ? Math.min(1, growth) : growth), error > 1);
   }
