@@ -46,6 +46,10 @@ export function findChromium(env = process.env, platform = process.platform): st
 export const QUIET_SOFTWARE_FLAGS = [
   '--use-angle=swiftshader',
   '--enable-unsafe-swiftshader',
+  // Only WebGL needs the emulated GPU. Sending the rest of the page through it doubles the time.
+  '--disable-gpu-compositing',
+  '--disable-gpu-rasterization',
+  '--disable-accelerated-2d-canvas',
   '--no-first-run',
   '--no-proxy-server',
   '--disable-quic',
