@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { formatBytes, formatDuration, formatNumber, wordsOf } from './format.ts';
+import { formatBytes, formatDuration, formatNumber } from './format.ts';
 
 test.each([
   [0, '0 B'],
@@ -24,10 +24,3 @@ test.each([
   [12_345_678, '1.23457e+7'],
   [Number.NaN, 'NaN'],
 ])('%d reads as %s', (value, text) => expect(formatNumber(value)).toBe(text));
-
-test.each([
-  ['FullyOpaque', 'Fully opaque'],
-  ['XAxis', 'X axis'],
-  ['LOG', 'LOG'],
-  ['Log10', 'Log 10'],
-])('%s reads as %s', (name, text) => expect(wordsOf(name)).toBe(text));

@@ -31,19 +31,6 @@ export function formatDuration(milliseconds: number): string {
 const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
 export const formatDate = (milliseconds: number): string => DATE.format(milliseconds);
 
-const IRREGULAR = new Map([
-  ['FractionOfBBox', 'Fraction of the extents'],
-  ['DormandPrince', 'Dormand–Prince'],
-  ['AdamsBashforth', 'Adams–Bashforth'],
-]);
-
-/** A title from an identifier: `FullyOpaque` gives "Fully opaque", `XAxis` "X axis". */
-export function wordsOf(identifier: string): string {
-  const words = identifier.replace(/_/g, ' ').split(/(?<=[a-z])(?=[A-Z\d])|(?<=[A-Z])(?=[A-Z][a-z])| /);
-  const text = words.map((word) => (/^[A-Z][a-z]+$/.test(word) ? word.toLowerCase() : word)).join(' ');
-  return IRREGULAR.get(identifier) ?? text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 export const hostLabel = (host: string): string => (host === LOCAL_HOST ? 'This computer' : host);
 /** For the middle of a sentence. */
 export const hostPhrase = (host: string): string => (host === LOCAL_HOST ? 'this computer' : host);

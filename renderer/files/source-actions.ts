@@ -4,6 +4,7 @@ import { baseName, folderOf } from '../common/paths.ts';
 import { app } from '../connection.ts';
 import { openDialog } from '../state/dialogs.ts';
 import { attempt, notify, withNotice } from '../state/notices.ts';
+import { edit } from '../state/scene.ts';
 import { currentSelection, select } from '../state/selection.ts';
 
 /** Adds a source, with a first plot in the active view unless `draw` is false, and selects what was added. */
@@ -16,10 +17,13 @@ export async function openSource({ host, path }: SourceAddress, draw = true, sig
 export const openWithNotice = (address: SourceAddress): Promise<void> =>
   withNotice(`Opening ${baseName(address.path)}`, (signal) => openSource(address, true, signal));
 
+/** Its density spans two decades, which a linear scale would show as one dark colour. */
 export const openSample = (): Promise<void> =>
-  withNotice('Writing the sample', async (signal) =>
-    openSource(await app.call('sample.create', null, { signal }), true, signal),
-  );
+  withNotice('Writing the sample', async (signal) => {
+    await openSource(await app.call('sample.create', null, { signal }), true, signal);
+    const { plot } = currentSelection();
+    if (plot) edit({ type: 'updatePlot', plotId: plot.id, attributes: { scaling: 'Log' } });
+  });
 
 export function reloadSource({ id, path }: Source): void {
   attempt(app.call('source.reload', { sourceId: id }).then(() => notify(`Read ${baseName(path)} again.`)));

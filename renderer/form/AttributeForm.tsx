@@ -11,14 +11,15 @@ import {
   type Fields,
 } from '../../shared/definitions/fields.ts';
 import { FarglassError, toFailure } from '../../shared/errors.ts';
-import { wordsOf } from '../common/format.ts';
 import { IconButton } from '../common/IconButton.tsx';
 import { ColorControl } from './ColorControl.tsx';
 import { ColorTableControl } from './ColorTableControl.tsx';
+import { choiceLabel } from './choice-labels.ts';
 import type { ControlProps } from './control.ts';
 import { DraftInput } from './DraftInput.tsx';
 import { FieldRow } from './FieldRow.tsx';
 import { formGroups } from './layout.ts';
+import { MirrorsControl } from './MirrorsControl.tsx';
 import { NumberControl, NumberListControl, TupleControl } from './NumberControls.tsx';
 import { VariableControl, withPlotsOwn } from './VariableControl.tsx';
 
@@ -38,9 +39,13 @@ interface FieldProps extends Pick<FormProps, 'variables'> {
   onChange(value: AttributeValue, gesture?: string): void;
 }
 
-function controlFor({ field, variables }: FieldProps, props: ControlProps<AttributeValue>): ReactElement | null {
+function controlFor(
+  { name: fieldName, field, variables }: FieldProps,
+  props: ControlProps<AttributeValue>,
+): ReactElement | null {
   const { id, value, onChange } = props;
   const list = { ...props, value: value as number[] };
+  if (fieldName === 'reflections') return <MirrorsControl {...list} />;
   switch (field.kind) {
     case 'bool':
       return <Switch id={id} checked={value === true} onChange={(event) => onChange(event.target.checked)} />;
@@ -52,7 +57,7 @@ function controlFor({ field, variables }: FieldProps, props: ControlProps<Attrib
     case 'enum': {
       const data = field.values.map((name) => ({
         value: name,
-        label: wordsOf(name) + (field.unsupported?.includes(name) ? ' (no effect)' : ''),
+        label: choiceLabel(name) + (field.unsupported?.includes(name) ? ' (no effect)' : ''),
       }));
       return <NativeSelect id={id} data={data} value={String(value)} onChange={(e) => onChange(e.target.value)} />;
     }

@@ -1,6 +1,7 @@
 import { Group, Slider } from '@mantine/core';
 import { type ReactElement, useState } from 'react';
 import type { Field } from '../../shared/definitions/fields.ts';
+import { UNBOUNDED } from '../../shared/definitions/operators/regions.ts';
 import type { ControlProps } from './control.ts';
 import { DraftInput } from './DraftInput.tsx';
 import { numberText, parseNumber, parseNumbers } from './numbers.ts';
@@ -13,6 +14,7 @@ export function NumberControl(
   const { id, label, field, value, live, onChange, onProblem } = props;
   const [dragged, setDragged] = useState<number>();
   const { min, max } = field;
+  const openEnded = Math.abs(field.default) === UNBOUNDED;
   const slides = field.kind === 'double' && min !== undefined && max !== undefined && max - min <= 360;
   return (
     <Group gap={8} wrap="nowrap">
@@ -39,10 +41,11 @@ export function NumberControl(
       <DraftInput
         id={id}
         w={slides ? 54 : '100%'}
-        value={numberText(dragged ?? value)}
+        placeholder={openEnded ? 'No limit' : undefined}
+        value={openEnded && value === field.default ? '' : numberText(dragged ?? value)}
         live={live}
         onProblem={onProblem}
-        onCommit={(text) => onChange(parseNumber(text))}
+        onCommit={(text) => onChange(openEnded && !text.trim() ? field.default : parseNumber(text))}
       />
     </Group>
   );

@@ -8,6 +8,8 @@ import { sourceOf } from '../../shared/scene/lookup.ts';
 import { attempt } from '../state/notices.ts';
 import { applyCommands, currentScene, edit } from '../state/scene.ts';
 import { currentSelection, type Selected, select } from '../state/selection.ts';
+import { usePlotStatuses } from '../view/plot-status.ts';
+import { fittedAttributes } from './fit-operator.ts';
 import { FIELD_LINES, fieldLineVariables, variablesFor } from './plot-variables.ts';
 
 /** The source that a new plot would show: the selected one, or else the newest. */
@@ -26,12 +28,12 @@ const plotCommand = ({ name, interactiveDefaults }: PlotDefinition, source: Sour
   attributes: interactiveDefaults,
 });
 
-const operatorCommand = ({ name, interactiveDefaults }: Definition, plotId: string): Command => ({
-  type: 'addOperator',
-  plotId,
-  operatorType: name,
-  attributes: interactiveDefaults,
-});
+function operatorCommand({ name, interactiveDefaults }: Definition, plotId: string): Command {
+  const status = usePlotStatuses.getState()[plotId];
+  const bounds = status?.state === 'shown' && status.summary.bounds;
+  const attributes = { ...interactiveDefaults, ...(bounds && fittedAttributes(name, bounds)) };
+  return { type: 'addOperator', plotId, operatorType: name, attributes };
+}
 
 /** With no variable given, carries on with the selected plot's if it suits. */
 export function addPlot(definition: PlotDefinition, source: Source, variable?: string): void {
