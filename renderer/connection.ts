@@ -1,5 +1,6 @@
 import { linkLost } from '../shared/errors.ts';
 import type { AppMethods, WindowMethods } from '../shared/protocol/app.ts';
+import type { PluginPageMethods } from '../shared/protocol/settings.ts';
 import { socketChannel } from '../shared/rpc/channel.ts';
 import type { Caller, Handlers } from '../shared/rpc/methods.ts';
 import { Peer } from '../shared/rpc/peer.ts';
@@ -13,7 +14,9 @@ export const app: Caller<AppMethods> = {
 };
 
 /** Opens the socket beside this page, whose address holds the secret. `closed` settles when the main process is gone. */
-export async function connect(handlers: Handlers<WindowMethods>): Promise<{ closed: Promise<Error> }> {
+export async function connect(
+  handlers: Handlers<WindowMethods & PluginPageMethods>,
+): Promise<{ closed: Promise<Error> }> {
   const address = new URL('socket', location.href);
   address.protocol = 'ws:';
   const socket = new WebSocket(address);

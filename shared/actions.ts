@@ -27,6 +27,9 @@ export const ACTIONS = [
   { id: 'toggle-selected', label: 'Switch Selected On or Off', menu: 'Edit', shortcut: 'H' },
   { id: 'delete-selected', label: 'Delete Selected', menu: 'Edit', shortcut: 'Delete' },
   { id: 'color-tables', label: 'Colour Tables…', menu: 'Edit', divided: true },
+  { id: 'plugins', label: 'Plugins…', menu: 'Edit' },
+  { id: 'settings', label: 'Settings…', menu: 'Edit' },
+  { id: 'save-settings', label: 'Save Settings', menu: 'Edit' },
 
   { id: 'expressions', label: 'Expressions…', menu: 'Analyse', shortcut: 'Mod+E' },
   { id: 'queries', label: 'Queries', menu: 'Analyse', shortcut: 'Q' },
@@ -55,6 +58,7 @@ export const ACTIONS = [
   { id: 'jobs', label: 'Jobs…', menu: 'Hosts' },
 
   { id: 'palette', label: 'Command Palette…', menu: 'Help', shortcut: 'Mod+K' },
+  { id: 'logs', label: 'Debug Logs…', menu: 'Help' },
   { id: 'about', label: 'Shortcuts and About', menu: 'Help' },
 ] as const satisfies readonly Action[];
 

@@ -7,8 +7,11 @@ import { waitFor } from '../cluster/cluster.ts';
 import { spawnCli, userEnvironment } from '../support/cli.ts';
 
 /** The built app as a process of its own, driven over the window's socket. */
-export async function startRemoteApp(home: string, sshConfig: string) {
-  const { child, output, done } = spawnCli(['--no-open', '--ssh-config', sshConfig], { env: userEnvironment(home) });
+export async function startRemoteApp(home: string, sshConfig: string, flags: string[] = []) {
+  const { child, output, done } = spawnCli(['--no-open', '--ssh-config', sshConfig, ...flags], {
+    env: userEnvironment(home),
+    cwd: home,
+  });
   const url = await waitFor('the app to start', () => output.stdout.endsWith('\n') && output.stdout.trim());
   const socket = new WebSocket(`${url}socket`.replace('http', 'ws'));
   await once(socket, 'open');

@@ -13,6 +13,7 @@ export interface AppSettings {
   home?: string;
   /** A source to open, and `--ssh-config=FILE`. */
   args?: string[];
+  cwd?: string;
   env?: Record<string, string>;
   viewport?: { width: number; height: number };
   colorScheme?: 'light' | 'dark';
@@ -40,12 +41,18 @@ export function electronBinary(): string | undefined {
 /** Starts the built app in the Electron window where that exists, and otherwise in the browser. */
 export async function launchApp(browser: Browser, settings: AppSettings = {}): Promise<RunningApp> {
   const { home = scratchFolder(), args = [], viewport = { width: 1280, height: 720 } } = settings;
-  const { colorScheme = 'light', deviceScaleFactor } = settings;
+  const { cwd, colorScheme = 'light', deviceScaleFactor } = settings;
   const env = { ...userEnvironment(home), ...settings.env };
   const executablePath = electronBinary();
   if (executablePath) {
     const flags = [...QUIET_SOFTWARE_FLAGS, `--user-data-dir=${join(home, 'electron')}`];
-    const app = await _electron.launch({ executablePath, args: [packagePath(), ...flags, ...args], env, colorScheme });
+    const app = await _electron.launch({
+      executablePath,
+      args: [packagePath(), ...flags, ...args],
+      env,
+      cwd,
+      colorScheme,
+    });
     const child = app.process();
     const ended = new Promise((resolve) => child.on('exit', resolve));
     const page = await app.firstWindow();
@@ -57,7 +64,7 @@ export async function launchApp(browser: Browser, settings: AppSettings = {}): P
     };
     return { page, url: page.url(), home, ended, quit: () => app.close().catch(() => undefined), kill };
   }
-  const { child, output, done } = spawnCli(['--no-open', ...args], { env });
+  const { child, output, done } = spawnCli(['--no-open', ...args], { env, cwd });
   const url = await new Promise<string>((resolve, reject) => {
     child.stdout!.on('data', () => output.stdout.endsWith('\n') && resolve(output.stdout.trim()));
     void done.then(({ stderr }) => reject(new Error(`The app did not start: ${stderr}`)));

@@ -10,6 +10,8 @@ import { parseSession, SESSION_EXTENSION } from '../../shared/scene/session-file
 import { hostHandlers } from '../hosts/host-handlers.ts';
 import { packagePath, userFolders } from '../paths.ts';
 import { profileHandlers } from '../profiles/handlers.ts';
+import { settingsHandlers } from '../settings/handlers.ts';
+import { userFolder } from '../settings/user-folder.ts';
 import { startWebServer } from '../web/web-server.ts';
 import { listColorTables, saveColorTable } from './color-tables.ts';
 import { dataHandlers } from './data-handlers.ts';
@@ -45,7 +47,8 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
   const state = new Observable<AppState>({ version, preferences: preferences.state.value, toOpen: [] });
   const update = (changes: Partial<AppState>): void => state.set({ ...state.value, ...changes });
   preferences.state.subscribe((value) => update({ preferences: value }));
-  await preferences.load();
+  // Plugins come before any scene that may hold them.
+  await Promise.all([preferences.load(), userFolder()]);
 
   const history = new SceneHistory();
   let left = await findLeftScene(home, warn);
@@ -65,6 +68,7 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
 
   const handlers: Handlers<AppMethods> = {
     ...sceneHandlers(history, services, preferences),
+    ...(await settingsHandlers(history, services, preferences, warn)),
     ...dataHandlers(hosts),
     ...hostHandlers(hosts),
     ...profileHandlers(profiles),

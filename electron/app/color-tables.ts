@@ -6,14 +6,15 @@ import { FarglassError, toFailure } from '../../shared/errors.ts';
 import type { UserMethods } from '../../shared/protocol/app.ts';
 import type { UserFolders } from '../paths.ts';
 import { readSettingsFile } from '../read-settings-file.ts';
+import { userFolder } from '../settings/user-folder.ts';
 import { writeAtomically } from '../write-atomically.ts';
 
-/** Ours win over VisIt's of the same name. */
+/** Our files win over VisIt's of the same name, and those over the tables in `config`. */
 export async function listColorTables({
   home,
   visitHome,
 }: UserFolders): Promise<UserMethods['colorTables.list']['result']> {
-  const tables = new Map<string, Attributes>();
+  const tables = new Map<string, Attributes>(Object.entries((await userFolder()).config.colorTables));
   const problems: string[] = [];
   for (const folder of [visitHome, home]) {
     const files = (await readdir(folder).catch(() => [])).filter((file) => /^[^.].*\.ct$/i.test(file));

@@ -14,6 +14,8 @@ const isNavigation = ({ type }: Command): boolean => type === 'setCamera' || typ
 /** The scene, with undo and redo. */
 export class SceneHistory {
   readonly state = new Observable<SceneState>({ scene: emptyScene(), canUndo: false, canRedo: false });
+  /** Further commands for the same step of undo. */
+  followUps: (commands: Command[]) => Command[] = () => [];
   private past: Scene[] = [];
   private future: Scene[] = [];
   private lastMergeKey?: string;
@@ -26,14 +28,14 @@ export class SceneHistory {
   apply(commands: Command[], mergeKey?: string): (string | null)[] {
     const ids: (string | null)[] = [];
     let scene = this.scene;
-    for (const command of commands) {
+    for (const command of [...commands, ...this.followUps(commands)]) {
       const applied = applyCommand(scene, withEarlierIds(command, ids));
       scene = applied.scene;
       ids.push(applied.id ?? null);
     }
     if (commands.every(isNavigation)) this.publish(scene);
     else if (scene !== this.scene) this.replace(scene, mergeKey);
-    return ids;
+    return ids.slice(0, commands.length);
   }
 
   replace(scene: Scene, mergeKey?: string): void {

@@ -2,7 +2,9 @@ import type { Ask } from '../../shared/protocol/questions.ts';
 import { createHostService } from '../hosts/create-host-service.ts';
 import type { HostService } from '../hosts/host-service.ts';
 import { type UserFolders, userFolders } from '../paths.ts';
+import { carryingPlugins } from '../plugins/carry.ts';
 import { ProfileStore } from '../profiles/store.ts';
+import { type UserFolder, userFolder } from '../settings/user-folder.ts';
 import { listConfigHosts } from '../ssh/config-file.ts';
 
 /** What the window and the command line both stand on. */
@@ -12,6 +14,7 @@ export interface Services {
   /** The names in the user's ssh config. */
   sshHosts: string[];
   hosts: HostService;
+  user: UserFolder;
 }
 
 export interface ServiceOptions {
@@ -28,5 +31,8 @@ export async function startServices(options: ServiceOptions): Promise<Services> 
   const profiles = await ProfileStore.open(folders);
   const sshHosts = await listConfigHosts(options.sshConfig);
   profiles.giveWayTo(sshHosts);
-  return { folders, sshHosts, profiles, hosts: createHostService({ profiles, ...options }) };
+  const user = await userFolder();
+  const hosts = createHostService({ profiles, ...options, onLink: (host, link) => user.logs.linked(host, link) });
+  user.logs.follow(hosts);
+  return { folders, sshHosts, profiles, user, hosts: carryingPlugins(hosts, user.plugins) };
 }

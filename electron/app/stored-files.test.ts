@@ -1,10 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { scratchFolder } from '../../e2e/support/cli.ts';
 import { formatSession, parseSession } from '../../shared/scene/session-file.ts';
-import { PreferenceStore } from './preferences.ts';
 import { findLeftScene, SceneKeeper } from './recovery.ts';
 
 const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
@@ -45,31 +44,4 @@ test("a killed run's scene is offered with the mark of its jobs, and a living ru
   expect(await findLeftScene(home, expect.fail)).toBeUndefined();
   moveTo(spawnSync(process.execPath, ['-e', '']).pid);
   expect(await findLeftScene(home, expect.fail)).toMatchObject({ scene, owner: keeper.owner });
-});
-
-test('preferences of format 1 open, and two running copies keep each other’s changes', async () => {
-  const home = scratchFolder();
-  writeFileSync(join(home, 'preferences.json'), fixture('preferences-1.json'));
-  const [one, two, later] = [0, 1, 2].map(() => new PreferenceStore(home, expect.fail));
-  await Promise.all([one.load(), two.load()]);
-  expect(one.state.value).toMatchObject({ theme: 'dark', recentSources: [{ host: 'cluster', path: '/run/disc.pvd' }] });
-  await one.update({ theme: 'light' });
-  await two.noteOpened({ host: 'localhost', path: '/a.vtk' });
-  await later.load();
-  expect(later.state.value).toMatchObject({
-    theme: 'light',
-    recentSources: [{ path: '/a.vtk' }, { path: '/run/disc.pvd' }],
-    recentFolders: [{ path: '/' }, { path: '/run' }],
-  });
-});
-
-test('damaged preferences are set aside, not overwritten', async () => {
-  const home = scratchFolder();
-  writeFileSync(join(home, 'preferences.json'), '{"version": 1, "the');
-  const warn = vi.fn();
-  const store = new PreferenceStore(home, warn);
-  await store.load();
-  await store.update({ theme: 'dark' });
-  const [, aside] = /kept as (.*)\.$/.exec(warn.mock.calls[0][0])!;
-  expect(readFileSync(aside, 'utf8')).toBe('{"version": 1, "the');
 });

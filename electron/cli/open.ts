@@ -9,6 +9,7 @@ import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import { suggest } from '../../shared/text.ts';
 import { startApp } from '../app/app.ts';
 import { packagePath, userFolders } from '../paths.ts';
+import { startupWords } from '../settings/startup.ts';
 import { parseSourceAddress } from '../source-address.ts';
 import { openInDefaultBrowser } from '../web/browsers.ts';
 import { writeEntryPage } from '../web/entry-page.ts';
@@ -19,6 +20,7 @@ import { printResult, say } from './terminal.ts';
 interface OpenOptions {
   browser?: boolean;
   open: boolean;
+  o?: string;
   sshConfig?: string;
   json?: boolean;
 }
@@ -27,9 +29,13 @@ interface OpenOptions {
 export function addOpenAction(program: Command): void {
   withSshConfig(withJson(program))
     .argument('[source]', '[HOST:]PATH to open in the window')
+    .option('-o <source>', "the same, as VisIt's flag")
     .option('--browser', 'use a browser in place of the desktop window')
     .option('--no-open', "open nothing, and print the app's address")
-    .action(async (source: string | undefined, options: OpenOptions) => {
+    .action(async (named: string | undefined, options: OpenOptions) => {
+      if (named && options.o) throw new FarglassError(`Give one source, not both ${named} and -o ${options.o}.`);
+      // VisIt's flag may end in a reader's name, such as ",Silo_1.0". We tell the format from the file.
+      const source = named ?? options.o?.replace(/,\w+_\d+\.\d+$/, '');
       if (source) refuseMissingFile(source, program);
       if (options.browser || !options.open) return serve(source, options);
       const desktop = findElectron();
@@ -74,6 +80,7 @@ async function runDesktop(binary: string, source: string | undefined, options: O
   const args = [
     packagePath(),
     ...(options.sshConfig ? [`--ssh-config=${resolve(options.sshConfig)}`] : []),
+    ...startupWords(),
     ...(source ? ['--', source] : []),
   ];
   const { ELECTRON_RUN_AS_NODE: _dropped, ...env } = process.env;

@@ -2,6 +2,8 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { describeFailure, hasCode, toFailure } from '../../shared/errors.ts';
 import { isVisitCommandLine } from '../scripting/visit-flags.ts';
+import { STARTUP_HELP, startup, startupWords, takeStartupFlags } from '../settings/startup.ts';
+import { userFolder } from '../settings/user-folder.ts';
 import { addAttributesCommand } from './attributes.ts';
 import { addDoctorCommand } from './doctor.ts';
 import { addHostsCommand } from './hosts.ts';
@@ -53,18 +55,25 @@ const program = new Command('farglass')
   .enablePositionalOptions()
   .helpCommand(true)
   .exitOverride()
-  .addHelpText('after', EXAMPLES);
+  .addHelpText('after', `${STARTUP_HELP}\n${EXAMPLES}`);
 addOpenAction(program);
 for (const add of COMMANDS) add(program);
 // Shared options may come before the command's name too.
-program.hook('preAction', (_program, command) => {
+program.hook('preAction', async (_program, command) => {
+  if (command !== program) (await userFolder()).reportTo(say);
   for (const name of ['json', 'sshConfig']) {
     if (command.getOptionValue(name) === undefined) command.setOptionValue(name, program.getOptionValue(name));
   }
 });
 
-const words = process.argv.slice(2);
-const running: Promise<unknown> = isVisitCommandLine(words) ? runVisitCommandLine(words) : program.parseAsync();
-const status = await running.then(() => process.exitCode, report);
+async function run(): Promise<unknown> {
+  const words = takeStartupFlags(process.argv.slice(2));
+  if (!isVisitCommandLine(words)) return program.parseAsync(words, { from: 'user' });
+  (await userFolder()).reportTo(say);
+  const { noconfig, sessionFile } = startup;
+  return runVisitCommandLine([...startupWords({ noconfig, sessionFile }), ...words]);
+}
+
+const status = await run().then(() => process.exitCode, report);
 // Leave only once a slow reader has all the output, but without waiting for a stalled socket.
 process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));

@@ -20,6 +20,8 @@ export interface HostOptions {
   patienceMs: number;
   transport?: TransportName;
   timing?: Partial<Timing>;
+  /** Told of each new link before anything is asked of it. */
+  onLink?(host: string, link: HostLink): void;
 }
 
 const SITE_FRESH_MS = 60_000;
@@ -141,6 +143,7 @@ export class Host {
       this.correction = { from: wanted.user, to: link.target.user };
       this.dialled = wanted;
     }
+    this.options.onLink?.(this.name, link);
     // Calls are served in order, so nothing need wait for the answer.
     this.configure(link).catch(() => undefined);
     return link;

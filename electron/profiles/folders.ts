@@ -1,9 +1,10 @@
-import { readdir } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { toFailure } from '../../shared/errors.ts';
 import { type ProfileLayer, profileFileName, readProfileLayers } from '../../shared/profiles/profile-xml.ts';
 import type { ProfileOrigin } from '../../shared/protocol/profiles.ts';
 import { readSettingsFile } from '../read-settings-file.ts';
+import { startup } from '../settings/startup.ts';
 
 export type ProfileFolders = Record<ProfileOrigin, string>;
 
@@ -15,6 +16,10 @@ export interface FoundLayer {
 }
 
 export const layerName = ({ fields }: ProfileLayer): string => fields.hostNickname || fields.host || 'localhost';
+
+/** `-noconfig` leaves out the user's profiles, but for those that this very run saves. */
+const isWithheld = async (path: string): Promise<boolean> =>
+  startup.noconfig && (await stat(path)).mtimeMs < performance.timeOrigin;
 
 /** In the order in which they are laid over each other. */
 export async function readFolders(folders: ProfileFolders): Promise<{ layers: FoundLayer[]; problems: string[] }> {
@@ -30,6 +35,7 @@ export async function readFolders(folders: ProfileFolders): Promise<{ layers: Fo
     for (const fileName of names.filter((name) => pattern.test(name)).sort()) {
       const path = join(folders[origin], fileName);
       try {
+        if (origin !== 'shipped' && (await isWithheld(path))) continue;
         const found = readProfileLayers(await readSettingsFile(path, (warning) => problems.push(warning)), path);
         layers.push(...found.map((layer) => ({ name: layerName(layer), origin, path, layer })));
       } catch (error) {

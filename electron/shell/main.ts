@@ -2,11 +2,12 @@ import { app, BrowserWindow, dialog, Menu, session } from 'electron';
 import { describeFailure, toFailure } from '../../shared/errors.ts';
 import { startApp } from '../app/app.ts';
 import { packagePath } from '../paths.ts';
+import { takeStartupFlags, withoutStartupFlags } from '../settings/startup.ts';
 import { parseSourceAddress } from '../source-address.ts';
 import { actionScript, launchArguments, mayGrant, mayNavigate, menuTemplate, WEB_PREFERENCES } from './policy.ts';
 
 async function run(): Promise<void> {
-  const { sources, sshConfig } = launchArguments(process.argv, app.isPackaged);
+  const { sources, sshConfig } = launchArguments(takeStartupFlags(process.argv), app.isPackaged);
   const starting = startApp({ sshConfig, onQuit: () => app.quit() });
   const open = (source: string, directory?: string): void =>
     void starting.then(
@@ -44,7 +45,7 @@ async function run(): Promise<void> {
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
 
   app.on('second-instance', (_event, argv, directory) => {
-    for (const source of launchArguments(argv, app.isPackaged).sources) open(source, directory);
+    for (const source of launchArguments(withoutStartupFlags(argv), app.isPackaged).sources) open(source, directory);
     if (window.isDestroyed()) return;
     if (window.isMinimized()) window.restore();
     window.focus();

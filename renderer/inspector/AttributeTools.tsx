@@ -5,6 +5,7 @@ import { defaultsOf } from '../../shared/definitions/fields.ts';
 import { readXml } from '../../shared/xml/read.ts';
 import { IconButton } from '../common/IconButton.tsx';
 import { pickUserFiles } from '../common/user-files.ts';
+import { MakeDefaultButton } from '../settings/MakeDefaultButton.tsx';
 import { attempt } from '../state/notices.ts';
 import { edit } from '../state/scene.ts';
 import { type AttributeTarget, loadAttributes, saveAttributes } from './attribute-files.ts';
@@ -20,6 +21,7 @@ export function AttributeTools({ target }: { target: AttributeTarget }): ReactEl
     <Group gap={0} wrap="nowrap">
       <IconButton icon={IconFileImport} label="Load attributes" onClick={() => attempt(pickAndLoad())} />
       <IconButton icon={IconDeviceFloppy} label="Save attributes" onClick={() => saveAttributes(target)} />
+      <MakeDefaultButton target={target} />
       <IconButton icon={IconRestore} label="Reset to defaults" onClick={reset} />
     </Group>
   );

@@ -6,6 +6,7 @@ import { OPERATORS } from '../../shared/definitions/operators/all.ts';
 import { PLOTS } from '../../shared/definitions/plots/all.ts';
 import { operatorDefinition, plotDefinition } from '../../shared/definitions/registry.ts';
 import { SearchMenu } from '../common/SearchMenu.tsx';
+import { useSettings } from '../settings/state.ts';
 import { useSelected } from '../state/selection.ts';
 import { plotIcon } from './icons.ts';
 import { addFieldLines, addOperator, addPlot, targetSource } from './pipeline-actions.ts';
@@ -17,7 +18,8 @@ const FIELD_LINE_PLOT: PlotDefinition = {
   accepts: ['vector'],
   fields: {},
 };
-const OFFERED = PLOTS.toSpliced(PLOTS.findIndex(({ name }) => name === 'Vector') + 1, 0, FIELD_LINE_PLOT);
+const offered = (): PlotDefinition[] =>
+  PLOTS.toSpliced(PLOTS.findIndex(({ name }) => name === 'Vector') + 1, 0, FIELD_LINE_PLOT);
 
 const addButton = (noun: string, enabled: boolean) => (toggle: () => void) => (
   <Button
@@ -33,6 +35,8 @@ const addButton = (noun: string, enabled: boolean) => (toggle: () => void) => (
 );
 
 export function AddMenus(): ReactElement {
+  // Plugins change what is on offer.
+  useSettings(({ plugins }) => plugins);
   const selected = useSelected();
   const source = targetSource(selected);
   const { plot } = selected;
@@ -41,7 +45,7 @@ export function AddMenus(): ReactElement {
       <SearchMenu
         prompt="Search plots"
         width={360}
-        items={OFFERED.map((definition) => {
+        items={offered().map((definition) => {
           const possible = !!source && variablesFor(definition.accepts, source).length > 0;
           return {
             value: definition.name,

@@ -1,6 +1,6 @@
 import type { Definition, PlotDefinition } from '../../shared/definitions/definition.ts';
 import { Pseudocolor } from '../../shared/definitions/plots/pseudocolor.ts';
-import { operatorDefinition } from '../../shared/definitions/registry.ts';
+import { operatorDefinition, plotDefinition } from '../../shared/definitions/registry.ts';
 import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
 import type { Command } from '../../shared/scene/commands.ts';
 import type { PlotNode, Source } from '../../shared/scene/document.ts';
@@ -46,7 +46,7 @@ export function addPlot(definition: PlotDefinition, source: Source, variable?: s
 export function addFieldLines(source: Source, variable = fieldLineVariables(source)[0]): void {
   // Named last, because a plot that starts with this variable gets the operator with VisIt's single seed.
   createPlot(
-    plotCommand(Pseudocolor, source, operatorVariable(variable)?.input ?? variable),
+    plotCommand(plotDefinition(Pseudocolor.name), source, operatorVariable(variable)?.input ?? variable),
     operatorCommand(operatorDefinition(FIELD_LINES), '$0'),
     { type: 'updatePlot', plotId: '$0', variable, attributes: { lineWidth: 1 } },
   );

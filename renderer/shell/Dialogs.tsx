@@ -7,6 +7,9 @@ import { JobsDialog } from '../hosts/JobsDialog.tsx';
 import { QuestionDialog } from '../hosts/QuestionDialog.tsx';
 import { WantedEngineChooser } from '../hosts/WantedEngineChooser.tsx';
 import { ProfileEditor } from '../profiles/ProfileEditor.tsx';
+import { LogsDialog } from '../settings/LogsDialog.tsx';
+import { PluginsDialog } from '../settings/PluginsDialog.tsx';
+import { SettingsDialog } from '../settings/SettingsDialog.tsx';
 import { closeDialog, type OpenDialog, useDialogs } from '../state/dialogs.ts';
 import { useSelected } from '../state/selection.ts';
 import { ColorTablesDialog } from '../view/editors/ColorTablesDialog.tsx';
@@ -33,6 +36,12 @@ function AskedDialog({ dialog }: { dialog: OpenDialog }): ReactElement | undefin
       return <ColorTablesDialog onClose={closeDialog} />;
     case 'palette':
       return <Palette />;
+    case 'settings':
+      return <SettingsDialog />;
+    case 'plugins':
+      return <PluginsDialog />;
+    case 'logs':
+      return <LogsDialog />;
     case 'about':
       return <AboutDialog />;
   }

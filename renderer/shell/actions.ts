@@ -9,6 +9,7 @@ import { app } from '../connection.ts';
 import { openSession, saveSession } from '../files/sessions.ts';
 import { openSample, reloadSource } from '../files/source-actions.ts';
 import { duplicatePlot, remove, targetSource, toggle } from '../pipeline/pipeline-actions.ts';
+import { saveSettings } from '../settings/actions.ts';
 import { editProfiles, openDialog } from '../state/dialogs.ts';
 import { attempt } from '../state/notices.ts';
 import { applyCommands, edit, useScene } from '../state/scene.ts';
@@ -78,6 +79,10 @@ export function availableActions(): Record<ActionId, Run | false | undefined> {
     'start-engine': () => openDialog({ kind: 'engine', host: source?.host ?? LOCAL_HOST }),
     jobs: () => openDialog({ kind: 'jobs' }),
     palette: () => openDialog({ kind: 'palette' }),
+    plugins: () => openDialog({ kind: 'plugins' }),
+    settings: () => openDialog({ kind: 'settings' }),
+    'save-settings': saveSettings,
+    logs: () => openDialog({ kind: 'logs' }),
     about: () => openDialog({ kind: 'about' }),
   };
 }

@@ -6,6 +6,7 @@ export type OpenDialog =
   | { kind: 'files'; start?: SourceAddress; replacing?: string }
   | { kind: 'engine'; host: string }
   | { kind: 'jobs'; host?: string }
+  | { kind: 'settings' | 'plugins' | 'logs' }
   | { kind: 'expressions' | 'color-tables' | 'save-window' | 'export' | 'palette' | 'about' };
 
 interface DialogState {

@@ -81,7 +81,8 @@ export function composePicture(scene: Scene, view: View, plots: Loaded[], theme:
         simplified = `${plot.type} of ${variable} is too large to draw as asked, and has ${how}`;
       };
       const context = { simplify, drawing, variable, index, tables: scene.colorTables, palette, hasSurfaces, memo };
-      return [{ ...LAYERS[plot.type](plot.attributes as never, context), loaded, simplified }];
+      // Any other plot is a plugin's.
+      return [{ ...(LAYERS[plot.type] ?? pseudocolorLayer)(plot.attributes as never, context), loaded, simplified }];
     } catch (error) {
       failures[plot.id] = toFailure(error);
       return [];

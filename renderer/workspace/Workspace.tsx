@@ -1,3 +1,4 @@
+import { currentLayout, noteLayout } from '../settings/state.ts';
 import './workspace.css';
 import { Splitter } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
@@ -19,10 +20,11 @@ export function Workspace({ banners }: { banners: ReactNode }): ReactElement {
       h="100%"
       lineSize={1}
       withHandle={false}
+      onSizeChange={noteLayout}
       handleColor="var(--line)"
       getHandleProps={(index) => ({ 'aria-label': DIVIDERS[index] })}
     >
-      <Splitter.Pane defaultSize="264px" min="180px" max="520px">
+      <Splitter.Pane defaultSize={`${currentLayout().plotListWidth}px`} min="180px" max="520px">
         <PipelinePanel />
       </Splitter.Pane>
       <Splitter.Pane defaultSize={100} min={20}>
@@ -36,7 +38,7 @@ export function Workspace({ banners }: { banners: ReactNode }): ReactElement {
           <TimeBar />
         </div>
       </Splitter.Pane>
-      <Splitter.Pane defaultSize="300px" min="240px" max="560px">
+      <Splitter.Pane defaultSize={`${currentLayout().inspectorWidth}px`} min="240px" max="560px">
         <Inspector />
       </Splitter.Pane>
     </Splitter>

@@ -15,7 +15,7 @@ import {
 } from '../../shared/protocol/engine-files.ts';
 
 export type Ending = Omit<EngineExit, 'version'>;
-export type Settings = Required<EngineSettings>;
+export type Settings = EngineSettings & { rankSeconds: number };
 
 const RANK_SECONDS = 120;
 

@@ -1,5 +1,6 @@
 import { FarglassError, toFailure } from '../../shared/errors.ts';
 import type { EngineExit } from '../../shared/protocol/engine-files.ts';
+import { startEngineLog } from '../logs/server-log.ts';
 import { EngineFolder } from './folder.ts';
 import { follow } from './follower.ts';
 import { lead } from './leader.ts';
@@ -15,6 +16,7 @@ export async function runRank(path: string): Promise<number> {
   try {
     const settings = folder.readSettings();
     const rank = rankNumber(settings, process.env);
+    startEngineLog(settings.log, rank, settings.ranks);
     const exit = await (rank === 0 ? lead(folder, settings) : follow(folder, settings, rank));
     const orderly = ORDERLY.includes(exit.reason);
     if (rank === 0 || !orderly) process.stderr.write(`Farglass engine, rank ${rank}: ${exit.message}\n`);

@@ -74,9 +74,10 @@ export function fileHandlers(home: string): Handlers<FileMethods> {
       return readDetails(path, names, async () => (await snapshot(path, false, signal)).folder.files, signal);
     },
 
-    async describe({ path, state }) {
+    async describe({ path, state, plugins }) {
       // Loaded on demand, so that a server that only lists folders stays small and starts fast.
       const { describeSource } = await import('../readers/open.ts');
+      (await import('../plugins/adopt-readers.ts')).adoptReaders({ plugins });
       return { path: absolute(path), info: await describeSource(absolute(path), state) };
     },
   };

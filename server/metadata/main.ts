@@ -5,6 +5,7 @@ import { METADATA_READY_LINE, type MetadataMethods, PATIENCE_SECONDS } from '../
 import { streamChannel } from '../../shared/rpc/channel.ts';
 import type { NoMethods } from '../../shared/rpc/methods.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
+import { logHandlers } from '../logs/handlers.ts';
 import { jobHandlers } from '../scheduler/job-handlers.ts';
 import { fileHandlers } from './files.ts';
 import { makeGreeting } from './greeting.ts';
@@ -37,6 +38,7 @@ export async function runMetadataServer(): Promise<void> {
   const peer = new Peer<NoMethods, MetadataMethods>(streamChannel(stdio, MAX_REQUEST_BYTES), {
     greet: () => greeting,
     heartbeat,
+    ...logHandlers,
     ...relayHandlers(),
     ...fileHandlers(greeting.home),
     ...jobHandlers(greeting),

@@ -75,6 +75,10 @@ export class Sources {
     this.cache = new BlockCache(cacheBytes);
   }
 
+  forget(): void {
+    this.sources.clear();
+  }
+
   /** With the times that only each step's own header holds. */
   async timeline(path: string): Promise<Timeline> {
     const source = await this.source(path);

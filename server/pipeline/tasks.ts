@@ -1,5 +1,6 @@
 import { findByName } from '../../shared/definitions/registry.ts';
 import type { DrawItem, EngineMethods, QueryRequest, QueryResult } from '../../shared/protocol/engine.ts';
+import { adoptPlugins } from '../plugins/adopt.ts';
 import { QUERIES } from '../queries/all.ts';
 import { draw } from './draw.ts';
 import { evaluate, type Session } from './evaluate.ts';
@@ -34,6 +35,7 @@ const MAX_WARNINGS = 20;
 
 /** Runs one member's side of a request. Member 0's result is the answer. */
 export function runTask(task: Task, member: Member): Promise<unknown> {
+  if (adoptPlugins(task.request)) member.sources.forget();
   return inSession(member, async (session, warnings) => {
     switch (task.method) {
       case 'draw': {

@@ -7,6 +7,7 @@ import type { LaunchPlace } from '../../shared/launch/plan.ts';
 import { ENGINE_ADDRESS_FILE, ENGINE_SETTINGS_FILE } from '../../shared/protocol/engine-files.ts';
 import type { JobConfiguration, JobMethods, JobSummary, LaunchRequest } from '../../shared/protocol/jobs.ts';
 import type { Handlers } from '../../shared/rpc/methods.ts';
+import { logOptions } from '../logs/server-log.ts';
 import { awaitCallback } from './callback.ts';
 import { EngineFolder, type LaunchRecord } from './engine-folder.ts';
 import { loginEnvironment } from './environment.ts';
@@ -74,6 +75,7 @@ export function jobHandlers({ stateFolder, serverCommand }: JobOptions): Handler
       await mkdir(logDirectory, { recursive: true });
       await folder.writeOnce(ENGINE_SETTINGS_FILE, {
         ...settings,
+        log: logOptions(),
         version: 1,
         secret: randomBytes(32).toString('hex'),
       });

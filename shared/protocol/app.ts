@@ -8,6 +8,7 @@ import type { HostMethods } from './hosts.ts';
 import type { ProfileMethods } from './profiles.ts';
 import type { Answer, Question } from './questions.ts';
 import type { ScriptPageMethods } from './scripting.ts';
+import type { SettingsMethods } from './settings.ts';
 
 /** A host's own method, passed on to the host that the call names. */
 type OnHost<Entry extends Method<object, unknown, unknown>> = Method<
@@ -99,7 +100,13 @@ export interface UserMethods {
 }
 
 /** What the main process serves to the window. */
-export interface AppMethods extends SceneMethods, DataMethods, UserMethods, HostMethods, ProfileMethods {}
+export interface AppMethods
+  extends SettingsMethods,
+    SceneMethods,
+    DataMethods,
+    UserMethods,
+    HostMethods,
+    ProfileMethods {}
 
 export interface Snapshot {
   png: Uint8Array;

@@ -1,3 +1,5 @@
+import type { LogOptions } from './logs.ts';
+
 /*
  * An engine has an owner-only folder on storage that login and compute nodes share, and every rank is
  * started as `server.mjs engine FOLDER`. These are the files in it. Each is renamed into place whole.
@@ -21,6 +23,8 @@ export interface EngineSettings {
   graceSeconds: number;
   /** End when a rank has not arrived, or has been silent, for this long. 120 if absent. */
   rankSeconds?: number;
+  /** Each rank writes a debug log. */
+  log?: LogOptions;
 }
 
 /** Written by rank 0 once it listens. */

@@ -1,5 +1,6 @@
 import type { Method } from '../rpc/methods.ts';
 import type { SourceInfo } from './catalog.ts';
+import type { CarriesPlugins } from './plugins.ts';
 
 export interface DirectoryEntry {
   /** A series is named as VisIt names it, `disc_*.vtu database`, and opens by that name. */
@@ -46,5 +47,5 @@ export interface FileMethods {
   /** Asked only for rows on screen, since each costs a call to the file system. */
   details: Method<{ directory: string; names: string[] }, (FileDetails | null)[]>;
   /** Returns the path made absolute. */
-  describe: Method<{ path: string; state?: number }, { path: string; info: SourceInfo }>;
+  describe: Method<{ path: string; state?: number } & CarriesPlugins, { path: string; info: SourceInfo }>;
 }

@@ -1,6 +1,7 @@
 import type { Method } from '../rpc/methods.ts';
 import type { FileMethods } from './files.ts';
 import type { JobMethods } from './jobs.ts';
+import type { HostLogMethods } from './logs.ts';
 
 /** The server prints this line, and frames follow it. Whatever comes before is other programs' chatter. */
 export const METADATA_READY_LINE = 'farglass-metadata-server-ready';
@@ -39,4 +40,4 @@ export interface RelayMethods {
   'relay.write': Method<{ id: number; bytes: Uint8Array }>;
 }
 
-export interface MetadataMethods extends SessionMethods, RelayMethods, FileMethods, JobMethods {}
+export interface MetadataMethods extends SessionMethods, RelayMethods, FileMethods, JobMethods, HostLogMethods {}

@@ -1,15 +1,8 @@
-import { cancelled, type Failure, FarglassError, fromFailure, linkLost, toFailure } from '../errors.ts';
+import { cancelled, FarglassError, fromFailure, linkLost, toFailure } from '../errors.ts';
 import type { Channel } from './channel.ts';
 import { arrayBytes } from './frames.ts';
 import type { CallContext, Caller, CallOptions, Handlers, MethodTable, NoMethods } from './methods.ts';
-
-type Message =
-  | { type: 'call'; id: number; method: string; params: unknown }
-  | { type: 'cancel'; id: number }
-  | { type: 'credit'; id: number; bytes: number }
-  | { type: 'item'; id: number; item: unknown; bytes: number }
-  | { type: 'result'; id: number; result: unknown }
-  | { type: 'failure'; id: number; failure: Failure };
+import { type Message, tap } from './tap.ts';
 
 /** How far one call's items may run ahead of their consumer. */
 const WINDOW_BYTES = 4 * 2 ** 20;
@@ -85,6 +78,7 @@ export class Peer<Remote extends MethodTable<Remote>, Local extends MethodTable<
   }
 
   private send(message: Message): void {
+    tap.listener?.(this, 'sent', message);
     if (!this.closeCause) this.channel.send(message);
   }
 
@@ -98,6 +92,7 @@ export class Peer<Remote extends MethodTable<Remote>, Local extends MethodTable<
 
   private receive(message: Message): void {
     if (this.closeCause) return;
+    tap.listener?.(this, 'received', message);
     switch (message?.type) {
       case 'call':
         void this.serve(message.id, message.method, message.params);
