@@ -1,5 +1,6 @@
+import { hostname } from 'node:os';
 import { type MessagePort, parentPort } from 'node:worker_threads';
-import { cancelled } from '../../shared/errors.ts';
+import { cancelled, FarglassError } from '../../shared/errors.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
 import { Sources } from '../pipeline/sources.ts';
 import { runTask } from '../pipeline/tasks.ts';
@@ -44,12 +45,24 @@ export function serveAsMember(): void {
             emit: (item) => rank.call('emit', { job: id, item }, { signal }),
             progress: (progress) => void call.emit(progress),
           });
+        } catch (error) {
+          throw error instanceof RangeError && /alloca|memory|array length/i.test(error.message)
+            ? outOfMemory(error)
+            : error;
         } finally {
           mailboxes.delete(id);
         }
       },
     },
   );
+}
+
+function outOfMemory({ message }: Error): FarglassError {
+  return new FarglassError(`The engine on ${hostname()} has too little memory for this request.`, {
+    code: 'out-of-memory',
+    details: message,
+    hint: 'Start a job with more memory or more nodes, or switch some domains off.',
+  });
 }
 
 /** Makes `throwIfAborted` see a cancel even while this thread is too busy to receive messages. */

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import type { SurfacePiece } from '../../shared/protocol/geometry.ts';
 import { unpackPiece } from '../../shared/protocol/piece-codec.ts';
 import { nodeValues } from '../mesh/points.ts';
@@ -81,11 +81,19 @@ test('a coloured isosurface takes under 5 bytes a triangle', async () => {
   expect(bytes / summary.triangles).toBeLessThan(5);
 });
 
+test('a small picture is one piece, however many members made it', async () => {
+  const rig = new Rig(box({ zones: [4, 3, 0], domains: [4, 3, 1], nodal: { x: (x) => x } }), { members: 12 });
+  // The clock stands still, since a slow member sends what it has.
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+  const { pieces } = await rig.draw<SurfacePiece>('Pseudocolor', { variable: 'x' }).finally(() => clock.mockRestore());
+  expect(pieces.map(({ positions, indices }) => [positions.length / 3, indices.length / 3])).toEqual([[20, 24]]);
+});
+
 test('two thousand small domains become a few pieces', async () => {
-  const rig = new Rig(box({ zones: [50, 40, 0], domains: [50, 40, 1], nodal: { x: (x) => x } }), { members: 2 });
+  const rig = new Rig(box({ zones: [50, 40, 0], domains: [50, 40, 1], nodal: { x: (x) => x } }), { members: 4 });
   const { pieces } = await rig.draw<SurfacePiece>('Pseudocolor', { variable: 'x' });
   expect(triangles(pieces)).toBe(4000);
-  expect(pieces.length).toBeLessThan(20);
+  expect(pieces.length).toBeLessThan(40);
 });
 
 test.each([true, false])(

@@ -4,6 +4,8 @@ import type { DrawSummary, Piece, SurfacePiece } from '../../shared/protocol/geo
 import { packPiece } from '../../shared/protocol/piece-codec.ts';
 import type { Vec3 } from '../../shared/values.ts';
 import { boundsOfPoints } from '../mesh/extents.ts';
+import { sequence } from '../mesh/shapes.ts';
+import { sum } from '../pipeline/parts.ts';
 import type { PlotContext, TeamContext } from '../pipeline/types.ts';
 import { deflateTokens } from './deflate.ts';
 import { surfacePiece } from './narrow.ts';
@@ -20,6 +22,8 @@ const EARLY_SHARE = 0.75;
 /** What a whole draft aims for: under a second of a slow link. */
 const DRAFT_PRIMITIVES = 400_000;
 const SENDS_IN_FLIGHT = 2;
+
+type Onward = (merged: Geometry) => unknown;
 
 interface Held {
   geometry: Geometry;
@@ -74,14 +78,17 @@ export class Delivery {
   /** Collective. */
   async finish(): Promise<Pick<DrawSummary, 'triangles' | 'reduced'>> {
     const { team, progress } = this.context;
-    await this.flush();
+    await this.poolLeftovers();
     const [sent, held] = await team.allReduce([this.sent, this.heldCount], (a, b) => [a[0] + b[0], a[1] + b[1]]);
     const ratio = Math.min(1, Math.max(0, this.budget - sent) / held);
     const total = this.held.length;
     const queue = farthestFirst(this.held.splice(0), this.request.focus);
-    for (let next = queue.pop(); next; next = queue.pop()) {
+    for (let next = queue.pop(), allowance = 0; next; next = queue.pop()) {
       progress('Sending the detail', total - queue.length - 1, total);
-      const geometry = reduce(next.geometry, Math.floor(next.count * ratio));
+      // What one piece leaves of its share goes to the next.
+      allowance += next.count * ratio;
+      const geometry = reduce(next.geometry, Math.floor(allowance));
+      allowance -= primitiveCount(geometry);
       this.outcome.reduced ||= primitiveCount(geometry) < next.count;
       await this.sendFinal(geometry, next.draft);
     }
@@ -92,20 +99,39 @@ export class Delivery {
     }));
   }
 
-  private async collect(geometry: Geometry): Promise<void> {
+  /** Collective. What is still small goes to a few members, so that a large team does not mean many pieces. */
+  private async poolLeftovers(): Promise<void> {
+    const { team } = this.context;
+    const own = [...this.small.values()].flatMap(({ geometries }) => geometries);
+    this.small.clear();
+    const total = await team.allReduce(sum(own.map(primitiveCount)), (a, b) => a + b);
+    const pool = team.index % Math.ceil(total / (PIECE_PRIMITIVES / 2));
+    const arrived = await team.exchange(sequence(team.size).map((to) => (to === pool && own.length > 0 ? own : null)));
+    const hold = (geometry: Geometry): void => {
+      this.heldCount += primitiveCount(geometry);
+      this.held.push({ geometry, count: primitiveCount(geometry) });
+    };
+    for (const geometry of arrived.flatMap((geometries) => geometries ?? [])) await this.collect(geometry, hold);
+    await this.flush(hold);
+  }
+
+  private async collect(geometry: Geometry, onward?: Onward): Promise<void> {
     const key = mergeKey(geometry);
     const group = this.small.get(key) ?? { geometries: [], count: 0 };
     this.small.set(key, group);
     group.geometries.push(geometry);
     group.count += primitiveCount(geometry);
-    if (group.count + SMALL_PRIMITIVES > PIECE_PRIMITIVES) await this.flush([key]);
+    if (group.count + SMALL_PRIMITIVES > PIECE_PRIMITIVES) await this.flush(onward, [key]);
   }
 
-  private async flush(keys: string[] = [...this.small.keys()]): Promise<void> {
+  private async flush(
+    onward: Onward = (merged) => this.route(merged),
+    keys: string[] = [...this.small.keys()],
+  ): Promise<void> {
     for (const key of keys) {
       const geometries = this.small.get(key)?.geometries ?? [];
       this.small.delete(key);
-      await this.route(merge(geometries));
+      await onward(merge(geometries));
     }
   }
 

@@ -18,6 +18,11 @@ export function union<Extent extends number[]>(a: Extent | null, b: Extent | nul
   return a.map((end, at) => (at % 2 === 0 ? Math.min(end, b[at]) : Math.max(end, b[at]))) as Extent;
 }
 
+export function rangeWithInfinities(values: NumericArray): Range | null {
+  const infinities = [-Infinity, Infinity].filter((infinity) => values.includes(infinity));
+  return infinities.reduce((range, infinity) => union<Range>(range, [infinity, infinity]), rangeOfValues(values));
+}
+
 function boundsFrom(ranges: (Range | null)[]): Bounds | null {
   return ranges.includes(null) ? null : (ranges.flat() as Bounds);
 }

@@ -50,6 +50,16 @@ export function nodesOfRealZones(block: Block): Span | Uint8Array {
   return used;
 }
 
+/** The nodes or zones that `realTest` passes, when they are known to be one run. */
+export function realRun(block: Block, centering: 'node' | 'zone'): Span | undefined {
+  const zones = realZoneSpan(block);
+  if (centering === 'zone' || !zones) return zones;
+  const used = nodesOfRealZones(block);
+  const owned = block.ghostNodes ? realSpanOf(block.ghostNodes) : used;
+  if (!Array.isArray(used) || !Array.isArray(owned)) return undefined;
+  return [Math.max(used[0], owned[0]), Math.min(used[1], owned[1])];
+}
+
 /** Whether a query counts a node or zone. A node does not count if it is marked as a ghost or all its zones are. */
 export function realTest(block: Block, centering: 'node' | 'zone'): (index: number) => boolean {
   const { ghostZones, ghostNodes } = block;

@@ -43,7 +43,7 @@ test('a slice then gives lines', async () => {
   const operators = [operator('Slice', { originIntercept: 0.4 }), operator('Isosurface', { contourNLevels: 4 })];
   const { summary, pieces } = await rig.draw('Pseudocolor', { variable: 'x', operators });
   expect(summary).toMatchObject({ spatialDimension: 2, range: [2, 8], originalRange: [0, 10] });
-  expect(pieces).toMatchObject([{ primitive: 'lines' }, { primitive: 'lines' }]);
+  expect(new Set(pieces.map((piece: any) => piece.primitive))).toEqual(new Set(['lines']));
 });
 
 test('a vector or a mesh is refused by name', async () => {

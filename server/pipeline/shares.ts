@@ -51,7 +51,7 @@ export async function sharesOf(
     headers.push(...(await Promise.all(opening)).filter(({ level }) => !subsets?.levelsOff.includes(level ?? 0)));
   }
   const split = (header: Header): Share[] =>
-    slabsOf(header.dimensions, padding, slabNodes).map((slab, at) => ({
+    slabsOf(header.dimensions, padding, slabNodes, mesh.domains === 1).map((slab, at) => ({
       ...header,
       key: header.index * MAX_SLABS + at,
       slab,

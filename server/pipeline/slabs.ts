@@ -5,6 +5,9 @@ import type { Block } from '../mesh/types.ts';
 /** Where a domain is cut depends on its size alone, so that answers do not depend on the team. */
 export const SLAB_NODES = 4 * 2 ** 20;
 const MIN_LAYERS = 4;
+/** A lone grid of a quarter of that size or more is cut so many ways, if each slab is still thick. */
+const LONE_SLABS = 8;
+const THICK_LAYERS = 16;
 
 /** The zone layers that a slab owns, and the node planes that are read for it. */
 export interface Slab {
@@ -14,11 +17,18 @@ export interface Slab {
 }
 
 /** Undefined stands for a domain that is read whole. */
-export function slabsOf(dimensions: Vec3 | undefined, padding: number, slabNodes: number): (Slab | undefined)[] {
+export function slabsOf(
+  dimensions: Vec3 | undefined,
+  padding: number,
+  slabNodes: number,
+  lone: boolean,
+): (Slab | undefined)[] {
   if (!dimensions) return [undefined];
   const [nx, ny, nz] = dimensions;
   const layers = nz - 1;
-  const count = Math.min(Math.ceil((nx * ny * nz) / slabNodes), Math.floor(layers / MIN_LAYERS));
+  const size = (nx * ny * nz) / slabNodes;
+  const forThreads = lone && size >= 1 / 4 ? Math.min(LONE_SLABS, Math.floor(layers / THICK_LAYERS)) : 1;
+  const count = Math.max(forThreads, Math.min(Math.ceil(size), Math.floor(layers / MIN_LAYERS)));
   if (count <= 1) return [undefined];
   return Array.from({ length: count }, (_, at): Slab => {
     const [first, end] = [at, at + 1].map((cut) => Math.round((cut * layers) / count));

@@ -1,6 +1,6 @@
 import type { MeshInfo, SourceStatistics } from '../../shared/protocol/catalog.ts';
-import type { Bounds, NumericArray, Range } from '../../shared/values.ts';
-import { meshBounds, rangeOfValues, union } from '../mesh/extents.ts';
+import type { Bounds, Range } from '../../shared/values.ts';
+import { meshBounds, rangeWithInfinities, union } from '../mesh/extents.ts';
 import { magnitudes } from '../mesh/fields.ts';
 import { nodeCount, zoneCount } from '../mesh/grid.ts';
 import type { Session } from './evaluate.ts';
@@ -57,11 +57,6 @@ async function measure(step: OpenStep, mesh: MeshInfo, { index, slab }: Share, s
     const points = nodeCount(block.mesh) - sharedPlane;
     return { points, cells: zoneCount(block.mesh), bounds: meshBounds(block.mesh), ranges };
   }
-}
-
-function rangeWithInfinities(values: NumericArray): Range | null {
-  const infinities = [-Infinity, Infinity].filter((infinity) => values.includes(infinity));
-  return infinities.reduce((range, infinity) => union<Range>(range, [infinity, infinity]), rangeOfValues(values));
 }
 
 function add(a: Totals, b: Totals): Totals {

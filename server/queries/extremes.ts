@@ -1,11 +1,12 @@
 import type { Attributes } from '../../shared/definitions/fields.ts';
 import { FarglassError } from '../../shared/errors.ts';
 import type { Centering } from '../../shared/protocol/catalog.ts';
-import type { Vec3 } from '../../shared/values.ts';
+import type { NumericArray, Vec3 } from '../../shared/values.ts';
 import { Cells } from '../mesh/cells.ts';
 import { originalNode, originalZone } from '../mesh/derive.ts';
+import { rangeWithInfinities } from '../mesh/extents.ts';
 import { magnitudes } from '../mesh/fields.ts';
-import { realTest } from '../mesh/ghosts.ts';
+import { realRun, realTest } from '../mesh/ghosts.ts';
 import { nodePoint } from '../mesh/points.ts';
 import { cellCenter } from '../mesh/sizes.ts';
 import type { Block } from '../mesh/types.ts';
@@ -25,11 +26,10 @@ interface Extreme {
 type End = 'min' | 'max';
 type Extremes = Record<End, Extreme>;
 
-function extremesOf(block: Block, name: string): Extremes | undefined {
-  const field = block.fields.get(name);
-  if (!field) return undefined;
-  const { centering } = field;
-  const values = magnitudes(field);
+/** The first place of the least and of the greatest value that counts, or -1. */
+function placesOfExtremes(block: Block, centering: Centering, values: NumericArray): number[] {
+  const run = realRun(block, centering);
+  if (run) return rangeWithInfinities(values.subarray(...run))?.map((end) => values.indexOf(end, run[0])) ?? [-1, -1];
   const isReal = realTest(block, centering);
   let [least, greatest, lowest, highest] = [-1, -1, Number.NaN, Number.NaN];
   for (let at = 0; at < values.length; at++) {
@@ -38,6 +38,15 @@ function extremesOf(block: Block, name: string): Extremes | undefined {
     if (!(value >= lowest)) [least, lowest] = [at, value];
     if (!(value <= highest)) [greatest, highest] = [at, value];
   }
+  return [least, greatest];
+}
+
+function extremesOf(block: Block, name: string): Extremes | undefined {
+  const field = block.fields.get(name);
+  if (!field) return undefined;
+  const { centering } = field;
+  const values = magnitudes(field);
+  const [least, greatest] = placesOfExtremes(block, centering, values);
   const describe = (at: number): Extreme => ({
     value: values[at],
     centering,
