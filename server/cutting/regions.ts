@@ -1,6 +1,7 @@
 import type { Vec3 } from '../../shared/values.ts';
 import { Cells } from '../mesh/cells.ts';
 import { originalZone } from '../mesh/derive.ts';
+import { rangeOfValues } from '../mesh/extents.ts';
 import { extractZones } from '../mesh/extract.ts';
 import { zoneCount } from '../mesh/grid.ts';
 import { linearized } from '../mesh/linear.ts';
@@ -34,7 +35,9 @@ export function insideOf(block: Block, borders: Border[], signal?: AbortSignal):
 
 export function outsideOf(block: Block, borders: Border[], signal?: AbortSignal): Block {
   if (borders.length === 1) return sideOf(block, borders[0], ABOVE, signal);
-  if (borders.some(({ distance }) => nodeValues(block.mesh, distance).every((away) => away > 0))) return block;
+  const ranges = borders.map(({ distance }) => rangeOfValues(nodeValues(block.mesh, distance)) ?? [0, 0]);
+  const isCrossed = ranges.some(([least, most]) => least < 0 && most > 0);
+  if (!isCrossed && ranges.some(([least]) => least > 0)) return block;
   // Every border splits both sides, or the faces along the region's edges would not match.
   let split = linearized(block);
   let sides: Uint8Array = new Uint8Array(zoneCount(split.mesh));

@@ -9,7 +9,12 @@ const fields = { nodal: { n: bump, v: (x, y, z) => [y, x * z, 0.3] }, zonal: { z
 const zones = [4, 4, 8];
 
 const CUTS = [
-  operator('Clip', { plane1Origin: [0.31, 0, 0], plane1Normal: [1, 0.4, 0.7], plane2Status: true }),
+  operator('Clip', {
+    plane1Origin: [0.31, 0, 0],
+    plane1Normal: [1, 0.4, 0.7],
+    plane2Status: true,
+    plane2Origin: [0, 0.19, 0],
+  }),
   operator('Clip', { funcType: 'Sphere', center: [0.9, 0.8, 0.3], radius: 0.83 }),
   operator('Cylinder', { point1: [0.1, 0, -0.83], point2: [0, 0.2, 0.77], radius: 0.93 }),
   operator('Isovolume', { variable: 'n', ubound: 1.03 }),
@@ -21,11 +26,10 @@ const CUTS = [
   operator('Transform', { doRotate: true, rotateAxis: [1, 2, 3], rotateAmount: 25 }),
   operator('Displace', { variable: 'v', factor: 0.1 }),
 ];
-/** These average zones to nodes. After a cut that depends on how many pieces a zone has, so they come first. */
+/** These average zones to nodes. */
 const AVERAGING = [
   operator('Isovolume', { variable: 'z', ubound: 0.97 }),
   operator('Displace', { variable: 'zv', factor: 0.1 }),
-  operator('Transform'),
 ];
 
 const divisions = fc.record({
@@ -45,10 +49,10 @@ const near = (values) => values.map((value) => (value === null ? null : expect.c
 
 test('any chain of operators gives the same answers however the mesh and the team are divided', async () => {
   const queries = ['3D surface area', 'Weighted Variable Sum', 'Variable Sum', 'Centroid', 'SpatialExtents'];
-  const chains = fc.tuple(fc.constantFrom(...AVERAGING), fc.shuffledSubarray(CUTS, { minLength: 1, maxLength: 3 }));
+  const chains = fc.array(fc.constantFrom(...CUTS, ...AVERAGING), { minLength: 1, maxLength: 3 });
   await fc.assert(
     fc.asyncProperty(fc.constantFrom(...MESH_KINDS.slice(0, 7)), chains, divisions, async (kind, chain, division) => {
-      const spec = { variable: 'z', operators: chain.flat() };
+      const spec = { variable: 'z', operators: chain };
       const whole = await answers(new Rig(box({ ...fields, kind, zones })), spec, queries);
       expect(await answers(divided(kind, division), spec, queries)).toEqual(near(whole));
     }),
@@ -117,3 +121,11 @@ test('what is drawn has no cracks between domains, for zonal data too', async ()
     { seed: 7, numRuns: 20, endOnFailure: true },
   );
 }, 120_000);
+
+test('a domain that a corner cut misses is still split like its neighbours', async () => {
+  const division = { domains: [2, 2, 2], ghosts: false, members: 2 };
+  const corner = operator('Clip', { plane1Origin: [0.31, 0, 0], plane2Status: true, plane2Origin: [0, 0.19, 0] });
+  expect(
+    await divided('hexahedra', division).value('3D surface area', { variable: 'z', operators: [corner] }),
+  ).toBeCloseTo(24 - 2 * 0.69 * 0.81, 10);
+});
