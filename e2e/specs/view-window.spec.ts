@@ -128,8 +128,17 @@ test.describe('a view', () => {
     await expect(ui.view()).toContainText('Pseudocolor of ramp is an earlier result (t = 0.5)');
     await isColored(VIRIDIS.high);
     rmSync(join(folder, 'parts'), { recursive: true });
+    await page.evaluate(() => {
+      const { bufferData } = WebGL2RenderingContext.prototype as any;
+      Object.assign(window, { uploads: 0 });
+      (WebGL2RenderingContext.prototype as any).bufferData = function (...given: unknown[]) {
+        (window as any).uploads++;
+        bufferData.apply(this, given);
+      };
+    });
     await goTo(0);
     await isColored(VIRIDIS.low);
+    expect(await page.evaluate(() => (window as any).uploads)).toBe(0);
     await expect(ui.view()).not.toContainText('earlier');
     await driver.apply({ type: 'removeSource', sourceId: source });
   });

@@ -9,7 +9,7 @@ import vtkRenderPass from '@kitware/vtk.js/Rendering/SceneGraph/RenderPass.js';
 import type { mat4 } from 'gl-matrix';
 import { FarglassError } from '../../../shared/errors.ts';
 import { Observable } from '../../../shared/observable.ts';
-import type { Mesh } from '../geometry/parts.ts';
+import { bytesOf, type Mesh } from '../geometry/parts.ts';
 import { matrix, type Size } from '../math.ts';
 import type { Item, Layer } from '../plots/layer.ts';
 import { CloudCaster } from './cloud-caster.ts';
@@ -27,6 +27,9 @@ export interface Shot extends Size, Omit<Placing, 'depthShift'> {
 
 /** In clip units. In 2D it alone orders the plots; in 3D it only breaks ties. */
 const DEPTH_STEP = { flat: 2e-3, solid: 2e-6 };
+
+/** Meshes that were shown lately stay on the GPU, so that going back to a step uploads nothing. */
+const SPARE = { bytes: 256 * 2 ** 20, actors: 128 };
 
 /** The one WebGL context of the page. Views copy what it draws, so their number is not limited. */
 class Stage {
@@ -85,23 +88,28 @@ class Stage {
     return gl.canvas as HTMLCanvasElement;
   }
 
-  /** Keeps these layers on the GPU for `owner`, and frees whatever nobody shows any more. */
+  /** Keeps these layers on the GPU for `owner`, and frees what has long been out of sight. */
   hold(owner: object, layers: Layer[]): void {
     if (this.shownBy.get(owner) === layers) return;
     if (layers.length > 0) this.shownBy.set(owner, layers);
     else this.shownBy.delete(owner);
     const all = [...this.shownBy.values()].flat();
     const meshes = new Set(all.flatMap(({ items = [] }) => items.map(({ mesh }) => mesh)));
-    const unused = [...this.actors].filter(([mesh]) => !meshes.has(mesh));
+    for (const mesh of meshes) {
+      const surface = this.actors.get(mesh) ?? new SurfaceActor(mesh, this.gl, this.tables);
+      // Put last, so that the map runs from the least recently shown.
+      if (!this.actors.delete(mesh)) this.renderer.addActor(surface.actor);
+      this.actors.set(mesh, surface);
+    }
+    let spareBytes = 0;
+    const unused = [...this.actors].reverse().filter(([mesh], rank) => {
+      if (meshes.has(mesh)) return false;
+      spareBytes += bytesOf(mesh);
+      return spareBytes > SPARE.bytes || rank - meshes.size >= SPARE.actors;
+    });
     for (const [mesh, { actor }] of unused) {
       this.renderer.removeActor(actor);
       this.actors.delete(mesh);
-    }
-    for (const mesh of meshes) {
-      if (this.actors.has(mesh)) continue;
-      const added = new SurfaceActor(mesh, this.gl, this.tables);
-      this.actors.set(mesh, added);
-      this.renderer.addActor(added.actor);
     }
     this.pass.setCurrentOperation('buildPass');
     this.glWindow.traverse(this.pass);
