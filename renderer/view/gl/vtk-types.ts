@@ -1,7 +1,6 @@
 /** The parts of vtk.js's OpenGL layer that are used here and that its own typings leave out. */
 
 export interface Program {
-  getHandle(): WebGLProgram;
   findUniform(name: string): WebGLUniformLocation | -1;
 }
 
@@ -16,7 +15,6 @@ export interface GlWindow extends ViewNode {
     readyShaderProgramArray(vertex: string, fragment: string, geometry: string): Program;
     readyShaderProgram(program: Program): Program;
   };
-  delete(): void;
 }
 
 /** A number is a float, a list is a vector or matrix by its length, and `{unit}` is a sampler. */
