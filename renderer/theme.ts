@@ -47,7 +47,6 @@ export const theme = createTheme({
     InputWrapper: { styles: { error: { fontSize: 12 }, description: { fontSize: 11 } } },
     Loader: { defaultProps: { size: 14 } },
     Menu: { defaultProps: { shadow: 'md', transitionProps: instant, withInitialFocusPlaceholder: false } },
-    MenubarMenu: { defaultProps: { transitionProps: instant } },
     Modal: {
       defaultProps: {
         centered: true,

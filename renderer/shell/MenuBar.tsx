@@ -34,7 +34,7 @@ export function MenuBar(): ReactElement {
       <Logo size={18} />
       <Menubar>
         {MENUS.map((menu) => (
-          <Menubar.Menu key={menu}>
+          <Menubar.Menu key={menu} transitionProps={{ duration: 0 }}>
             <Menubar.Target>{menu}</Menubar.Target>
             <Menubar.Dropdown miw={200}>
               <MenuItems menu={menu} />
