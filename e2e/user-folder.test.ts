@@ -29,6 +29,37 @@ test('the example reader and operator give the area of a slope, beside a broken 
   expect(readFileSync(join(me.home, 'A.engine_ser.3.vlog'), 'utf8')).toMatch(/serves query #\d+ done after/);
 });
 
+test('a reader that exits or leaves an error uncaught fails its own file, and the servers go on', async () => {
+  const me = user();
+  const faults = {
+    exit: 'process.exit(1)',
+    timer: 'new Promise(() => setTimeout(() => null.x))',
+    promise: 'new Promise(() => void Promise.reject(new Error("forgotten")))',
+  };
+  for (const [name, fault] of Object.entries(faults)) {
+    const code = `apiVersion: 1, name: '${name}', extensions: ['.${name}'], describe: () => ${fault}, read() {}`;
+    writeFileSync(join(me.plugins, `databases/${name}.js`), `export default { ${code} }`);
+    writeFileSync(join(me.home, `a.${name}`), 'data');
+  }
+  const app = await startRemoteApp(me.home, '/dev/null');
+  const host = 'localhost';
+  const extremes = (path: string) => {
+    const pipeline = { path, state: 0, variable: 'height', expressions: [], operators: [] };
+    return app.peer.call('engine.query', { host, pipeline, name: 'MinMax', args: {} });
+  };
+  try {
+    for (const name of Object.keys(faults)) {
+      const path = join(me.home, `a.${name}`);
+      const named = `The plugin databases/${name}.js failed on ${path}`;
+      await expect(app.peer.call('files.describe', { host, path })).rejects.toThrow(named);
+      await expect(extremes(path)).rejects.toThrow(named);
+    }
+    expect((await extremes(me.data)).value).toEqual([0, 3]);
+  } finally {
+    await app.end('SIGINT');
+  }
+});
+
 test.runIf(needs('Drawing a plugin plot', 'Chromium', !!findChromium()))('render draws the example plot', async () => {
   const me = user();
   const output = join(me.home, 'spikes.png');

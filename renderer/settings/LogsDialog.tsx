@@ -19,7 +19,7 @@ function LogLines({ text }: { text: string }): ReactElement {
     if (text) box.current?.scrollTo(0, box.current.scrollHeight);
   }, [text]);
   return (
-    <Code block ref={box} tabIndex={0} role="log" aria-label="Log" className="log-lines">
+    <Code block ref={box} tabIndex={0} role="log" aria-label="Log" className="log-lines keep-lines wrap-anywhere">
       {text}
     </Code>
   );

@@ -14,6 +14,7 @@ const HEADINGS: Record<PluginKind, string> = { databases: 'Readers', operators: 
 function PluginRow({ plugin, onToggle }: { plugin: PluginStatus; onToggle(): void }): ReactElement {
   const { id, enabled, description, problem } = plugin;
   const name = description?.name ?? id.slice(id.indexOf('/') + 1);
+  const extensions = description?.extensions.join(', ');
   return (
     <li aria-label={name}>
       <Switch aria-label={`Use ${name}`} checked={enabled} onChange={onToggle} />
@@ -27,7 +28,7 @@ function PluginRow({ plugin, onToggle }: { plugin: PluginStatus; onToggle(): voi
           </Text>
         ) : (
           <Text size="xs" c="dimmed">
-            {[description?.summary, description?.extensions.join(' ')].filter(Boolean).join(' ')}
+            {[description?.summary, extensions && `Reads ${extensions} files.`].filter(Boolean).join(' ')}
           </Text>
         )}
       </div>
