@@ -1,7 +1,10 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { corpusFolder } from '../../e2e/support/needs.ts';
 import { box, MESH_KINDS } from '../mesh/testing/boxes.ts';
 import { GHOST_REFINED } from '../mesh/types.ts';
 import { madeUpDatabase, operator, Rig } from '../pipeline/testing/in-process.ts';
+import { openDatabase } from '../readers/open.ts';
 import { withMaterials } from './testing/materials.ts';
 
 const without = (off) => ({ domainsOff: [], levelsOff: [], materialsOff: [], ...off });
@@ -68,3 +71,17 @@ test('domains and levels can be switched off, and a Subset plot shows the levels
     new Set(pieces.flatMap(({ scalars }) => [...scalars.values].map((value) => value + (scalars.offset ?? 0)))),
   ).toEqual(new Set([0, 1]));
 });
+
+const simulations = corpusFolder('simulations');
+
+test.runIf(simulations)(
+  'a Carpet grid of several components fills its box once, whichever finest levels are off',
+  async () => {
+    const rig = new Rig(join(simulations, 'kuibit/tov/output-0000/static_tov/rho.xz.h5'));
+    const [{ name: variable }] = (await (await openDatabase(rig.pipeline({ variable: '' }).path)).step(0)).info
+      .variables;
+    for (const levelsOff of [[], [4], [1, 2, 3, 4]]) {
+      expect(await rig.value('2D area', { variable, subsets: without({ levelsOff }) })).toBe(232 ** 2);
+    }
+  },
+);

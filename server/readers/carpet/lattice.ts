@@ -1,6 +1,16 @@
 import type { Vec3 } from '../../../shared/values.ts';
 import { GHOST_DUPLICATE, GHOST_HIDDEN, GHOST_REFINED } from '../../mesh/types.ts';
-import { type Box, enclosing, intersection, overlap, paint, perAxis, sizeOf, without } from '../assembly/boxes.ts';
+import {
+  type Box,
+  enclosing,
+  forEachRow,
+  intersection,
+  overlap,
+  paint,
+  perAxis,
+  sizeOf,
+  without,
+} from '../assembly/boxes.ts';
 import { product } from '../assembly/selection.ts';
 
 /*
@@ -102,11 +112,20 @@ export function ghostsOf(
   if (ofFiner) {
     const refined = covered(ofFiner, { low: perAxis((axis) => frame.low[axis] - 1), high: window.high });
     const corners = refined.map((box) => pointsOf(level, box));
-    paint(zones, frame, refined, GHOST_REFINED);
-    paint(points, window, corners, 1);
+    markCovered(zones, frame, refined);
+    markCovered(points, window, corners);
   }
   paint(zones, frame, incomplete(level, frame), GHOST_HIDDEN);
   return { zones, points };
+}
+
+/** A duplicate stays one, or it would count twice when the finer level is switched off. */
+function markCovered(flags: Uint8Array, frame: Box, boxes: Box[]): void {
+  for (const box of boxes) {
+    forEachRow(frame, box, (start, end) => {
+      for (let at = start; at < end; at++) flags[at] |= GHOST_REFINED;
+    });
+  }
 }
 
 function pointsOf({ reach }: Level, { low, high }: Box): Box {
