@@ -1,12 +1,13 @@
+import '../support/shell-scripts.ts';
 import { join } from 'node:path';
 import { Cluster, needsCluster } from '../cluster/cluster.ts';
 import { writeBlocks } from '../jobs/blocks.ts';
-import { Laptop } from '../jobs/laptop.ts';
 import { AREA, agree, type Case, pipeline, seconds } from './measure.ts';
 
 /** Real Slurm on two nodes, through SSH. The eight unit cubes in a row have an outer area of 34. */
 export const onCluster: Case = async () => {
   if (!needsCluster('The benchmark of 32 ranks under Slurm')) return [];
+  const { Laptop } = await import('../jobs/laptop.ts');
   const cluster = await Cluster.start();
   try {
     const path = writeBlocks(join(cluster.folder, 'data'), 32);

@@ -7,6 +7,12 @@ import { enclosedVolume, openEdges } from '../mesh/testing/checks.ts';
 import type { Block, RectilinearMesh } from '../mesh/types.ts';
 import { operator, Rig } from '../pipeline/testing/in-process.ts';
 
+// These pictures are large, so they are made as the built engine makes them.
+vi.mock('../mesh/kernels/module.ts', async (original) => {
+  const { compileKernels } = await import('../mesh/kernels/compile.ts');
+  return { ...(await original<object>()), builtKernels: new WebAssembly.Module(await compileKernels()) };
+});
+
 function cube(nodes: number, formula: (x: number, y: number, z: number) => number): Block[] {
   const axis = new Float64Array(nodes).map((_, at) => (2 * at) / (nodes - 1) - 1);
   const mesh: RectilinearMesh = { kind: 'rectilinear', axes: [axis, axis, axis] };

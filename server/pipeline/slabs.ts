@@ -21,7 +21,7 @@ export function slabsOf(
   dimensions: Vec3 | undefined,
   padding: number,
   slabNodes: number,
-  lone: boolean,
+  lone = true,
 ): (Slab | undefined)[] {
   if (!dimensions) return [undefined];
   const [nx, ny, nz] = dimensions;

@@ -27,7 +27,8 @@ export async function storedDataset(
     const load = async (): Promise<Block[]> => {
       const read = await step.read(mesh.name, index, { variables, slab: slab?.planes, signal: context.signal });
       let block = withPointsAsZones({ ...only(read, variables), domain: index });
-      if (uncovered) block = { ...block, ghostZones: block.ghostZones?.map((flags) => flags & ~GHOST_REFINED) };
+      if (uncovered)
+        block = { ...block, ghostZones: unrefined(block.ghostZones), ghostNodes: unrefined(block.ghostNodes) };
       if (partial) block = { ...block, ghostZones: block.ghostZones?.map(withoutOwner) };
       if (block.ghostZones && !block.ghostZones.some(Boolean)) block = { ...block, ghostZones: undefined };
       return zoneCount(block.mesh) === 0 ? [] : [slab ? markSlab(block, slab) : block];
@@ -43,6 +44,8 @@ export async function storedDataset(
 
 /** A ghost's owner may be switched off, so ghosts hide no faces; the domains that are on still hide each other's. */
 const withoutOwner = (flags: number): number => (flags & GHOST_DUPLICATE ? flags | GHOST_HIDDEN : flags);
+
+const unrefined = (flags?: Uint8Array): Uint8Array | undefined => flags?.map((flag) => flag & ~GHOST_REFINED);
 
 /** A level shows in full when the next finer one is switched off. */
 function isUncovered({ level }: Share, subsets: Subsets | undefined): boolean {
