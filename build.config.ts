@@ -1,5 +1,6 @@
 import { chmod, copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
 import { type BuildOptions, build } from 'esbuild';
+import { writeApiTypes } from './electron/scripting/api/write-types.ts';
 import { writePythonPackage } from './electron/scripting/write-package.ts';
 import { compileKernels } from './server/mesh/kernels/compile.ts';
 
@@ -35,7 +36,11 @@ const TARGETS: Record<string, () => Promise<unknown>> = {
     await rm('dist/client', { recursive: true, force: true });
     await build({
       ...node,
-      entryPoints: { cli: 'electron/cli/main.ts', shell: 'electron/shell/main.ts' },
+      entryPoints: {
+        cli: 'electron/cli/main.ts',
+        shell: 'electron/shell/main.ts',
+        api: 'electron/scripting/api/index.ts',
+      },
       splitting: true,
       chunkNames: 'client/[name]-[hash]',
       outdir: 'dist',
@@ -49,6 +54,7 @@ const TARGETS: Record<string, () => Promise<unknown>> = {
       format: 'cjs',
       external: ['electron'],
     });
+    await writeApiTypes('electron/scripting/api', 'dist/types');
     await chmod('dist/cli.mjs', 0o755);
   },
   async python() {

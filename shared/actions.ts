@@ -33,6 +33,7 @@ export const ACTIONS = [
 
   { id: 'expressions', label: 'Expressions…', menu: 'Analyse', shortcut: 'Mod+E' },
   { id: 'queries', label: 'Queries', menu: 'Analyse', shortcut: 'Q' },
+  { id: 'commands', label: 'Python Commands', menu: 'Analyse', shortcut: 'Mod+J' },
   { id: 'tool-camera', label: 'Navigate', menu: 'Analyse', shortcut: 'N', divided: true },
   { id: 'tool-pick', label: 'Pick', menu: 'Analyse', shortcut: 'K' },
   { id: 'tool-lineout', label: 'Lineout', menu: 'Analyse', shortcut: 'L' },

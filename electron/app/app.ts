@@ -10,6 +10,7 @@ import { parseSession, SESSION_EXTENSION } from '../../shared/scene/session-file
 import { hostHandlers } from '../hosts/host-handlers.ts';
 import { packagePath, userFolders } from '../paths.ts';
 import { profileHandlers } from '../profiles/handlers.ts';
+import { CommandWindow } from '../scripting/command-window.ts';
 import { settingsHandlers } from '../settings/handlers.ts';
 import { userFolder } from '../settings/user-folder.ts';
 import { startWebServer } from '../web/web-server.ts';
@@ -66,7 +67,9 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
   const { hosts, profiles, folders, sshHosts } = services;
   update({ sshHosts });
 
+  const commands = new CommandWindow(services, history);
   const handlers: Handlers<AppMethods> = {
+    ...commands.handlers,
     ...sceneHandlers(history, services, preferences),
     ...(await settingsHandlers(history, services, preferences, warn)),
     ...dataHandlers(hosts),
@@ -111,7 +114,7 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
     announceVisit = resolve;
   });
   const server = await startWebServer(packagePath('dist/renderer'), (channel) => {
-    new Peer<WindowMethods, AppMethods>(channel, handlers);
+    commands.page = new Peer<WindowMethods, AppMethods>(channel, handlers);
     announceVisit();
   });
 
@@ -126,7 +129,7 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
     async close(options) {
       server.close();
       stopKeeping();
-      await Promise.all([hosts.close(), options?.keepScene ? keeper.flush() : keeper.clear()]);
+      await Promise.all([hosts.close(), commands.close(), options?.keepScene ? keeper.flush() : keeper.clear()]);
       if (!options?.keepScene) await dropped.remove();
     },
   };

@@ -2,7 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { describeFailure, hasCode, toFailure } from '../../shared/errors.ts';
 import { isVisitCommandLine } from '../scripting/visit-flags.ts';
-import { STARTUP_HELP, startup, startupWords, takeStartupFlags } from '../settings/startup.ts';
+import { STARTUP_HELP, takeStartupFlags } from '../settings/startup.ts';
 import { userFolder } from '../settings/user-folder.ts';
 import { addAttributesCommand } from './attributes.ts';
 import { addDoctorCommand } from './doctor.ts';
@@ -70,8 +70,7 @@ async function run(): Promise<unknown> {
   const words = takeStartupFlags(process.argv.slice(2));
   if (!isVisitCommandLine(words)) return program.parseAsync(words, { from: 'user' });
   (await userFolder()).reportTo(say);
-  const { noconfig, sessionFile } = startup;
-  return runVisitCommandLine([...startupWords({ noconfig, sessionFile }), ...words]);
+  return runVisitCommandLine(words);
 }
 
 const status = await run().then(() => process.exitCode, report);

@@ -11,10 +11,12 @@ import { restoreSession } from '../scripting/functions/saving.ts';
 import { openDatabase } from '../scripting/functions/sources.ts';
 import { headlessBacking } from '../scripting/headless.ts';
 import { inheritedPipes, serveLink } from '../scripting/link.ts';
+import { Annotation } from '../scripting/object-types.ts';
 import { pythonFolder, startPython } from '../scripting/python-process.ts';
 import { Session } from '../scripting/session.ts';
 import { startupFiles } from '../scripting/startup-files.ts';
 import { parseVisitFlags, SERVE_FLAG, type VisitFlags } from '../scripting/visit-flags.ts';
+import { startup } from '../settings/startup.ts';
 import { terminalAsk } from './ask.ts';
 import {
   type ConnectionOptions,
@@ -43,12 +45,13 @@ export async function runVisitCommandLine(words: string[]): Promise<void> {
   if (flags.script && !existsSync(flags.script)) throw new FarglassError(`There is no script ${flags.script}.`);
   for (const flag of flags.withoutEffect) say(`farglass: ${flag} has no effect.`);
 
-  const services = await startServices({ ask: terminalAsk(options), sshConfig: options.sshConfig });
+  const services = await startServices({ ask: terminalAsk(options), sshConfig: options.sshConfig, onWarning: say });
   const stopReporting = services.hosts.status.subscribe(statusReporter());
   const backing = headlessBacking(services, { ...flags.choice, ...engineChoice(options) });
   try {
-    const session = new Session(backing, new SceneHistory(), flags.windowSize);
-    if (flags.sessionFile) await restoreSession(session, flags.sessionFile, 0, []);
+    const session = new Session(backing, new SceneHistory(), { windowSize: flags.windowSize, savedDefaults: true });
+    session.apply({ type: 'updateView', viewId: session.view.id, annotation: session.setting(Annotation) });
+    if (startup.sessionFile) await restoreSession(session, startup.sessionFile, 0, []);
     if (flags.source) await openDatabase(session, flags.source);
     process.exitCode = await (flags.switches.has(SERVE_FLAG) ? serveParent(session) : runPython(session, flags));
   } finally {
@@ -78,9 +81,15 @@ async function runPython(session: Session, { script, args, switches }: VisitFlag
       "farglass: -cli opens no window; SaveWindow() draws into a file. The app's command window runs scripts on screen.",
     );
   }
-  const startup = switches.has('-noconfig') ? [] : startupFiles(session.backing.folders);
   const { child, ended } = startPython(session, {
-    task: { mode: 'script', startupFiles: startup, script, args, interactive, python2: switches.has('-py2to3') },
+    task: {
+      mode: 'script',
+      startupFiles: startupFiles(session.backing.folders),
+      script,
+      args,
+      interactive,
+      python2: switches.has('-py2to3'),
+    },
     stdio: ['inherit', 'inherit', 'inherit'],
   });
   // A terminal gives its Ctrl-C to Python too.

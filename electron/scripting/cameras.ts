@@ -23,8 +23,9 @@ function boundsOf({ plot, summary }: Measured, extents: ScriptWindow['extents'])
   const moved = plot.operators.some(
     ({ enabled, type, attributes }) => enabled && (MOVES_THE_MESH.includes(type) || attributes.project2d),
   );
-  const actual = moved || extents === 'actual' || summary.spatialDimension === 1;
-  return actual ? summary.bounds : summary.originalBounds;
+  const { bounds, originalBounds, range, spatialDimension } = summary;
+  if (spatialDimension === 1) return bounds && [bounds[0], bounds[1], ...(range ?? [0, 0]), 0, 0];
+  return moved || extents === 'actual' ? bounds : originalBounds;
 }
 
 export function extentOf(measured: Measured[], extents: ScriptWindow['extents']): Extent | undefined {

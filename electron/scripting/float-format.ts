@@ -12,7 +12,9 @@ function general(value: number, precision: number, keepZeros: boolean): string {
     power < -4 || power >= precision
       ? exponential(value, precision - 1)
       : value.toFixed(Math.min(100, precision - 1 - power));
-  return keepZeros ? text : text.replace(/(\.\d*?)0*(e|$)/, '$1$2').replace(/\.(e|$)/, '$1');
+  return keepZeros
+    ? text.replace(/^(\d+)(e|$)/, '$1.$2')
+    : text.replace(/(\.\d*?)0*(e|$)/, '$1$2').replace(/\.(e|$)/, '$1');
 }
 
 /** C's printf, for a format with one number. */

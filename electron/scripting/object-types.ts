@@ -7,6 +7,7 @@ import { PLOTS } from '../../shared/definitions/plots/all.ts';
 import { Annotation as ViewAnnotation } from '../../shared/definitions/views/annotation.ts';
 import { View2D, View3D, ViewCurve } from '../../shared/definitions/views/cameras.ts';
 import { ANNOTATION_OBJECTS, Legend } from '../../shared/scripting/annotation-objects.ts';
+import { inAssignmentOrder } from '../../shared/scripting/assignment-order.ts';
 import { ExportDB, Light, SESSION_SETTINGS } from '../../shared/scripting/settings.ts';
 import { PythonError, type SentObject } from './calls.ts';
 import type { Session } from './session.ts';
@@ -65,12 +66,6 @@ export function attributesOf(session: Session, { $type, fields }: SentObject): A
   const attributes = completeAttributes(definition, withinLimits(session, $type, definition.fields, fields));
   for (const name of withoutEffect(definition.fields, attributes)) session.sayOnce(`${$type}.${name} has no effect.`);
   return inAssignmentOrder(definition, attributes);
-}
-
-/** Fields that rewrite others come first, so that a scene command leaves every field as it is here. */
-export function inAssignmentOrder(definition: Definition, attributes: Attributes): Attributes {
-  const rewrites = ([name]: [string, unknown]): number => (definition.onAssign?.(name, attributes) ? 0 : 1);
-  return Object.fromEntries(Object.entries(attributes).sort((a, b) => rewrites(a) - rewrites(b)));
 }
 
 /** VisIt takes any number, so refusing one would cost a script all the other fields of its object. */

@@ -1,25 +1,8 @@
 import { LEVELS } from '../../shared/color/built-in.ts';
-import type { Field } from '../../shared/definitions/fields.ts';
 import type { ScriptFunction } from './calls.ts';
 import { FUNCTIONS } from './functions/all.ts';
 import { LACKING } from './functions/compatibility.ts';
-import { objectTypes } from './object-types.ts';
-
-export interface FieldSchema {
-  name: string;
-  kind: Field['kind'];
-  values?: string[];
-  length?: number;
-  type?: string;
-}
-
-export interface TypeSchema {
-  doc: string;
-  constructible: boolean;
-  /** Assigning one field may change others, which only Node knows how to do. */
-  rewrites: boolean;
-  fields: FieldSchema[];
-}
+import { type TypeSchema, typeSchemas } from './type-schemas.ts';
 
 export interface FunctionSchema extends Pick<ScriptFunction, 'doc' | 'returns'> {
   parameters: { name: string; type: string; default?: unknown }[] | null;
@@ -34,16 +17,6 @@ export interface Schema {
   setColors: number[][];
 }
 
-function fieldSchema([name, field]: [string, Field]): FieldSchema {
-  return {
-    name,
-    kind: field.kind,
-    ...(field.kind === 'enum' && { values: field.values.map((value) => (value === 'None' ? 'NONE' : value)) }),
-    ...(field.kind.endsWith('Array') && { length: (field.default as number[]).length }),
-    ...('typeName' in field && { type: field.typeName }),
-  };
-}
-
 function functionSchema({ doc, returns, parameters }: ScriptFunction): FunctionSchema {
   const listed = Object.entries(parameters ?? {}).map(([name, { python, optional }]) => ({
     name,
@@ -55,19 +28,11 @@ function functionSchema({ doc, returns, parameters }: ScriptFunction): FunctionS
 
 export function schema(): Schema {
   const offered = Object.entries(FUNCTIONS).filter(([name]) => !name.startsWith('_'));
-  const types = [...objectTypes()].map(([name, { definition, constructible }]): [string, TypeSchema] => [
-    name,
-    {
-      doc: definition.summary,
-      constructible,
-      rewrites: definition.onAssign !== undefined,
-      fields: Object.entries(definition.fields).map(fieldSchema),
-    },
-  ]);
+  const types = typeSchemas();
   return {
     functions: Object.fromEntries(offered.map(([name, entry]) => [name, functionSchema(entry)])),
-    types: Object.fromEntries(types),
-    lacking: LACKING.filter((name) => !types.some(([type]) => type === name)),
+    types,
+    lacking: LACKING.filter((name) => !Object.hasOwn(types, name)),
     setColors: LEVELS.controlPoints.map(({ colors }) => colors),
   };
 }

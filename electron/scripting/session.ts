@@ -1,3 +1,5 @@
+import { assignAttributes } from '../../shared/definitions/assign.ts';
+import type { Definition } from '../../shared/definitions/definition.ts';
 import { type Attributes, type AttributesOf, defaultsOf, type Fields } from '../../shared/definitions/fields.ts';
 import { describeFailure, FarglassError, toFailure } from '../../shared/errors.ts';
 import type { WindowMethods } from '../../shared/protocol/app.ts';
@@ -9,13 +11,14 @@ import type { Caller } from '../../shared/rpc/methods.ts';
 import type { Command } from '../../shared/scene/commands.ts';
 import type { PlotNode, Scene, Source, View } from '../../shared/scene/document.ts';
 import { viewOf } from '../../shared/scene/lookup.ts';
+import { inAssignmentOrder } from '../../shared/scripting/assignment-order.ts';
 import type { Bounds } from '../../shared/values.ts';
 import type { SceneHistory } from '../app/scene-history.ts';
 import type { Services } from '../app/services.ts';
 import type { SentObject } from './calls.ts';
 
 /** What a session stands on: the app's own services and window, or those of a run with no window. */
-export interface Backing extends Pick<Services, 'hosts' | 'folders' | 'profiles'> {
+export interface Backing extends Pick<Services, 'hosts' | 'folders' | 'user'> {
   page: Caller<WindowMethods>;
   /** Waits for the host's engine, or starts one. */
   engine(host: string): Caller<EngineMethods>;
@@ -41,7 +44,13 @@ export interface ScriptWindow {
   annotationObjects: Map<string, SentObject>;
 }
 
-export const DEFAULT_WINDOW_SIZE: ImageSize = { width: 1024, height: 1024 };
+export interface SessionOptions {
+  windowSize?: ImageSize;
+  /** Start from the user's saved defaults, and not from VisIt's. */
+  savedDefaults?: boolean;
+}
+
+const DEFAULT_WINDOW_SIZE: ImageSize = { width: 1024, height: 1024 };
 
 /** VisIt's notions of a script, such as the active window and undrawn plots, over a scene. */
 export class Session {
@@ -78,8 +87,12 @@ export class Session {
   constructor(
     readonly backing: Backing,
     readonly history: SceneHistory,
-    private readonly windowSize = DEFAULT_WINDOW_SIZE,
-  ) {}
+    private readonly options: SessionOptions = {},
+  ) {
+    if (!options.savedDefaults) return;
+    const { continuous = 'hot', discrete = 'levels' } = backing.user.config.defaultTables;
+    Object.assign(this.defaultTables, { continuous, discrete });
+  }
 
   get scene(): Scene {
     return this.history.scene;
@@ -114,7 +127,9 @@ export class Session {
   windowNumbered(number: number): ScriptWindow {
     const found = this.windows.find((window) => window.number === number);
     if (found) return found;
-    throw new FarglassError(`There is no window ${number}; there are ${this.windows.map((w) => w.number).join(', ')}.`);
+    throw new FarglassError(`There is no window ${number}.`, {
+      hint: `Choose from: ${this.windows.map((window) => window.number).join(', ')}.`,
+    });
   }
 
   /** The window's plots, in VisIt's numbering. */
@@ -142,8 +157,12 @@ export class Session {
     return this.scene.sources.find(({ id }) => id === this.window.sourceId);
   }
 
-  setting<Table extends Fields>({ name, fields }: { name: string; fields: Table }): AttributesOf<Table> {
-    return { ...defaultsOf(fields), ...this.stored.get(name) };
+  /** A setting of the session, or what a new plot or operator starts from. */
+  setting<Table extends Fields>(definition: Definition<Table>): AttributesOf<Table> {
+    const saved = this.options.savedDefaults ? this.backing.user.config.defaults.value[definition.name] : undefined;
+    const known = Object.entries(saved ?? {}).filter(([name]) => Object.hasOwn(definition.fields, name));
+    const defaults = assignAttributes(definition, defaultsOf(definition.fields), Object.fromEntries(known));
+    return inAssignmentOrder(definition, { ...defaults, ...this.stored.get(definition.name) }) as AttributesOf<Table>;
   }
 
   /** Takes the scene as it is now, after the user or a session file has changed it. */
@@ -187,7 +206,7 @@ export class Session {
     return {
       number,
       viewId: view.id,
-      size: this.windowSize,
+      size: this.options.windowSize ?? DEFAULT_WINDOW_SIZE,
       activePlotIds: newest ? [newest.id] : [],
       sourceId: newest?.sourceId ?? this.scene.sources.at(-1)?.id,
       states: new Map(),

@@ -1,4 +1,6 @@
-import type { FieldSchema, FunctionSchema, Schema, TypeSchema } from './schema.ts';
+import { capitalised } from '../../shared/scripting/python-text.ts';
+import type { FunctionSchema, Schema } from './schema.ts';
+import type { FieldSchema, TypeSchema } from './type-schemas.ts';
 
 const HEAD = `# Generated from the definitions of plots, operators and functions.
 from typing import Any, ClassVar, Sequence
@@ -11,8 +13,6 @@ from ._link import VisItException as VisItException
 from ._records import Record as Record
 from ._sil import SILRestriction as SILRestriction
 `;
-
-const capitalised = (name: string): string => name[0].toUpperCase() + name.slice(1);
 
 /** What reading the field gives, and what may be assigned to it. */
 function typesOf({ kind, type }: FieldSchema): [read: string, written: string] {

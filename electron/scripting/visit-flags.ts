@@ -12,7 +12,6 @@ export interface VisitFlags {
   choice: EngineChoice;
   switches: Set<string>;
   source?: string;
-  sessionFile?: string;
   windowSize?: ImageSize;
   withoutEffect: string[];
 }
@@ -24,7 +23,6 @@ const SWITCHES = [
   '-cli',
   '-nowin',
   '-ni',
-  '-noconfig',
   '-quiet',
   '-nosplash',
   '-py2to3',
@@ -33,7 +31,6 @@ const SWITCHES = [
   SERVE_FLAG,
 ];
 const IDLE_SWITCHES = [
-  '-pid',
   '-small',
   '-nowindowmetrics',
   '-norun',
@@ -50,8 +47,6 @@ const IDLE_SWITCHES = [
 ];
 const IDLE_WITH_VALUE = [
   '-v',
-  '-debug',
-  '-config',
   '-l',
   '-la',
   '-dir',
@@ -98,7 +93,6 @@ export function parseVisitFlags(words: string[]): VisitFlags {
     else if (SWITCHES.includes(word)) flags.switches.add(word);
     else if (word === '-s' && !flags.script) flags.script = value();
     else if (word === '-o') flags.source = value().replace(/,\w+_\d+\.\d+$/, '');
-    else if (word === '-sessionfile') flags.sessionFile = value();
     else if (word === '-geometry') flags.windowSize = sizeOf(value());
     else if (ENGINE_FLAGS.includes(word)) Object.assign(flags.choice, choiceOfFlag(word, value()));
     else if (IDLE_SWITCHES.includes(word)) flags.withoutEffect.push(word);

@@ -6,6 +6,7 @@ import { Dialog } from '../common/Dialog.tsx';
 import { ErrorBoundary } from '../common/ErrorBoundary.tsx';
 import { baseName } from '../common/paths.ts';
 import { HostBanners } from '../hosts/HostBanners.tsx';
+import { CommandPanel } from '../scripting/CommandPanel.tsx';
 import { useAppState } from '../state/app-state.ts';
 import { useScene } from '../state/scene.ts';
 import { cssVariables, theme } from '../theme.ts';
@@ -44,6 +45,7 @@ function Window(): ReactElement {
           <Workspace banners={banners} />
         )}
       </main>
+      <CommandPanel />
       <StatusBar />
     </div>
   );

@@ -9,6 +9,7 @@ import { app } from '../connection.ts';
 import { openSession, saveSession } from '../files/sessions.ts';
 import { openSample, reloadSource } from '../files/source-actions.ts';
 import { duplicatePlot, remove, targetSource, toggle } from '../pipeline/pipeline-actions.ts';
+import { toggleCommands } from '../scripting/commands.ts';
 import { saveSettings } from '../settings/actions.ts';
 import { editProfiles, openDialog } from '../state/dialogs.ts';
 import { attempt } from '../state/notices.ts';
@@ -57,6 +58,7 @@ export function availableActions(): Record<ActionId, Run | false | undefined> {
     'color-tables': () => openDialog({ kind: 'color-tables' }),
     expressions: () => openDialog({ kind: 'expressions' }),
     queries: source && toggleQueries,
+    commands: toggleCommands,
     'tool-camera': drawn && (() => chooseTool('camera')),
     'tool-pick': drawn && (() => chooseTool('pick')),
     'tool-lineout': drawn && (() => chooseTool('lineout')),

@@ -14,6 +14,7 @@ import {
   IconPerspective,
   IconRulerMeasure,
   IconSum,
+  IconTerminal2,
 } from '@tabler/icons-react';
 import type { ReactElement } from 'react';
 import { ACTIONS, type ActionId } from '../../shared/actions.ts';
@@ -72,6 +73,7 @@ export function Toolbar(): ReactElement {
       {divider}
       {button('queries', IconSum, open)}
       {button('expressions', IconMathFunction)}
+      {button('commands', IconTerminal2)}
       {tool === 'pick' && (
         <SegmentedControl
           ml={8}

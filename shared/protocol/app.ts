@@ -7,7 +7,7 @@ import type { FileMethods } from './files.ts';
 import type { HostMethods } from './hosts.ts';
 import type { ProfileMethods } from './profiles.ts';
 import type { Answer, Question } from './questions.ts';
-import type { ScriptPageMethods } from './scripting.ts';
+import type { CommandMethods, ScriptPageMethods } from './scripting.ts';
 import type { SettingsMethods } from './settings.ts';
 
 /** A host's own method, passed on to the host that the call names. */
@@ -106,6 +106,7 @@ export interface AppMethods
     DataMethods,
     UserMethods,
     HostMethods,
+    CommandMethods,
     ProfileMethods {}
 
 export interface Snapshot {

@@ -23,3 +23,27 @@ export interface ScriptPageMethods {
   /** The drawn point under a pixel, counted from the top left. */
   'view.pointAt': Method<ViewOfScene & { size: ImageSize; pixel: [number, number] }, Vec3 | null>;
 }
+
+export const TAB_COUNT = 8;
+
+export interface CommandState {
+  running: boolean;
+  /** The end of what Python has printed. */
+  output: string;
+  macros: string[];
+}
+
+export type Job = { text: string; name: string } | { macro: string };
+
+/** The command window. One Python serves it, so variables last from run to run. */
+export interface CommandMethods {
+  /** Also starts Python if there is a visitrc to take macros from. */
+  'commands.watch': Method<null, void, CommandState>;
+  'commands.tabs': Method<null, string[]>;
+  'commands.saveTab': Method<{ index: number; text: string }>;
+  /** Returns as the job starts. The view and the plot become the active ones. */
+  'commands.run': Method<{ job: Job; viewId: string; plotId?: string }>;
+  /** Interrupts the job, or ends Python if it has been interrupted already. */
+  'commands.stop': Method<null>;
+  'commands.clearOutput': Method<null>;
+}

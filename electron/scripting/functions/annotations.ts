@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { colorControlPointListFields } from '../../../shared/color/control-points.ts';
 import { findColorTable } from '../../../shared/color/tables.ts';
 import type { Definition } from '../../../shared/definitions/definition.ts';
@@ -6,6 +7,7 @@ import { findByName } from '../../../shared/definitions/registry.ts';
 import { Annotation as ViewAnnotation } from '../../../shared/definitions/views/annotation.ts';
 import { FarglassError } from '../../../shared/errors.ts';
 import type { PlotNode } from '../../../shared/scene/document.ts';
+import { viewOf } from '../../../shared/scene/lookup.ts';
 import { ANNOTATION_OBJECTS, Legend, Text2D, TimeSlider } from '../../../shared/scripting/annotation-objects.ts';
 import {
   action,
@@ -44,6 +46,17 @@ function showTexts(session: Session, { viewId, annotationObjects }: ScriptWindow
   session.apply({ type: 'updateView', viewId, annotation: { texts: [...annotationObjects.values()].flatMap(textOf) } });
 }
 
+/** Makes annotation objects of the texts that the user or a session file has set. */
+export function adoptTexts(session: Session): void {
+  for (const { viewId, annotationObjects } of session.windows) {
+    const texts = (viewOf(session.scene, viewId).annotation.texts ?? []) as Attributes[];
+    if (isDeepStrictEqual(texts, [...annotationObjects.values()].flatMap(textOf))) continue;
+    for (const [name, object] of annotationObjects) if (textOf(object).length > 0) annotationObjects.delete(name);
+    for (const [i, text] of texts.entries())
+      annotationObjects.set(`Text2D${i + 1}`, objectFor(Text2D, text, liveType(Text2D)));
+  }
+}
+
 const legendSwitch = ({ attributes }: PlotNode): string | undefined =>
   ['legendFlag', 'useLegend', 'showLegend'].find((name) => name in attributes);
 
@@ -55,7 +68,7 @@ const objectNames = (session: Session): string[] => [
   ...[...session.window.annotationObjects].filter(([, { $type }]) => $type !== liveType(Legend)).map(([name]) => name),
 ];
 
-export function setAnnotation(session: Session, annotation: Attributes): void {
+function setAnnotation(session: Session, annotation: Attributes): void {
   session.apply({ type: 'updateView', viewId: session.window.viewId, annotation });
 }
 

@@ -37,7 +37,7 @@ export const LACKING = [
     SetDefaultMeshManagementAttributes SetInteractorAttributes SetKeyframeAttributes SetMachineProfile
     SetMeshManagementAttributes SetNamedSelectionAutoApply SetPlotDatabaseState SetPlotFollowsTime SetPlotFrameRange
     SetPlotOrderToFirst SetPlotOrderToLast SetPrinterAttributes SetRemoveDuplicateNodes SetUltraScript SetViewAxisArray
-    SetViewKeyframe UndoView UpdateNamedSelection WriteConfigFile WriteScript`),
+    SetViewKeyframe UndoView UpdateNamedSelection WriteScript`),
   ...names(`
     Boundary Label Molecule MultiCurve ParallelCoordinates Scatter Spreadsheet Streamline Surface Tensor Truecolor
     BoundaryOp Cone CreateBonds DataBinning Decimate DualMesh Edge Explode ExternalSurface Extrude Flux IndexSelect

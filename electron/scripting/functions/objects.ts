@@ -15,7 +15,9 @@ import {
 } from '../../../shared/attribute-files/old-names.ts';
 import { assignAttributes, completeAttributes } from '../../../shared/definitions/assign.ts';
 import type { Definition } from '../../../shared/definitions/definition.ts';
-import type { Attributes } from '../../../shared/definitions/fields.ts';
+import type { Attributes, Field } from '../../../shared/definitions/fields.ts';
+import { OPERATORS } from '../../../shared/definitions/operators/all.ts';
+import { PLOTS } from '../../../shared/definitions/plots/all.ts';
 import { Light, SESSION_SETTINGS } from '../../../shared/scripting/settings.ts';
 import { suggest } from '../../../shared/text.ts';
 import { readSettingsFile } from '../../read-settings-file.ts';
@@ -29,11 +31,13 @@ import {
   type ScriptFunctions,
   type SentObject,
   sentObject,
+  several,
   text,
   whole,
 } from '../calls.ts';
 import { Annotation, attributesOf, definitionOf, objectFor } from '../object-types.ts';
 import type { Session } from '../session.ts';
+import { typeSchemas } from '../type-schemas.ts';
 import { plotsOfType } from './plots.ts';
 import { cameraInUse } from './views.ts';
 
@@ -45,6 +49,16 @@ async function valuesInUse(session: Session, definition: Definition): Promise<At
   return node?.attributes ?? cameraInUse(session, definition);
 }
 
+/** A script reads an old field's values from today's object, where a field that took them over numbers them its own way. */
+function byTodaysNumbers({ fields }: Definition, old: Field, value: unknown): unknown {
+  for (const field of Object.values(fields)) {
+    const tookOver =
+      old.kind === 'enum' && field.kind === 'enum' && old.values.every((name) => field.values.includes(name));
+    if (tookOver) return field.values[Number(value)];
+  }
+  return value;
+}
+
 /** What Python cannot settle alone: an old name, or a field that rewrites others. Returns the fields to change. */
 function assign(session: Session, { $type, fields }: SentObject, name: string, value: unknown): Attributes {
   const definition = definitionOf($type);
@@ -53,11 +67,13 @@ function assign(session: Session, { $type, fields }: SentObject, name: string, v
   if (renamed === name) return assignAttributes(definition, current, { [name]: value });
   if (renamed) return { [renamed]: value as Attributes[string] };
   const old = convertedField(definition.name, name);
-  if (old)
+  if (old) {
+    const owner = { name: $type, fields: { [name]: old.field } };
     return old.changes(
-      completeAttributes({ name: $type, fields: { [name]: old.field } }, { [name]: value })[name],
+      completeAttributes(owner, { [name]: byTodaysNumbers(definition, old.field, value) })[name],
       current,
     );
+  }
   if (!isRemovedField(definition.name, name)) {
     throw new PythonError(
       'NameError',
@@ -135,6 +151,20 @@ export const OBJECT_FUNCTIONS: ScriptFunctions = {
     if (loaded.ignored.length > 0) session.sayOnce(`${path}: ${describeIgnored(loaded.ignored)}`);
     return loaded.attributes;
   }),
+  WriteConfigFile: action(
+    'Saves the defaults that the script has set, and its colour tables, for later runs.',
+    {},
+    ({ backing, stored, scene }) => {
+      for (const [name, attributes] of stored) {
+        if ([...PLOTS, ...OPERATORS, Annotation].some((definition) => definition.name === name))
+          backing.user.config.makeDefault(name, attributes);
+      }
+      return backing.user.config.save(scene.colorTables);
+    },
+  ),
+  _typesBesides: getter('', { known: several(text) }, 'Any', (_session, { known }) =>
+    Object.fromEntries(Object.entries(typeSchemas()).filter(([name]) => !known.includes(name))),
+  ),
   _newObject: getter('', { type: text, inUse: whole }, 'Any', async (session, { type, inUse }) => {
     const definition = definitionOf(type);
     return objectFor(

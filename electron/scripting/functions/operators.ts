@@ -73,8 +73,8 @@ export const OPERATOR_FUNCTIONS: ScriptFunctions = {
     'Appends an operator to the active plots, or to all.',
     { name: text, allPlots },
     (session, { name, allPlots }) => {
-      const operatorType = raising(() => operatorDefinition(name)).name;
-      const attributes = session.stored.get(operatorType);
+      const definition = raising(() => operatorDefinition(name));
+      const [operatorType, attributes] = [definition.name, session.setting(definition)];
       session.apply(
         ...session
           .targets(allPlots)
@@ -99,13 +99,7 @@ export const OPERATOR_FUNCTIONS: ScriptFunctions = {
     { name: text, allPlots },
     (session, { name, allPlots }) => {
       const definition = raising(() => operatorDefinition(name));
-      setOptions(
-        session,
-        definition.name,
-        session.stored.get(definition.name) ?? session.setting(definition),
-        -1,
-        allPlots,
-      );
+      setOptions(session, definition.name, session.setting(definition), -1, allPlots);
     },
   ),
   SetDefaultOperatorOptions: action(

@@ -10,6 +10,7 @@ import { Resolver } from '../../../shared/expressions/resolve.ts';
 import { kindsOf, requireVariable } from '../../../shared/expressions/variables.ts';
 import type { OperatorNode, PlotNode, Source } from '../../../shared/scene/document.ts';
 import { plotOf, sourceOf } from '../../../shared/scene/lookup.ts';
+import { inAssignmentOrder } from '../../../shared/scripting/assignment-order.ts';
 import {
   action,
   floats,
@@ -26,7 +27,7 @@ import {
   whole,
 } from '../calls.ts';
 import { curvesOf, drawPlots } from '../drawing.ts';
-import { attributesOf, inAssignmentOrder, objectFor } from '../object-types.ts';
+import { attributesOf, objectFor } from '../object-types.ts';
 import type { Session } from '../session.ts';
 import { goToState, stateOf } from '../time.ts';
 import { sourceName } from './sources.ts';
@@ -46,7 +47,7 @@ export function definitionAmong(definitions: Definition[], { $type }: SentObject
 }
 
 /** A faulty expression passes, and fails at DrawPlots as in VisIt. */
-function checkVariable(session: Session, { info, path }: Source, plotType: string, variable: string): void {
+export function checkVariable(session: Session, { info, path }: Source, plotType: string, variable: string): void {
   const { accepts } = plotDefinition(plotType);
   const resolver = new Resolver(info, session.scene.expressions);
   let kinds: typeof accepts;
@@ -96,7 +97,7 @@ export function addPlot(session: Session, { type, source, variable, subsets, ope
   if (implied) {
     const ids = { plotId, operatorId: implied.id };
     session.apply(
-      { type: 'updateOperator', ...ids, attributes: session.stored.get(implied.type) },
+      { type: 'updateOperator', ...ids, attributes: session.setting(operatorDefinition(implied.type)) },
       { type: 'moveOperator', ...ids, index: operators.length },
     );
   }
@@ -115,6 +116,10 @@ function deletePlots(session: Session, plots: PlotNode[]): void {
     session.summaries.delete(id);
   }
   session.apply(...plots.map(({ id }) => ({ type: 'removePlot', plotId: id }) as const));
+  // A camera that was kept for these plots knows nothing of the next ones.
+  if (plots.length > 0 && session.plots.length === 0) {
+    window.fitted = Object.fromEntries(Object.entries(window.fitted).filter(([, bounds]) => bounds !== 'any'));
+  }
   if (session.activePlots.length === 0) window.activePlotIds = session.plots.slice(0, 1).map(({ id }) => id);
 }
 

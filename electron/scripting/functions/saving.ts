@@ -27,6 +27,7 @@ import { renderWindow, requestOf } from '../drawing.ts';
 import { printf } from '../float-format.ts';
 import { attributesOf } from '../object-types.ts';
 import type { Session } from '../session.ts';
+import { adoptTexts } from './annotations.ts';
 import { queriedPlot } from './curves.ts';
 import { describe, sourceName } from './sources.ts';
 
@@ -103,6 +104,7 @@ export async function restoreSession(
   session.history.replace(scene, session.mergeKey);
   session.undrawn.clear();
   session.adoptScene();
+  adoptTexts(session);
 }
 
 export const SAVING_FUNCTIONS: ScriptFunctions = {

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { FarglassError } from '../../../shared/errors.ts';
 import { variablesOf } from '../../../shared/expressions/variables.ts';
 import type { SourceAddress } from '../../../shared/protocol/app.ts';
-import type { SourceInfo } from '../../../shared/protocol/catalog.ts';
+import type { NamedExpression, SourceInfo } from '../../../shared/protocol/catalog.ts';
 import { LOCAL_HOST } from '../../../shared/protocol/hosts.ts';
 import type { Source } from '../../../shared/scene/document.ts';
 import { sourceOf } from '../../../shared/scene/lookup.ts';
@@ -159,15 +159,17 @@ const setState = action('Goes to a time step, counted from 0.', { state: whole }
   moveSlider(session, () => state),
 );
 
-const defineExpression = (kind: string): [string, ScriptFunction] => [
+export function defineExpression(session: Session, expression: NamedExpression): void {
+  const others = session.scene.expressions.filter(({ name }) => name !== expression.name);
+  session.apply({ type: 'setExpressions', expressions: [...others, expression] });
+}
+
+const definer = (kind: string): [string, ScriptFunction] => [
   `Define${kind}Expression`,
   action(
     `Defines or replaces a ${kind.toLowerCase()} expression, for all sources.`,
     { name: text, definition: text },
-    (session, expression) => {
-      const others = session.scene.expressions.filter(({ name }) => name !== expression.name);
-      session.apply({ type: 'setExpressions', expressions: [...others, expression] });
-    },
+    defineExpression,
   ),
 ];
 
@@ -260,7 +262,7 @@ export const SOURCE_FUNCTIONS: ScriptFunctions = {
     },
   ),
 
-  ...Object.fromEntries(['Scalar', 'Vector', 'Tensor', 'Array', 'Curve', 'Mesh', 'Material'].map(defineExpression)),
+  ...Object.fromEntries(['Scalar', 'Vector', 'Tensor', 'Array', 'Curve', 'Mesh', 'Material'].map(definer)),
   DeleteExpression: action('Forgets an expression.', { name: text }, (session, { name }) => {
     const expressions = session.scene.expressions.filter((expression) => expression.name !== name);
     if (expressions.length === session.scene.expressions.length)

@@ -1,8 +1,8 @@
 import { FarglassError } from '../../../shared/errors.ts';
-import { Resolver } from '../../../shared/expressions/resolve.ts';
 import type { Subsets } from '../../../shared/protocol/pipeline.ts';
-import type { PlotNode, Source } from '../../../shared/scene/document.ts';
+import type { PlotNode } from '../../../shared/scene/document.ts';
 import { sourceOf } from '../../../shared/scene/lookup.ts';
+import { isOn, type Subset, setsOf } from '../../../shared/scripting/subsets.ts';
 import { suggest } from '../../../shared/text.ts';
 import {
   action,
@@ -17,59 +17,18 @@ import {
 } from '../calls.ts';
 import type { Session } from '../session.ts';
 
-/** One domain, level or material, and its entry in a plot's subsets. */
-interface Subset {
-  name: string;
-  category: string;
-  list: keyof Subsets;
-  key: string | number;
-}
-
 const ALL_ON: Subsets = { domainsOff: [], levelsOff: [], materialsOff: [] };
 
-function setsOf({ scene }: Session, { info }: Source, variable = ''): { whole: string; sets: Subset[] } {
-  let meshName: string | null | undefined;
-  try {
-    meshName = new Resolver(info, scene.expressions).named(variable)?.mesh;
-  } catch {
-    // A faulty expression is reported when it is drawn.
-  }
-  const mesh = info.meshes.find(({ name }) => name === meshName) ?? info.meshes.at(0);
-  const numbered = (noun: 'domain' | 'level', count = 0, first = 0): Subset[] =>
-    Array.from({ length: count > 1 ? count : 0 }, (_, key) => ({
-      name: `${noun}${key + first}`,
-      category: `${noun}s`,
-      list: `${noun}sOff`,
-      key,
-    }));
-  const materials = info.materials
-    .filter((entry) => entry.mesh === mesh?.name)
-    .flatMap(({ name: category, materials }) =>
-      materials.map(({ name }): Subset => ({ name, category, list: 'materialsOff', key: name })),
-    );
-  return {
-    whole: mesh?.name ?? '',
-    sets: [
-      ...numbered('domain', mesh?.domains, mesh?.firstDomainNumber),
-      ...numbered('level', mesh?.levels),
-      ...materials,
-    ],
-  };
-}
-
 const setsOfPlot = (session: Session, { sourceId, variable }: PlotNode): Subset[] =>
-  setsOf(session, sourceOf(session.scene, sourceId), variable).sets;
+  setsOf(session.scene, sourceOf(session.scene, sourceId), variable).sets;
 
 /** Of the first active plot, or else of the active source. */
 function activeSets(session: Session): ReturnType<typeof setsOf> {
   const plot = session.activePlots.at(0);
   const source = plot ? sourceOf(session.scene, plot.sourceId) : session.source;
   if (!source) throw new FarglassError('No database is open.');
-  return setsOf(session, source, plot?.variable);
+  return setsOf(session.scene, source, plot?.variable);
 }
-
-const isOn = (subsets: Subsets | undefined, { list, key }: Subset): boolean =>
-  !(subsets?.[list] as unknown[] | undefined)?.includes(key);
 
 function restrict(session: Session, plots: PlotNode[], on: (set: Subset, plot: PlotNode) => boolean): void {
   const commands = plots.map((plot) => {

@@ -1,6 +1,8 @@
+import { extent } from 'd3-array';
 import type { Definition } from '../../../shared/definitions/definition.ts';
 import { type Attributes, defaultsOf } from '../../../shared/definitions/fields.ts';
 import { View2D, View3D, ViewCurve } from '../../../shared/definitions/views/cameras.ts';
+import type { CurvePiece } from '../../../shared/protocol/geometry.ts';
 import {
   action,
   anything,
@@ -13,7 +15,7 @@ import {
   several,
 } from '../calls.ts';
 import { camera3D, centred } from '../cameras.ts';
-import { shownPlots, updateCamera } from '../drawing.ts';
+import { curvesOf, shownPlots, updateCamera } from '../drawing.ts';
 import { attributesOf, objectFor } from '../object-types.ts';
 import type { Session } from '../session.ts';
 
@@ -23,12 +25,21 @@ const CAMERAS = [
   { definition: View3D, dimension: 3, key: 'view3D' },
 ] as const;
 
+async function curveRanges(session: Session): Promise<Attributes> {
+  const curves: CurvePiece[] = [];
+  for (const plot of shownPlots(session)) curves.push(...(await curvesOf(session, plot)));
+  const range = (axis: 'x' | 'y'): number[] => {
+    const [low = 0, high = 1] = extent(curves.flatMap((curve) => [...curve[axis]]));
+    return [low, high];
+  };
+  return { domainCoords: range('x'), rangeCoords: range('y') };
+}
+
 export async function cameraInUse(session: Session, definition: Definition): Promise<Attributes | undefined> {
   const camera = CAMERAS.find((entry) => entry.definition === definition);
   if (!camera) return undefined;
-  const extent = await updateCamera(session);
-  const fitted: Attributes =
-    extent?.dimension === 1 ? { domainCoords: extent.bounds.slice(0, 2), rangeCoords: extent.bounds.slice(2, 4) } : {};
+  const shown = await updateCamera(session);
+  const fitted = definition === ViewCurve && shown?.dimension === 1 ? await curveRanges(session) : {};
   return { ...fitted, ...session.view[camera.key] };
 }
 
@@ -75,9 +86,9 @@ export const VIEW_FUNCTIONS: ScriptFunctions = {
   }),
   RecenterView: action('Fits the camera to the plots, keeping its direction.', {}, async (session) => {
     session.window.fitted = {};
-    const extent = await updateCamera(session);
-    if (extent?.dimension === 3)
-      change3D(session, { ...centred(camera3D(session), extent.bounds), imagePan: [0, 0], imageZoom: 1 });
+    const shown = await updateCamera(session);
+    if (shown?.dimension === 3)
+      change3D(session, { ...centred(camera3D(session), shown.bounds), imagePan: [0, 0], imageZoom: 1 });
   }),
   SetViewExtentsType: action(
     'Fits the camera to the "original" (0) bounds, or the "actual" (1) ones after operators.',

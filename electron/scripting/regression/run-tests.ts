@@ -58,7 +58,7 @@ async function runScript(
   const directory = runFolder(options, script);
   for (const folder of [directory, caseFile(options, script, 'current', '')]) await mkdir(folder, { recursive: true });
   const cases = new Cases(script, options);
-  const session = new Session(backing, new SceneHistory(), TEST_WINDOW);
+  const session = new Session(backing, new SceneHistory(), { windowSize: TEST_WINDOW });
   const task = { mode: 'test' as const, startupFiles: [], script: script.path };
   const { child, ended } = startPython(session, {
     task,

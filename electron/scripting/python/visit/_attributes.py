@@ -220,4 +220,11 @@ def constructible_types() -> dict[str, Any]:
     return {name: made for name, made in TYPES.items() if SCHEMA["types"][name]["constructible"]}
 
 
+def add_plugin_types() -> dict[str, Any]:
+    """Makes the classes of the user's plugins, which the build did not know."""
+    added = _link.call("_typesBesides", list(TYPES))
+    TYPES.update({name: _make_type(name, described) for name, described in added.items()})
+    return {name: TYPES[name] for name in added}
+
+
 _link.DECODERS["$type"] = lambda sent: _restored(sent["$type"], sent["fields"], sent.get("$live"))

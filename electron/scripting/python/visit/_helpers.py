@@ -8,7 +8,7 @@ import re
 import sys
 from typing import Any, Callable, Sequence
 
-from . import _link, _source
+from . import _attributes, _link, _source
 from ._attributes import AttributeObject
 from ._sil import SILRestriction
 
@@ -22,8 +22,10 @@ def AddArgument(argument: str) -> None:
 
 
 def Launch(program: str | None = None, vdir: str | None = None) -> int:
-    """Starts Farglass, with no window. Any other function starts it too."""
-    _link.call("Version")
+    """Starts Farglass, with no window. Any other function starts it too, but only this adds the classes of plugins."""
+    module, added = sys.modules["visit"], _attributes.add_plugin_types()
+    vars(module).update(added)
+    module.__all__[:] = sorted({*module.__all__, *added})
     return 1
 
 

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import builtins
 import code
+import contextlib
 import importlib.machinery
+import linecache
 import os
+import signal
 import sys
 import traceback
 from types import CodeType
@@ -13,7 +16,7 @@ from typing import Any, Callable
 
 import visit
 
-from . import _link, _python2, _source, _testing
+from . import _helpers, _link, _python2, _source, _testing
 
 _PACKAGE = os.path.dirname(__file__)
 
@@ -62,7 +65,26 @@ def _prompt(names: dict[str, Any]) -> None:
     code.interact('Farglass. apropos("word") finds functions; exit() ends.', local=names, exitmsg="")
 
 
+def _run_job(job: dict[str, str], names: dict[str, Any]) -> None:
+    if "macro" in job:
+        _helpers.ExecuteMacro(job["macro"])
+        return
+    name, text = job["name"], job["text"]
+    linecache.cache[name] = (len(text), None, text.splitlines(keepends=True), name)
+    exec(_source.compile_script(text, name), names)
+
+
+def _serve_window(names: dict[str, Any]) -> None:
+    """Runs until Farglass ends. exit() and Stop end only the job."""
+    while True:
+        with contextlib.suppress(SystemExit, KeyboardInterrupt):
+            job = _link.call("_nextJob", list(_helpers.MACROS))
+            attempt(lambda: _run_job(job, names))
+
+
 def main() -> None:
+    # A process started in the background inherits deafness to Ctrl-C.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     _link.use_inherited_pipes()
     task = _link.call("_task")
     script, names = task.get("script"), vars(sys.modules["__main__"])
@@ -70,6 +92,7 @@ def main() -> None:
     sys.path.insert(0, os.path.dirname(os.path.abspath(script)) if script else "")
     vars(builtins).update(_python2.BUILTINS)
     _import_python2_modules()
+    _helpers.Launch()
     names.update({name: getattr(visit, name) for name in visit.__all__}, visit=visit, os=os, sys=sys)
     for path in task["startupFiles"]:
         attempt(lambda: _source.run_file(path, names))
@@ -77,6 +100,8 @@ def main() -> None:
         names.update(__file__=script, __visit_script_file__=os.path.abspath(script))
         names.update(__visit_script_path__=sys.path[0])
 
+    if task["mode"] == "window":
+        _serve_window(names)
     if task["mode"] == "test":
         names.update(_testing.OFFERED)
         _testing.TurnOffAllAnnotations()
