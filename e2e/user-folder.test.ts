@@ -1,12 +1,13 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { packagePath } from '../electron/paths.ts';
 import { findChromium } from '../electron/web/browsers.ts';
 import { Cluster, needsCluster, PASSWORD } from './cluster/cluster.ts';
 import { saveProfiles, siteProfile } from './jobs/laptop.ts';
 import { startRemoteApp } from './jobs/remote-app.ts';
 import { Pixels } from './specs/support/pixels.ts';
-import { farglass, farglassJson, scratchFolder, userEnvironment } from './support/cli.ts';
+import { farglass, scratchFolder, userEnvironment } from './support/cli.ts';
 import { needs } from './support/needs.ts';
 import { installExamplePlugins, writeSlope } from './support/plugins.ts';
 
@@ -60,13 +61,45 @@ test('a reader that exits or leaves an error uncaught fails its own file, and th
   }
 });
 
-test.runIf(needs('Drawing a plugin plot', 'Chromium', !!findChromium()))('render draws the example plot', async () => {
-  const me = user();
-  const output = join(me.home, 'spikes.png');
-  await farglassJson(['render', me.data, '--plot', 'Spikes:height', '-o', output, '--size', '200x200'], me);
-  expect(new Pixels(readFileSync(output)).colored).toBeGreaterThan(0.002);
-  expect(logsIn(me.home)).toEqual([]);
-});
+const SCRIPT = `
+OpenDatabase("slope.heights")
+AddPlot("Pseudocolor", "height")
+assert GetPlotOptions().colorTableName == "sea ice"
+AddOperator("Lift")
+lift = LiftAttributes()
+lift.factor = 16 / 9
+SetOperatorOptions(lift)
+DrawPlots()
+Query("3D surface area")
+assert abs(GetQueryOutputValue() - 20) < 1e-9
+DeleteAllPlots()
+AddPlot("Spikes", "height")
+spikes = SpikesAttributes()
+spikes.length = 2
+spikes.lineWidth = 5
+SetPlotOptions(spikes)
+DrawPlots()
+saving = SaveWindowAttributes()
+saving.width = saving.height = 200
+SetSaveWindowAttributes(saving)
+print(SaveWindow())
+`;
+
+test.runIf(needs('Drawing a plugin plot', 'Chromium', !!findChromium()))(
+  'a script has the saved defaults and the plugins’ classes, and draws the example plot',
+  async () => {
+    const me = user();
+    writeFileSync(join(me.home, 'mine.py'), SCRIPT);
+    const config = packagePath('electron/settings/fixtures/config-1');
+    const flags = ['-nowin', '-cli', '-config', config, '-s', 'mine.py'];
+    const { status, stdout, stderr } = await farglass(flags, me);
+    expect(status, stderr).toBe(0);
+    // The saved annotations have no legend, and the triad no yellow, so this is the plot's.
+    const image = readFileSync(resolve(me.home, stdout.trim().split('\n').at(-1)!));
+    expect(new Pixels(image).find([255, 255, 0], 90).share).toBeGreaterThan(0.001);
+    expect(logsIn(me.home)).toEqual([]);
+  },
+);
 
 test("-noconfig leaves out the user's profiles and leaves a damaged config alone", async () => {
   const me = user();
