@@ -30,7 +30,7 @@ export function PlotProgress({ plot, source }: { plot: PlotNode; source: Source 
           <Button size="compact-xs" onClick={() => retryPlot(plot.id)}>
             Try again
           </Button>
-          {status.failure.code === 'not-found' && (
+          {status.failure.code === 'missing-file' && (
             <Button size="compact-xs" variant="default" onClick={() => relocateSource(source)}>
               Find the file…
             </Button>
