@@ -8,10 +8,13 @@ import { Cluster } from './cluster/cluster.ts';
 import { AppWindow, PATIENCE_MS } from './specs/support/app-window.ts';
 import { CHROMIUM, launchApp } from './support/app.ts';
 
+const DATA = '/usr/local/data/accretion';
+
 const cluster = await Cluster.start();
 const runs = join(cluster.home('astro'), 'runs');
 await writeSample(runs);
-await cluster.run(`chown -R astro ${runs}`);
+// The folder is private to the cluster, and its name is the same in every run.
+await cluster.run(`mkdir -p ${DATA} && cp -r ${runs}/. ${DATA}`);
 const browser = await chromium.launch(CHROMIUM);
 const app = await launchApp(browser, {
   args: [`--ssh-config=${cluster.sshConfig}`],
@@ -34,7 +37,8 @@ async function settle(): Promise<void> {
 
 async function openTheSample(): Promise<void> {
   const files = await ui.browse('cluster');
-  await files.getByRole('option', { name: 'runs' }).dblclick();
+  await files.getByRole('option', { name: 'runs' }).waitFor();
+  await ui.type(files.getByLabel('Path'), DATA);
   await files.getByRole('option', { name: 'disc.pvd' }).click();
   await files.getByText('Time steps').waitFor();
   await save('file-dialog', files);
@@ -103,16 +107,22 @@ async function analyseIt(): Promise<void> {
   await ui.button('Save', editor).click();
   await ui.button('Close', editor).click();
 
+  await ui.button('Queries').click();
   await ui.button('New View').click();
   await page.getByRole('region', { name: 'View 2' }).waitFor();
+  await ui.button('View 1').click();
+  await ui.button('Reset Camera').click();
+  await ui.button('View 2').click();
   await ui.command('Add Pseudocolor of inflow');
   await ui.button('Pseudocolor inflow').click();
-  await ui.choose(ui.field('Colour table'), 'magma');
-  await showDomains([0, 1, 2, 3, 4, 5]);
+
   await sliceTheMidplane();
   await ui.field('Project to 2D').check();
-  await ui.button('Queries').click();
-  await ui.button('Over time').click();
+  await ui.button('Lineout').click();
+  await settle();
+  const { width, height } = (await ui.view(1).boundingBox())!;
+  const at = (x: number, y: number) => ({ x: x * width, y: y * height });
+  await ui.view(1).dragTo(ui.view(1), { sourcePosition: at(0.7, 0.48), targetPosition: at(0.9, 0.36) });
   await page.getByTestId('chart').waitFor();
   await ui.button('Stop', ui.queries).waitFor({ state: 'hidden' });
   await settle();
