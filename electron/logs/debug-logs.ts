@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { version } from '../../package.json';
+import manifest from '../../package.json' with { type: 'json' };
 import { toFailure } from '../../shared/errors.ts';
 import { callLogger } from '../../shared/logs/call-log.ts';
 import { LogFile } from '../../shared/logs/log-file.ts';
@@ -41,7 +41,7 @@ export class DebugLogs {
     const log = this.open('viewer');
     if (!log) return;
     this.viewer = log;
-    log.write(1, `Farglass ${version}, Node ${process.version}, ${process.platform} ${process.arch}`);
+    log.write(1, `Farglass ${manifest.version}, Node ${process.version}, ${process.platform} ${process.arch}`);
     tap.listener = callLogger(log);
     process.on('uncaughtExceptionMonitor', (error) => log.write(1, `crashed: ${error?.stack}`));
     process.on('exit', (status) => log.write(1, `ended with status ${status}`));
