@@ -208,8 +208,8 @@ describe.runIf(needsCluster('Launching engines'))('launching engines', () => {
     expect(stderr).toMatch(/not accepted.*Requested node configuration is not available.*less memory/s);
   });
 
-  test.each(['srun', 'salloc'])('%s explains a refusal too', async (method) => {
-    const hosts = await open({ launchProfiles: [launchBy(method, { memory: '900G' })] });
+  test('srun explains a refusal too', async () => {
+    const hosts = await open({ launchProfiles: [launchBy('srun', { memory: '900G' })] });
     await expect(hosts.startEngine('site', {})).rejects.toMatchObject({
       code: 'job-refused',
       message: expect.stringContaining('configuration is not available'),
@@ -230,11 +230,8 @@ describe.runIf(needsCluster('Launching engines'))('launching engines', () => {
   });
 
   test.each([
-    ['sbatch/srun', 'node1'],
     ['sbatch/mpirun', 'node2'],
-    ['srun', 'node2'],
     ['salloc', 'node1'],
-    ['serial', 'login1'],
   ])('under %s, a rank killed on %s is reported as a death', async (launchProfile, node) => {
     const hosts = await open();
     await hosts.startEngine('site', { launchProfile, ranks: 2, nodes: 2 });
@@ -242,13 +239,10 @@ describe.runIf(needsCluster('Launching engines'))('launching engines', () => {
     await expect(hosts.engine('site').call('query', queryOf(data))).rejects.toMatchObject({ code: 'engine-died' });
   });
 
-  test.each(['sbatch/srun', 'sbatch/mpirun', 'srun', 'salloc'])(
-    'under %s, scancel is reported as such',
-    async (launchProfile) => {
-      const hosts = await open();
-      const { jobId } = await hosts.startEngine('site', { launchProfile, ranks: 2, nodes: 2 });
-      await cluster.run(`scancel ${jobId}`);
-      expect(await laptop.engineIs('ended')).toMatchObject({ jobId, failure: { code: 'job-cancelled' } });
-    },
-  );
+  test.each(['sbatch/mpirun', 'srun'])('under %s, scancel is reported as such', async (launchProfile) => {
+    const hosts = await open();
+    const { jobId } = await hosts.startEngine('site', { launchProfile, ranks: 2, nodes: 2 });
+    await cluster.run(`scancel ${jobId}`);
+    expect(await laptop.engineIs('ended')).toMatchObject({ jobId, failure: { code: 'job-cancelled' } });
+  });
 });

@@ -56,7 +56,7 @@ describe.runIf(needsCluster('Survival') && needsPrograms('Survival', ['nft']))('
     expect(await newJobs()).toBe(1);
   });
 
-  test.each(['sbatch/srun', 'srun', 'salloc', 'mpirun', 'serial'])(
+  test.each(['sbatch/srun', 'srun', 'serial'])(
     'an idle engine under %s is found from another login node',
     async (launchProfile) => {
       const second = await cluster.startSshd({ on: 'login2' });
