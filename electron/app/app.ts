@@ -1,5 +1,4 @@
 import { readFile } from 'node:fs/promises';
-import { version } from '../../package.json';
 import { toFailure } from '../../shared/errors.ts';
 import { Observable } from '../../shared/observable.ts';
 import type { AppMethods, AppState, SourceAddress, WindowMethods } from '../../shared/protocol/app.ts';
@@ -13,6 +12,7 @@ import { profileHandlers } from '../profiles/handlers.ts';
 import { CommandWindow } from '../scripting/command-window.ts';
 import { settingsHandlers } from '../settings/handlers.ts';
 import { userFolder } from '../settings/user-folder.ts';
+import { version } from '../version.ts';
 import { startWebServer } from '../web/web-server.ts';
 import { listColorTables, saveColorTable } from './color-tables.ts';
 import { dataHandlers } from './data-handlers.ts';

@@ -1,9 +1,9 @@
 import { Command, CommanderError } from 'commander';
-import { description, version } from '../../package.json';
 import { describeFailure, hasCode, toFailure } from '../../shared/errors.ts';
 import { isVisitCommandLine } from '../scripting/visit-flags.ts';
 import { STARTUP_HELP, takeStartupFlags } from '../settings/startup.ts';
 import { userFolder } from '../settings/user-folder.ts';
+import { description, version } from '../version.ts';
 import { addAttributesCommand } from './attributes.ts';
 import { addDoctorCommand } from './doctor.ts';
 import { addHostsCommand } from './hosts.ts';

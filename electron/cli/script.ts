@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 import { Command } from 'commander';
-import { version } from '../../package.json';
 import { FarglassError } from '../../shared/errors.ts';
 import { SceneHistory } from '../app/scene-history.ts';
 import { startServices } from '../app/services.ts';
@@ -17,6 +16,7 @@ import { Session } from '../scripting/session.ts';
 import { startupFiles } from '../scripting/startup-files.ts';
 import { parseVisitFlags, SERVE_FLAG, type VisitFlags } from '../scripting/visit-flags.ts';
 import { startup } from '../settings/startup.ts';
+import { version } from '../version.ts';
 import { terminalAsk } from './ask.ts';
 import {
   type ConnectionOptions,

@@ -1,5 +1,4 @@
 import * as fs from 'node:fs';
-import manifest from '../../package.json' with { type: 'json' };
 import { toFailure } from '../../shared/errors.ts';
 import { callLogger } from '../../shared/logs/call-log.ts';
 import { LogFile } from '../../shared/logs/log-file.ts';
@@ -8,6 +7,7 @@ import type { HostLogMethods, LogOptions } from '../../shared/protocol/logs.ts';
 import type { Caller } from '../../shared/rpc/methods.ts';
 import { tap } from '../../shared/rpc/tap.ts';
 import type { HostService } from '../hosts/host-service.ts';
+import { version } from '../version.ts';
 
 /** A host's metadata server, as far as logs go. */
 export interface LogLink {
@@ -41,7 +41,7 @@ export class DebugLogs {
     const log = this.open('viewer');
     if (!log) return;
     this.viewer = log;
-    log.write(1, `Farglass ${manifest.version}, Node ${process.version}, ${process.platform} ${process.arch}`);
+    log.write(1, `Farglass ${version}, Node ${process.version}, ${process.platform} ${process.arch}`);
     tap.listener = callLogger(log);
     process.on('uncaughtExceptionMonitor', (error) => log.write(1, `crashed: ${error?.stack}`));
     process.on('exit', (status) => log.write(1, `ended with status ${status}`));

@@ -1,4 +1,3 @@
-import { version } from '../../package.json';
 import { adoptSavedDefaults } from '../../shared/definitions/registry.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { Observable } from '../../shared/observable.ts';
@@ -9,6 +8,7 @@ import type { PreferenceStore } from '../app/preferences.ts';
 import type { SceneHistory } from '../app/scene-history.ts';
 import type { Services } from '../app/services.ts';
 import { sceneAfterReload } from '../plugins/reloaded-scene.ts';
+import { version } from '../version.ts';
 import { countRun } from './run-count.ts';
 import { followUps } from './saved-defaults.ts';
 import { restoreSession } from './session.ts';
