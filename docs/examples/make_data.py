@@ -63,7 +63,14 @@ def write_horizon(path: Path) -> None:
 def write_all(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     write_grid(folder / "cube.vtk", (9, 9, 9), (0, 0, 0), 0.25, temp=lambda x, y, z: x + y + z)
-    write_grid(folder / "plate.vtk", (17, 9, 1), (-2, 0, 0), 0.25, even=lambda x, y, z: abs(x) + y, ramp=lambda x, y, z: 3 * x + 4 * y)
+    write_grid(
+        folder / "plate.vtk",
+        (17, 9, 1),
+        (-2, 0, 0),
+        0.25,
+        even=lambda x, y, z: abs(x) + y,
+        ramp=lambda x, y, z: 3 * x + 4 * y,
+    )
     for step in range(4):
         write_grid(folder / f"wave{step:02d}.vtk", (9, 9, 1), (0, 0, 0), 0.125, alpha=lambda x, y, z, t=step: y + t * x)
     write_two_metals(folder / "metals.json")

@@ -93,11 +93,12 @@ export class CommandWindow {
     return path ? decodeText(await readSettingsFile(path)).replace(/\r\n?/g, '\n') : '';
   }
 
-  private run({ job, viewId, plotId }: CommandMethods['commands.run']['params']): void {
+  private run({ job, viewId, plotId, sizes }: CommandMethods['commands.run']['params']): void {
     if (this.state.value.running) throw new FarglassError('A script is running already.');
     const { session } = this;
     session.adoptScene();
     adoptTexts(session);
+    for (const window of session.windows) window.size = sizes[window.viewId] ?? window.size;
     session.window = session.windows.find((window) => window.viewId === viewId) ?? session.window;
     const plot = session.plots.find(({ id }) => id === plotId);
     // A script's own choice of active plots stands until the user selects another.

@@ -56,6 +56,9 @@ export async function curvesOf(session: Session, plot: PlotNode): Promise<CurveP
 export const shownPlots = (session: Session): PlotNode[] =>
   session.plots.filter((plot) => plot.visible && requestFor(session.scene, plot));
 
+export const isMeasured = (session: Session): boolean =>
+  shownPlots(session).every((plot) => session.summaries.get(plot.id)?.key === keyOf(session, plot));
+
 /** Brings the window's camera up to date with its plots. Returns their extent, if any is shown. */
 export async function updateCamera(session: Session): Promise<Extent | undefined> {
   const measured = [];

@@ -35,6 +35,14 @@ export interface PythonProcess {
   ended: Promise<number | NodeJS.Signals>;
 }
 
+/** The working folder must not come first on the path, where a user's own visit.py would hide the package. */
+const START = [
+  'import sys',
+  'sys.version_info < (3, 8) and sys.exit("farglass: Scripts need Python 3.8 or newer. Set FARGLASS_PYTHON to one.")',
+  'sys.path[:] = filter(None, sys.path)',
+  '__import__("visit._main")._main.main()',
+].join('; ');
+
 const OUTPUT_WAIT_MS = 1000;
 
 export const pythonFolder = (): string => unpackedPath('dist', 'python');
@@ -49,9 +57,7 @@ export function startPython(session: Session, { task, functions, stdio, director
     _FARGLASS_COMMAND: JSON.stringify([process.execPath, packagePath('dist', 'cli.mjs')]),
     ...(stdio[1] === 'pipe' && { PYTHONUNBUFFERED: '1', PYTHONIOENCODING: 'utf-8:backslashreplace' }),
   };
-  // The working folder must not come first on the path, where a user's own visit.py would hide the package.
-  const start = 'import sys; sys.path[:] = filter(None, sys.path); __import__("visit._main")._main.main()';
-  const child = spawn(program, ['-c', start], {
+  const child = spawn(program, ['-c', START], {
     env,
     cwd: directory,
     stdio: [...stdio, 'pipe', 'pipe'],

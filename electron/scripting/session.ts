@@ -1,3 +1,4 @@
+import { hostname } from 'node:os';
 import { assignAttributes } from '../../shared/definitions/assign.ts';
 import type { Definition } from '../../shared/definitions/definition.ts';
 import { type Attributes, type AttributesOf, defaultsOf, type Fields } from '../../shared/definitions/fields.ts';
@@ -5,7 +6,7 @@ import { describeFailure, FarglassError, toFailure } from '../../shared/errors.t
 import type { WindowMethods } from '../../shared/protocol/app.ts';
 import type { EngineMethods, QueryResult } from '../../shared/protocol/engine.ts';
 import type { DrawSummary } from '../../shared/protocol/geometry.ts';
-import type { EngineChoice } from '../../shared/protocol/hosts.ts';
+import { type EngineChoice, LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import type { ImageSize } from '../../shared/protocol/scripting.ts';
 import type { Caller } from '../../shared/rpc/methods.ts';
 import type { Command } from '../../shared/scene/commands.ts';
@@ -155,6 +156,11 @@ export class Session {
 
   get source(): Source | undefined {
     return this.scene.sources.find(({ id }) => id === this.window.sourceId);
+  }
+
+  /** Scripts name this computer by its host name too. */
+  hostNamed(name: string): string {
+    return this.backing.hosts.canonicalName(name === hostname() || name === '' ? LOCAL_HOST : name);
   }
 
   /** A setting of the session, or what a new plot or operator starts from. */

@@ -5,14 +5,15 @@ import type { FieldSchema, TypeSchema } from './type-schemas.ts';
 const HEAD = `# Generated from the definitions of plots, operators and functions.
 from typing import Any, ClassVar, Sequence
 
-from ._attributes import AttributeObject as AttributeObject
 from ._helpers import (
 @HELPERS
 )
 from ._link import VisItException as VisItException
 from ._records import Record as Record
 from ._sil import SILRestriction as SILRestriction
-`;
+
+class AttributeObject:
+    def __init__(self, in_use: int = ...) -> None: ...`;
 
 /** What reading the field gives, and what may be assigned to it. */
 function typesOf({ kind, type }: FieldSchema): [read: string, written: string] {
@@ -75,6 +76,7 @@ function classStub(name: string, { doc, fields }: TypeSchema): string {
     ...[...constants].map((constant) => `${constant}: ClassVar[int]`),
     ...fields.flatMap(fieldStub),
     ...arithmetic,
+    ...(name.endsWith('Object') ? ['def Delete(self) -> None: ...'] : []),
   ];
   return [`class ${name}(AttributeObject):`, ...lines.map((line) => `    ${line}`)].join('\n');
 }

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { CommandState, Job } from '../../shared/protocol/scripting.ts';
+import type { CommandState, ImageSize, Job } from '../../shared/protocol/scripting.ts';
 import type { Command } from '../../shared/scene/commands.ts';
 import type { Scene } from '../../shared/scene/document.ts';
 import { scriptOf } from '../../shared/scripting/record.ts';
@@ -9,6 +9,7 @@ import { attempt } from '../state/notices.ts';
 import { applyCommands, currentScene } from '../state/scene.ts';
 import { currentSelection } from '../state/selection.ts';
 import { currentCamera } from '../view/camera/actions.ts';
+import { openViews } from '../view/open-views.ts';
 import { paletteOf, type Theme } from '../view/picture.ts';
 
 interface Commands extends CommandState {
@@ -57,6 +58,13 @@ export async function followCommands(signal: AbortSignal): Promise<void> {
   await app.call('commands.watch', null, { signal, onItem: (state) => useCommands.setState(state) });
 }
 
+function viewSizes(): Record<string, ImageSize> {
+  const framed = [...openViews].flatMap(([id, { framing }]) => (framing ? [{ id, ...framing.size }] : []));
+  return Object.fromEntries(
+    framed.map(({ id, width, height }) => [id, { width: Math.ceil(width), height: Math.ceil(height) }]),
+  );
+}
+
 /** The scene leaves a camera that was never moved to be fitted, and a script would fit it in another way. */
 export async function run(job: Job): Promise<void> {
   saveTabs();
@@ -66,7 +74,7 @@ export async function run(job: Job): Promise<void> {
   });
   await applyCommands(pins);
   const { view, plot } = currentSelection();
-  await app.call('commands.run', { job, viewId: view.id, plotId: plot?.id });
+  await app.call('commands.run', { job, viewId: view.id, plotId: plot?.id, sizes: viewSizes() });
 }
 
 export function runActiveTab(): void {
@@ -97,7 +105,7 @@ export function writeRecording(theme: Theme): void {
   if (recording)
     setTab(
       recording.index,
-      recording.before + scriptOf(asShown(currentScene(), theme), useSettings.getState().defaults),
+      recording.before + scriptOf(asShown(currentScene(), theme), useSettings.getState().defaults, viewSizes()),
     );
 }
 

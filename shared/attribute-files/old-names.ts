@@ -42,7 +42,7 @@ const OLD_NAMES: Record<string, OldNames> = {
         changes: (style, a) => ({ tailStyle: restyled(a.tailStyle, style), headStyle: restyled(a.headStyle, style) }),
       },
     },
-    values: { limitsMode: { CurrentPlot: 'ActualData' } },
+    values: { limitsMode: { CurrentPlot: 'ActualData' }, opacityType: { Explicit: 'Constant' } },
     removed: ['useColorTableOpacity'],
     removedValues: ['None', 'Tails', 'Heads', 'Both'],
   },
@@ -72,7 +72,7 @@ const OLD_NAMES: Record<string, OldNames> = {
     removed: ['subsetType', 'filledFlag'],
     removedValues: ['Domain', 'Group', 'Material', 'EnumScalar', 'Mesh', 'Unknown'],
   },
-  Vector: { renamed: { colorByMag: 'colorByMagnitude' } },
+  Vector: { renamed: { colorByMag: 'colorByMagnitude' }, removed: ['highQuality'] },
   Volume: {
     converted: {
       resampleFlag: { field: bool(true), changes: (on) => ({ resampleType: on ? 'OnlyIfRequired' : 'SingleDomain' }) },
@@ -90,12 +90,17 @@ const OLD_NAMES: Record<string, OldNames> = {
     },
     removed: ['compactVariable', 'renderMode', 'num3DSlices', 'transferFunctionDim'],
   },
-  IntegralCurve: { values: { parallelizationAlgorithmType: { MasterSlave: 'ManagerWorker' } } },
+  IntegralCurve: {
+    values: { parallelizationAlgorithmType: { MasterSlave: 'ManagerWorker' } },
+    removed: ['forceNodeCenteredData', 'showLines', 'showPoints', 'coordinateSystem', 'phiScalingFlag', 'phiScaling'],
+    removedValues: ['AsIs', 'CylindricalToCartesian', 'CartesianToCylindrical'],
+  },
+  SaveWindow: { removed: ['maintainAspect', 'hostName'] },
   Elevate: { values: { useXYLimits: { false: 'Never', true: 'Always' } } },
   ColorControlPointList: {
-    renamed: { equalSpacingFlag: 'equal', discreteFlag: 'discrete' },
+    renamed: { equalSpacingFlag: 'equal', discreteFlag: 'discrete', tagNames: 'tags' },
     converted: { smoothingFlag: { field: bool(true), changes: (on) => ({ smoothing: on ? 'Linear' : 'None' }) } },
-    removed: ['category', 'externalFlag'],
+    removed: ['category', 'categoryName', 'externalFlag'],
   },
 };
 

@@ -41,8 +41,8 @@ export interface CommandMethods {
   'commands.watch': Method<null, void, CommandState>;
   'commands.tabs': Method<null, string[]>;
   'commands.saveTab': Method<{ index: number; text: string }>;
-  /** Returns as the job starts. The view and the plot become the active ones. */
-  'commands.run': Method<{ job: Job; viewId: string; plotId?: string }>;
+  /** Returns as the job starts. The view and the plot become the active ones. `sizes` is by view id. */
+  'commands.run': Method<{ job: Job; viewId: string; plotId?: string; sizes: Record<string, ImageSize> }>;
   /** Interrupts the job, or ends Python if it has been interrupted already. */
   'commands.stop': Method<null>;
   'commands.clearOutput': Method<null>;

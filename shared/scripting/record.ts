@@ -8,6 +8,7 @@ import { operatorVariable } from '../expressions/operator-variables.ts';
 import { variablesOf } from '../expressions/variables.ts';
 import type { SourceAddress } from '../protocol/app.ts';
 import { LOCAL_HOST } from '../protocol/hosts.ts';
+import type { ImageSize } from '../protocol/scripting.ts';
 import type { Defaults } from '../protocol/settings.ts';
 import type { PlotNode, Scene, View } from '../scene/document.ts';
 import { sourceOf } from '../scene/lookup.ts';
@@ -99,7 +100,7 @@ function viewParagraphs(scene: Scene, view: View, index: number, settings: Setti
 }
 
 /** A VisIt script that sets this scene up. Its cameras must be whole, since a script fits the rest in VisIt's way. */
-export function scriptOf(scene: Scene, saved: Defaults): string {
+export function scriptOf(scene: Scene, saved: Defaults, sizes: Record<string, ImageSize>): string {
   const vectors = scene.sources
     .flatMap(({ info }) => variablesOf(info, scene.expressions))
     .filter(({ kind }) => kind === 'vector');
@@ -115,8 +116,17 @@ export function scriptOf(scene: Scene, saved: Defaults): string {
     ...assignments('table', { fields: colorControlPointListFields }, table),
     `AddColorTable(${literal(name)}, table)`,
   ]);
+  const plotted = scene.sources.filter(({ id }) => scene.plots.some(({ sourceId }) => sourceId === id));
+  const resizes = scene.views.flatMap(({ id }, index) =>
+    sizes[id] ? [call('ResizeWindow', index + 1, sizes[id].width, sizes[id].height)] : [],
+  );
   const paragraphs = [
-    [...expressions, ...(scene.views.length > 1 ? [call('SetWindowLayout', scene.views.length)] : [])],
+    [
+      ...plotted.map((source) => call('OpenDatabase', addressOf(source))),
+      ...expressions,
+      ...(scene.views.length > 1 ? [call('SetWindowLayout', scene.views.length)] : []),
+      ...resizes,
+    ],
     ...tables,
     ...scene.views.flatMap((view, index) => viewParagraphs(scene, view, index, settingsOver(saved))),
   ];

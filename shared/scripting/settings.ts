@@ -5,6 +5,7 @@ import {
   color,
   double,
   doubleArray,
+  doubleVector,
   type Fields,
   int,
   intArray,
@@ -117,7 +118,7 @@ export const GlobalLineout = {
   },
 } satisfies Definition;
 
-export const Rendering: Definition = {
+const Rendering: Definition = {
   name: 'Rendering',
   summary: "VisIt's rendering options, such as antialiasing, specular lighting and shadows. Stored only.",
   fields: inert({
@@ -172,7 +173,7 @@ export const Light: Definition = {
   }),
 };
 
-export const Material: Definition = {
+const Material: Definition = {
   name: 'Material',
   summary: "VisIt's options for cutting mixed zones. Stored only.",
   fields: inert({
@@ -189,7 +190,7 @@ export const Material: Definition = {
   }),
 };
 
-export const Animation: Definition = {
+const Animation: Definition = {
   name: 'Animation',
   summary: "VisIt's playback options. Stored only.",
   fields: inert({
@@ -198,6 +199,21 @@ export const Animation: Definition = {
     frameIncrement: int(1),
     timeout: int(1),
     playbackMode: choice(['Looping', 'PlayOnce', 'Swing'], 'Looping'),
+  }),
+};
+
+const MeshManagement: Definition = {
+  name: 'MeshManagement',
+  summary: "VisIt's options for meshing solid geometry. Stored only.",
+  fields: inert({
+    ...Object.fromEntries(
+      ['', 'X', 'Y', 'Z'].map((axis) => [
+        `discretizationTolerance${axis}`,
+        doubleVector(axis ? [] : [0.02, 0.025, 0.05]),
+      ]),
+    ),
+    discretizationMode: choice(['Uniform', 'Adaptive', 'MultiPass'], 'Uniform'),
+    ...flags(false, 'discretizeBoundaryOnly passNativeCSG'),
   }),
 };
 
@@ -210,4 +226,5 @@ export const SESSION_SETTINGS: Definition[] = [
   Rendering,
   Material,
   Animation,
+  MeshManagement,
 ];

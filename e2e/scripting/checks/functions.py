@@ -107,7 +107,9 @@ class Functions(unittest.TestCase):
         self.assertEqual(Query("numzones", "original"), "The original number of zones is 512.")
         self.assertEqual((repr(GetQueryOutputValue()), GetQueryOutputObject()), ("512.0", {"num_zones": 512}))
         Query("MinMax", {"use_actual_data": 0})
-        self.assertEqual(repr((GetQueryOutputValue(), GetQueryOutputObject()["max_coord"])), "((0.0, 6.0), (2.0, 2.0, 2.0))")
+        self.assertEqual(
+            repr((GetQueryOutputValue(), GetQueryOutputObject()["max_coord"])), "((0.0, 6.0), (2.0, 2.0, 2.0))"
+        )
         RemoveAllOperators()
         SetQueryFloatFormat("%.3f")
         self.assertEqual(Query("Volume"), "The total Volume is 8.000")
@@ -207,6 +209,11 @@ class Functions(unittest.TestCase):
         selection.TurnOnSet(selection.SetsInCategory("domains")[1])
         SetPlotSILRestriction(selection)
         self.assertEqual((query("Max"), query("NumZones")), (4, 64))
+
+    def test_a_subset_plot_takes_visits_name_for_domains(self):
+        pathlib.Path("pair.visit").write_text("!NBLOCKS 2\ndata/wave00.vtk\ndata/wave03.vtk\n")
+        drawn(f"{GetLocalHostName()}:{os.getcwd()}/pair.visit", "domains", "Subset")
+        self.assertEqual(query("NumZones"), 128)
 
     def test_metadata(self):
         about = GetMetaData("data/metals.json")

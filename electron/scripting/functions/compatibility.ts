@@ -18,7 +18,8 @@ const WITHOUT_EFFECT = names(`
   SetCloneWindowOnFirstRef SetColorTexturingEnabled SetCreateMeshQualityExpressions SetCreateTimeDerivativeExpressions
   SetDebugLevel SetPipelineCachingMode SetPlotDescription SetPrecisionType SetPreferredFileFormats
   SetTreatAllDBsAsTimeVarying SetTryHarderCyclesTimes SuppressQueryOutputOff ToggleBoundingBoxMode ToggleCameraViewMode
-  ToggleLockTools ToggleSpinMode SetDefaultMaterialAttributes SetDefaultPickAttributes`);
+  ToggleLockTools ToggleSpinMode SetDefaultMaterialAttributes SetDefaultPickAttributes
+  SetDefaultMeshManagementAttributes`);
 
 /** The rest of VisIt's module, and the attribute objects of its other plots and operators. Each raises, by name. */
 export const LACKING = [
@@ -27,22 +28,22 @@ export const LACKING = [
     CreateNamedSelection DatabasePlugins DefinePythonExpression DefineSpeciesExpression DeleteNamedSelection
     DeleteOperatorKeyframe DeletePlotDatabaseKeyframe DeletePlotKeyframe DeleteViewKeyframe Flatten GetAnimationTimeout
     GetCallbackArgumentCount GetCallbackNames GetDebugLevel GetFlattenOutput GetInteractorAttributes GetKeyframeAttributes
-    GetLastMessage GetMachineProfile GetMachineProfileNames GetMeshManagementAttributes GetPipelineCachingMode
+    GetLastMessage GetMachineProfile GetMachineProfileNames GetPipelineCachingMode
     GetPreferredFileFormats GetQueryOutputXML GetQueryParameters GetSelection GetSelectionList GetSelectionSummary
     GetUltraScript GetViewAxisArray InitializeNamedSelectionVariables LaunchProfile LoadNamedSelection LoadUltra
     LongFileName MachineProfile MoveOperatorKeyframe MovePlotDatabaseKeyframe MovePlotKeyframe MovePlotOrderTowardFirst
     MovePlotOrderTowardLast MoveViewKeyframe OpenCLI OpenGUI OverlayDatabase PickByGlobalNode PickByGlobalZone
     PickByNodeLabel PickByZoneLabel PrintWindow PythonQuery ReadHostProfilesFromDirectory RedoView RegisterCallback
     RemoveMachineProfile SaveNamedSelection SendSimulationCommand SetDefaultInteractorAttributes
-    SetDefaultMeshManagementAttributes SetInteractorAttributes SetKeyframeAttributes SetMachineProfile
-    SetMeshManagementAttributes SetNamedSelectionAutoApply SetPlotDatabaseState SetPlotFollowsTime SetPlotFrameRange
+    SetInteractorAttributes SetKeyframeAttributes SetMachineProfile
+    SetNamedSelectionAutoApply SetPlotDatabaseState SetPlotFollowsTime SetPlotFrameRange
     SetPlotOrderToFirst SetPlotOrderToLast SetPrinterAttributes SetRemoveDuplicateNodes SetUltraScript SetViewAxisArray
     SetViewKeyframe UndoView UpdateNamedSelection WriteScript`),
   ...names(`
     Boundary Label Molecule MultiCurve ParallelCoordinates Scatter Spreadsheet Streamline Surface Tensor Truecolor
     BoundaryOp Cone CreateBonds DataBinning Decimate DualMesh Edge Explode ExternalSurface Extrude Flux IndexSelect
     InverseGhostZone LCS LimitCycle MultiresControl OnionPeel PersistentParticles Poincare Project RadialResample Replicate
-    Revolve SmoothOperator SphereSlice Tube ConstructDataBinning Interactor Keyframe MeshManagement Printer
+    Revolve SmoothOperator SphereSlice Tube ConstructDataBinning Interactor Keyframe Printer
     ViewAxisArray`).map((name) => `${name}Attributes`),
 ];
 

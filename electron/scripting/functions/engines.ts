@@ -10,10 +10,6 @@ const runningEngines = ({ backing }: Session): string[] =>
     .filter(({ engine }) => engine.state === 'running' || engine.state === 'detached')
     .map(({ host }) => host);
 
-/** Scripts name this computer by its host name too. */
-const hostNamed = ({ backing }: Session, name: string): string =>
-  backing.hosts.canonicalName(name === hostname() || name === '' ? LOCAL_HOST : name);
-
 function choiceOf(session: Session, args: string[]): EngineChoice {
   const choice = { ...session.backing.choice };
   for (const [i, flag] of args.entries()) {
@@ -31,7 +27,7 @@ export const ENGINE_FUNCTIONS: ScriptFunctions = {
     { host: optional(text, LOCAL_HOST), args: optional(several(anything), []) },
     async (session, { host: name, args }) => {
       const { hosts } = session.backing;
-      const host = hostNamed(session, name);
+      const host = session.hostNamed(name);
       const words = args.flatMap((word) => (args.length === 1 ? String(word).trim().split(/\s+/) : String(word)));
       const choice = choiceOf(session, words);
       if (runningEngines(session).includes(host)) {
@@ -60,7 +56,7 @@ export const ENGINE_FUNCTIONS: ScriptFunctions = {
     "Ends a host's engine and its job.",
     { host: optional(text), simulation: optional(text) },
     async (session, { host }) => {
-      const target = host === null ? runningEngines(session).at(0) : hostNamed(session, host);
+      const target = host === null ? runningEngines(session).at(0) : session.hostNamed(host);
       if (target) await session.backing.hosts.stopEngine(target);
     },
   ),
@@ -69,7 +65,7 @@ export const ENGINE_FUNCTIONS: ScriptFunctions = {
     { host: optional(text, LOCAL_HOST), args: optional(anything) },
     (session, { host, args }) => {
       if (args) session.sayOnce("OpenMDServer's arguments have no effect.");
-      return session.backing.hosts.connect(hostNamed(session, host));
+      return session.backing.hosts.connect(session.hostNamed(host));
     },
   ),
   GetEngineList: getter('The hosts that have an engine.', {}, 'tuple[str, ...]', runningEngines),
@@ -78,7 +74,7 @@ export const ENGINE_FUNCTIONS: ScriptFunctions = {
     { host: optional(text) },
     'Record',
     (session, { host }) => {
-      const name = host === null ? runningEngines(session).at(0) : hostNamed(session, host);
+      const name = host === null ? runningEngines(session).at(0) : session.hostNamed(host);
       const engine = session.backing.hosts.status.value.find((status) => status.host === name)?.engine;
       if (!engine || !('info' in engine)) throw new FarglassError('There is no such engine.');
       return record('EngineProperties', { numNodes: engine.info.nodes.length, numProcessors: engine.info.ranks });

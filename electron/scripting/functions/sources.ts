@@ -31,7 +31,7 @@ export async function describe(
 ): Promise<SourceAddress & { info: SourceInfo }> {
   const { hosts } = session.backing;
   const address = parseSourceAddress(name, session.directory);
-  const host = hosts.canonicalName(address.host);
+  const host = session.hostNamed(address.host);
   return {
     host,
     ...(await hosts.files(host).call('describe', { path: address.path, state }, { signal: session.signal })),
@@ -41,9 +41,7 @@ export async function describe(
 /** Only the host can say what a relative or abbreviated path stands for. */
 async function findOpen(session: Session, name: string): Promise<Source | undefined> {
   const among = ({ host, path }: SourceAddress): Source | undefined =>
-    session.scene.sources.find(
-      (source) => source.host === session.backing.hosts.canonicalName(host) && source.path === path,
-    );
+    session.scene.sources.find((source) => source.host === session.hostNamed(host) && source.path === path);
   const address = parseSourceAddress(name, session.directory);
   return among(address) ?? (await describe(session, name).then(among, () => undefined));
 }

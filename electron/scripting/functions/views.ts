@@ -15,7 +15,7 @@ import {
   several,
 } from '../calls.ts';
 import { camera3D, centred } from '../cameras.ts';
-import { curvesOf, shownPlots, updateCamera } from '../drawing.ts';
+import { curvesOf, isMeasured, shownPlots, updateCamera } from '../drawing.ts';
 import { attributesOf, objectFor } from '../object-types.ts';
 import type { Session } from '../session.ts';
 
@@ -65,8 +65,8 @@ const cameraFunctions = ({ definition, dimension, key }: (typeof CAMERAS)[number
         if (!drawn) window.fitted[2] = undefined;
       }
       session.apply({ type: 'setCamera', viewId: window.viewId, [key]: camera });
-      // The bounds that it is meant for, so that a later change of them is noticed.
-      if (drawn) await updateCamera(session).catch(() => undefined);
+      // Notes the bounds that it is meant for, unless that would compute each frame of a movie twice.
+      if (isMeasured(session)) await updateCamera(session);
     },
   ),
 });

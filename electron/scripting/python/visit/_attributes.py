@@ -43,7 +43,9 @@ class AttributeObject:
 
     def _plain(self) -> dict[str, Any]:
         def convert(kind: str, value: Any) -> Any:
-            return value._plain() if kind == "object" else [v._plain() for v in value] if kind == "objectList" else value
+            return (
+                value._plain() if kind == "object" else [v._plain() for v in value] if kind == "objectList" else value
+            )
 
         return {name: convert(field["kind"], self._values[name]) for name, field in self._fields.items()}
 
@@ -152,7 +154,14 @@ def _list_methods(name: str, field: Field) -> Methods:
     def count(self: AttributeObject) -> int:
         return len(self._values[name])
 
-    return {"Get": get, "Add": add, "Remove": remove, "GetNum": count, "SetNum": resize, "Clear": lambda self: resize(self, 0)}
+    return {
+        "Get": get,
+        "Add": add,
+        "Remove": remove,
+        "GetNum": count,
+        "SetNum": resize,
+        "Clear": lambda self: resize(self, 0),
+    }
 
 
 def _set_color_methods(name: str, field: Field) -> Methods:
@@ -163,7 +172,9 @@ def _set_color_methods(name: str, field: Field) -> Methods:
         return colors.GetColors(index)
 
     def get(self: AttributeObject, index: int | None = None) -> Any:
-        return tuple(item.color for item in self._values[name].colors) if index is None else colors_to(self, index).color
+        return (
+            tuple(item.color for item in self._values[name].colors) if index is None else colors_to(self, index).color
+        )
 
     def set_(self: AttributeObject, index: Any, *color: Any) -> None:
         for position, one in [(index, color[0] if len(color) == 1 else color)] if color else enumerate(index):
@@ -207,7 +218,10 @@ def _make_type(type_name: str, described: dict[str, Any]) -> type:
         members["None"] = members["NONE"]
     if type_name in ("View3DAttributes", "View2DAttributes", "ViewCurveAttributes"):
         members.update(__add__=_add, __mul__=_multiply, __rmul__=_multiply)
-    listed = [f"{name} ({', '.join(field['values']) if 'values' in field else field['kind']})" for name, field in fields.items()]
+    listed = [
+        f"{name} ({', '.join(field['values']) if 'values' in field else field['kind']})"
+        for name, field in fields.items()
+    ]
     members.update(methods, _fields=fields, _rewrites=described["rewrites"], _public=[*fields, *methods])
     members.update(__slots__=(), __module__="visit", __doc__="\n  ".join([described["doc"] + "\n\nFields:", *listed]))
     return type(type_name, (AttributeObject,), members)

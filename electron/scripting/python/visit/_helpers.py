@@ -9,8 +9,6 @@ import sys
 from typing import Any, Callable, Sequence
 
 from . import _attributes, _link, _source
-from ._attributes import AttributeObject
-from ._sil import SILRestriction
 
 MACROS: dict[str, Callable[[], Any]] = {}
 _python_help = getattr(builtins, "help", print)
@@ -63,7 +61,7 @@ def Source(file: str) -> None:
     _source.run_file(found, vars(sys.modules["__main__"]))
 
 
-def LoadAttribute(file: str, attributes: AttributeObject) -> int:
+def LoadAttribute(file: str, attributes: Any) -> int:
     """Changes an attribute object to what an XML file says. As in VisIt, it gives 1 even if the file is missing."""
     attributes._receive(_link.call("_loadAttribute", file, attributes) or {})
     return 1
@@ -122,7 +120,7 @@ def _matches(pattern: str) -> list[str]:
 
     def texts(name: str) -> list[str]:
         value = getattr(module, name)
-        members = SILRestriction.__dir__(value) if value is SILRestriction else getattr(value, "_public", [])
+        members = getattr(value, "_public", [])
         return [name, value.__doc__ or "", *members]
 
     return [name for name in module.__all__ if any(map(search, texts(name)))]
@@ -142,7 +140,8 @@ def apropos(pattern: str, truncate: int = 30) -> list[str] | None:
 def help(*topic: Any) -> None:
     """Python's help. For a word, it also lists what apropos finds."""
     if len(topic) != 1 or not isinstance(topic[0], str):
-        return _python_help(*topic)
+        _python_help(*topic)
+        return
     word, module = topic[0], sys.modules["visit"]
     found = _matches(re.escape(word))
     if word in module.__all__ or not found:
@@ -151,4 +150,6 @@ def help(*topic: Any) -> None:
         print(f'These mention "{word}":', ", ".join(found))
 
 
-OFFERED = {name: value for name, value in globals().items() if name[0] != "_" and getattr(value, "__module__", "") == __name__}
+OFFERED = {
+    name: value for name, value in globals().items() if name[0] != "_" and getattr(value, "__module__", "") == __name__
+}

@@ -213,5 +213,5 @@ def close() -> None:
     """Ends a server that this Python started. A later call starts another."""
     global _link
     if _link and not _inherited:
-        _link, closing = None, _link
+        closing, _link = _link, None
         closing.close()

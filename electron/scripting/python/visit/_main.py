@@ -93,7 +93,7 @@ def main() -> None:
     vars(builtins).update(_python2.BUILTINS)
     _import_python2_modules()
     _helpers.Launch()
-    names.update({name: getattr(visit, name) for name in visit.__all__}, visit=visit, os=os, sys=sys)
+    names.update({name: getattr(visit, name) for name in dir(visit)}, visit=visit, os=os, sys=sys)
     for path in task["startupFiles"]:
         attempt(lambda: _source.run_file(path, names))
     if script:
@@ -110,7 +110,9 @@ def main() -> None:
     if script:
         status = attempt(lambda: _source.run_file(script, names, task.get("python2", False)))
     elif not task.get("interactive"):
-        status = attempt(lambda: exec(_source.compile_script(_source.decode(sys.stdin.buffer.read()), "<stdin>"), names))
+        status = attempt(
+            lambda: exec(_source.compile_script(_source.decode(sys.stdin.buffer.read()), "<stdin>"), names)
+        )
     if task.get("interactive"):
         _prompt(names)
         status = 0

@@ -17,7 +17,9 @@ class Record:
     def _methods(self) -> dict[str, Callable[..., Any]]:
         methods: dict[str, Callable[..., Any]] = {}
         for name, value in self._fields.items():
-            methods["Get" + capitalised(name)] = lambda index=None, value=value: value if index is None else value[index]
+            methods["Get" + capitalised(name)] = lambda index=None, value=value: (
+                value if index is None else value[index]
+            )
             if isinstance(value, tuple):
                 methods["GetNum" + capitalised(name)] = value.__len__
         return methods

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
 
 from . import _link
 
@@ -13,6 +13,7 @@ class SILRestriction:
     """A copy of the active plot's selection of domains and materials, for SetPlotSILRestriction. Set 0 is the mesh."""
 
     __module__ = "visit"
+    _public: ClassVar[list[str]]
 
     def __init__(self) -> None:
         found = _link.call("_subsets")
@@ -103,10 +104,15 @@ class SILRestriction:
         """Farglass needs nothing done for this."""
 
     def __dir__(self) -> list[str]:
-        return [name for name in vars(SILRestriction) if not name.startswith("_")]
+        return self._public
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, SILRestriction) and vars(self) == vars(other)
 
     def __repr__(self) -> str:
-        return "".join(f"Set {i}: {name} ({'on' if self.UsesData(i) else 'off'})\n" for i, name in enumerate(self._names))
+        return "".join(
+            f"Set {i}: {name} ({'on' if self.UsesData(i) else 'off'})\n" for i, name in enumerate(self._names)
+        )
+
+
+SILRestriction._public = [name for name in vars(SILRestriction) if not name.startswith("_")]

@@ -10,7 +10,9 @@ from typing import Any, Callable, NoReturn
 from . import _link
 
 
-def Test(case: str, altSWA: Any = 0, alreadySaved: int = 0, pixdiff: float | None = None, avgdiff: float | None = None) -> bool:
+def Test(
+    case: str, altSWA: Any = 0, alreadySaved: int = 0, pixdiff: float | None = None, avgdiff: float | None = None
+) -> bool:
     """Compares a picture of the window with its baseline."""
     return bool(_link.call("_testImage", case, altSWA or None, alreadySaved, pixdiff, avgdiff))
 

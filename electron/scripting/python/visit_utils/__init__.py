@@ -14,8 +14,9 @@ __all__ = ["encoding", "query"]
 def query(name: str, rmode: str = "value", **arguments: Any) -> Any:
     """Runs a query, and returns its "value", its "string" or its "object"."""
     visit.Query(name, **arguments)
-    outputs = {"value": visit.GetQueryOutputValue, "string": visit.GetQueryOutputString}
-    return outputs.get(rmode, visit.GetQueryOutputObject)()
+    if rmode == "string":
+        return visit.GetQueryOutputString()
+    return visit.GetQueryOutputValue() if rmode == "value" else visit.GetQueryOutputObject()
 
 
 def __getattr__(name: str) -> Any:

@@ -17,5 +17,14 @@ def encode(ipattern: str, ofile: str, fdup: int | None = None) -> int:
     if not ffmpeg:
         raise VisItException(f"Making {ofile} needs ffmpeg, which is not on the PATH.")
     reading = ["-framerate", f"{_FRAMES_PER_SECOND}/{fdup or 1}", "-i", os.path.abspath(ipattern)]
-    writing = ["-r", str(_FRAMES_PER_SECOND), "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2", "-pix_fmt", "yuv420p", "-q:v", "2"]
+    writing = [
+        "-r",
+        str(_FRAMES_PER_SECOND),
+        "-vf",
+        "pad=ceil(iw/2)*2:ceil(ih/2)*2",
+        "-pix_fmt",
+        "yuv420p",
+        "-q:v",
+        "2",
+    ]
     return subprocess.call([ffmpeg, "-nostdin", "-y", "-v", "error", *reading, *writing, os.path.abspath(ofile)])
