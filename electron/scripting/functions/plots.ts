@@ -54,12 +54,17 @@ export function checkVariable(session: Session, { info, path }: Source, plotType
   try {
     kinds = kindsOf(requireVariable(variable, resolver, path), info);
   } catch (error) {
-    const isSubsetName = plotType === 'Subset' && /^(domains|blocks|levels|patches)\b/.test(variable);
-    if (hasCode(error, 'unknown-variable') && !isSubsetName && !resolver.names.includes(variable)) throw error;
+    if (hasCode(error, 'unknown-variable') && !resolver.names.includes(variable)) throw error;
     return;
   }
   if (operatorVariable(variable) || kinds.some((kind) => accepts.includes(kind))) return;
   throw new FarglassError(`A ${plotType} plot needs a ${accepts.join(' or ')}, which "${variable}" is not.`);
+}
+
+/** VisIt's Subset plot takes a category, such as `domains` or `blocks(mesh)`, where ours takes the mesh. */
+function subsetMesh({ info }: Source, variable: string): string {
+  const category = /^(?:domains|blocks|levels|patches)(?:\((.+)\))?$/.exec(variable);
+  return category ? (category[1] ?? info.meshes[0]?.name ?? variable) : variable;
 }
 
 /** A script may have chosen other tables for `Default` to mean. */
@@ -170,10 +175,11 @@ export const PLOT_FUNCTIONS: ScriptFunctions = {
   AddPlot: action(
     'Adds an undrawn plot of the active source, and makes it the only active plot.',
     { plotType: text, variable: text, inheritSIL: optional(whole, 1), applyOperators: optional(whole, 0) },
-    (session, { plotType, variable, inheritSIL, applyOperators }) => {
+    (session, { plotType, variable: given, inheritSIL, applyOperators }) => {
       const { name } = raising(() => plotDefinition(plotType));
       const { source } = session;
       if (!source) throw new FarglassError('No database is open.');
+      const variable = name === 'Subset' ? subsetMesh(source, given) : given;
       checkVariable(session, source, name, variable);
       const model = session.activePlots.at(0);
       const subsets = inheritSIL && model?.sourceId === source.id ? model.subsets : undefined;
