@@ -3,6 +3,7 @@ import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 import { Command } from 'commander';
 import { FarglassError } from '../../shared/errors.ts';
+import type { HostStatus } from '../../shared/protocol/hosts.ts';
 import { SceneHistory } from '../app/scene-history.ts';
 import { startServices } from '../app/services.ts';
 import { FUNCTIONS } from '../scripting/functions/all.ts';
@@ -46,7 +47,7 @@ export async function runVisitCommandLine(words: string[]): Promise<void> {
   for (const flag of flags.withoutEffect) say(`farglass: ${flag} has no effect.`);
 
   const services = await startServices({ ask: terminalAsk(options), sshConfig: options.sshConfig, onWarning: say });
-  const stopReporting = services.hosts.status.subscribe(statusReporter());
+  const stopReporting = services.hosts.status.subscribe(reporterBesideScript());
   const backing = headlessBacking(services, { ...flags.choice, ...engineChoice(options) });
   try {
     const session = new Session(backing, new SceneHistory(), { windowSize: flags.windowSize, savedDefaults: true });
@@ -56,9 +57,20 @@ export async function runVisitCommandLine(words: string[]): Promise<void> {
     process.exitCode = await (flags.switches.has(SERVE_FLAG) ? serveParent(session) : runPython(session, flags));
   } finally {
     stopReporting();
-    showProgress('');
     await Promise.all([backing.close(), services.hosts.close()]);
   }
+}
+
+/** The script prints too, so the steps of a login must leave its line clear. */
+function reporterBesideScript(): (statuses: HostStatus[]) => void {
+  const report = statusReporter();
+  let wasConnecting = false;
+  return (statuses) => {
+    const connecting = statuses.some(({ connection }) => connection.state === 'connecting');
+    if (wasConnecting && !connecting) showProgress('');
+    wasConnecting = connecting;
+    report(statuses);
+  };
 }
 
 function onSignals(handle: (signal: NodeJS.Signals) => void): void {
