@@ -58,6 +58,12 @@ function decodedImage(bytes: Uint8Array, path: string): PNG {
   }
 }
 
+/** Otherwise a plot that failed could become a blank baseline unnoticed. */
+function withUndrawnPlots({ plots, undrawn, lastError }: Session, one: ImageCase): ImageCase {
+  if (!plots.some(({ id }) => undrawn.has(id))) return one;
+  return { ...one, details: `${one.details} The picture lacks a plot that is not drawn. ${lastError}`.trim() };
+}
+
 /** The cases of one script, and the functions with which it adds to them. */
 export class Cases {
   readonly sections: Section[] = [{ name: '<default>', cases: [] }];
@@ -113,7 +119,7 @@ export class Cases {
       async (session, { name, saving, saved, pixdiff, avgdiff }) => {
         const limits = { pixdiff: pixdiff ?? this.options.pixdiff, avgdiff: avgdiff ?? this.options.avgdiff };
         const measured = this.currentImage(session, name, saving, saved).then((png) =>
-          this.imageCase(session, name, png, limits),
+          this.imageCase(session, name, png, limits).then((one) => withUndrawnPlots(session, one)),
         );
         return this.add(
           await measured.catch(
