@@ -6,6 +6,7 @@ import builtins
 import code
 import contextlib
 import importlib.machinery
+import io
 import linecache
 import os
 import signal
@@ -85,6 +86,9 @@ def _serve_window(names: dict[str, Any]) -> None:
 def main() -> None:
     # A process started in the background inherits deafness to Ctrl-C.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    # A batch job's ASCII locale is no reason for a script to fail.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     _link.use_inherited_pipes()
     task = _link.call("_task")
     script, names = task.get("script"), vars(sys.modules["__main__"])
