@@ -106,7 +106,7 @@ def divide_in_place(left: Any, right: Any) -> Any:
 
 def listed(value: Any) -> Any:
     """What Python 2 gave as a list."""
-    lazy: tuple[type, ...] = (range, map, filter, zip, type({}.keys()), type({}.values()), type({}.items()))
+    lazy: Any = (range, map, filter, zip, type({}.keys()), type({}.values()), type({}.items()))
     return list(value) if isinstance(value, lazy) else value
 
 
