@@ -107,12 +107,13 @@ export const SCALING: Record<string, Case> = {
         });
       await play(20);
       const [few, many] = [await play(50), await play(500)];
-      const [early, late] = [memory.slice(50, 150), memory.slice(400)].map((bytes) => Math.max(...bytes));
+      // The median, since garbage comes and goes.
+      const [early, late] = [memory.slice(50, 150), memory.slice(400)].map((bytes) => bytes.sort((a, b) => a - b)[50]);
       return [
         tenfold('Ten times the steps (500)', few, many),
         {
           ...{
-            name: 'Memory over steps 400 to 500',
+            name: 'Median memory over steps 400 to 500',
             ours: megabytes(late),
             other: `steps 50 to 150, ${megabytes(early)}`,
           },
