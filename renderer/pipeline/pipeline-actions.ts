@@ -1,4 +1,5 @@
 import type { Definition, PlotDefinition } from '../../shared/definitions/definition.ts';
+import type { Attributes } from '../../shared/definitions/fields.ts';
 import { Pseudocolor } from '../../shared/definitions/plots/pseudocolor.ts';
 import { operatorDefinition, plotDefinition } from '../../shared/definitions/registry.ts';
 import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
@@ -28,10 +29,10 @@ const plotCommand = ({ name, interactiveDefaults }: PlotDefinition, source: Sour
   attributes: interactiveDefaults,
 });
 
-function operatorCommand({ name, interactiveDefaults }: Definition, plotId: string): Command {
+function operatorCommand({ name, interactiveDefaults }: Definition, plotId: string, chosen?: Attributes): Command {
   const status = usePlotStatuses.getState()[plotId];
   const bounds = status?.state === 'shown' && status.summary.bounds;
-  const attributes = { ...interactiveDefaults, ...(bounds && fittedAttributes(name, bounds)) };
+  const attributes = { ...interactiveDefaults, ...(bounds && fittedAttributes(name, bounds)), ...chosen };
   return { type: 'addOperator', plotId, operatorType: name, attributes };
 }
 
@@ -55,10 +56,19 @@ export function addFieldLines(source: Source, variable = fieldLineVariables(sour
 export const duplicatePlot = (plot: PlotNode, viewId?: string): void =>
   createPlot({ type: 'duplicatePlot', plotId: plot.id, viewId });
 
+/** A field that needs a vector cannot start with the plot's own variable when that is none. */
+function startingVectors({ fields }: Definition, source: Source, plotted: string): Attributes {
+  const vectors = variablesFor(['vector'], source);
+  if (vectors.length === 0 || vectors.includes(plotted)) return {};
+  const wanting = Object.entries(fields).filter(([, field]) => field.kind === 'variable' && field.accepts === 'vector');
+  return Object.fromEntries(wanting.map(([name]) => [name, vectors[0]]));
+}
+
 export function addOperator(definition: Definition, { id: plotId, type, sourceId, variable }: PlotNode): void {
-  const commands = [operatorCommand(definition, plotId)];
+  const source = sourceOf(currentScene(), sourceId);
+  const commands = [operatorCommand(definition, plotId, startingVectors(definition, source, variable))];
   if (definition.name === FIELD_LINES && type === Pseudocolor.name && !operatorVariable(variable)) {
-    commands.push({ type: 'updatePlot', plotId, variable: fieldLineVariables(sourceOf(currentScene(), sourceId))[0] });
+    commands.push({ type: 'updatePlot', plotId, variable: fieldLineVariables(source)[0] });
   }
   attempt(applyCommands(commands).then(([operatorId]) => operatorId && select({ kind: 'plot', plotId, operatorId })));
 }
