@@ -100,6 +100,8 @@ describe.runIf(needsCluster('The OpenSSH tests'))('the installed OpenSSH takes o
 
       await onLaptop('echo ticket | kinit -l 1s astro');
       await waitFor('the ticket to expire', () => onLaptop('! klist -s'));
+      // ssh still accepts a ticket during the second in which it ends.
+      await onLaptop('sleep 1.1');
       for (const { alias } of [only, orKey])
         expect((await rig.failure(alias)).message).toContain('your Kerberos ticket has expired');
     },

@@ -3,6 +3,8 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import type { HostServiceOptions } from '../../electron/hosts/create-host-service.ts';
 import { until } from '../../electron/hosts/waiting.ts';
 import type { HostProfile } from '../../shared/profiles/profile.ts';
+import type { SurfacePiece } from '../../shared/protocol/geometry.ts';
+import { unpackPiece } from '../../shared/protocol/piece-codec.ts';
 import { Cluster, needsCluster, needsPrograms, PASSWORD, waitFor } from '../cluster/cluster.ts';
 import { answersOf, drawOf, queryOf, rightAnswers, writeBlocks } from './blocks.ts';
 import { jobsOf, Laptop, launchBy, METADATA_SERVER, nothingLeft, RANK, signalAll, siteProfile } from './laptop.ts';
@@ -87,12 +89,16 @@ describe.runIf(needsCluster('Survival') && needsPrograms('Survival', ['nft']))('
       const hosts = await open({}, { timing: { silenceSeconds: fault === 'cut' ? 30 : 3 } });
       await hosts.startEngine('site', {});
       const draw = async () => {
-        let bytes = 0;
+        let [bytes, triangles] = [0, 0];
         const summary = await hosts.engine('site').call('draw', drawOf(large), {
-          onItem: (item) =>
-            (bytes = item.kind === 'begin' ? 0 : bytes + (item.kind === 'piece' ? item.packed.length : 0)),
+          async onItem(item) {
+            if (item.kind === 'begin') [bytes, triangles] = [0, 0];
+            if (item.kind !== 'piece') return;
+            bytes += item.packed.length;
+            triangles += ((await unpackPiece(item.packed)) as SurfacePiece).indices.length / 3;
+          },
         });
-        return { summary, bytes };
+        return { summary, bytes, triangles };
       };
       const whole = await draw();
       const stalled = cluster.link.stallAfter(whole.bytes / 4);
@@ -101,7 +107,8 @@ describe.runIf(needsCluster('Survival') && needsPrograms('Survival', ['nft']))('
       if (fault === 'cut') cluster.link.cut();
       await connectionIs('reconnecting');
       cluster.link.restore();
-      expect((await again).bytes).toBe(whole.bytes);
+      // Small domains are merged as they arrive, so the bytes differ from run to run and the triangles do not.
+      expect((await again).triangles).toBe(whole.summary.triangles);
       expect(await newJobs()).toBe(1);
     },
   );
