@@ -10,6 +10,8 @@ export default defineConfig({
   ],
   test: {
     globalSetup: 'e2e/support/global-setup.ts',
+    // The system tests mostly wait on sshd and Slurm, so three at once suit even two cores.
+    maxWorkers: 3,
     projects: [
       {
         extends: true,

@@ -205,10 +205,10 @@ export const IntegralCurve: Definition<typeof fields> = {
   interactiveDefaults: {
     sourceType: 'SpecifiedBox',
     randomSamples: true,
-    numberOfRandomSamples: 100,
+    numberOfRandomSamples: 40,
     integrationDirection: 'Both',
     dataValue: 'Speed',
-    maxSteps: 100,
+    maxSteps: 25,
     issueAdvectionWarnings: false,
     issueTerminationWarnings: false,
   },
