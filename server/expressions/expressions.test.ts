@@ -85,6 +85,7 @@ test.each([
     (x, _y, z) => [x, 0, z],
   ],
   ['cylindrical_radius(mesh, "x")', (_x, y, z) => Math.hypot(y, z)],
+  ['determinant(array_compose(2, 3, 4, x, y, z))', (x, y, z) => 24 + 2 * x * y * z - 2 * y * y - 3 * z * z - 4 * x * x],
   ['volume(mesh) + zonal_constant(mesh, 2)', () => 2.125],
   ['zoneid(mesh)', (x, y, z) => 2 * (x + 0.75) + 8 * (y + 0.75) + 32 * (z + 0.75)],
 ])('%s', (definition, formula) => expectFormula(plain, definition, formula));

@@ -22,6 +22,15 @@ function checked(shape: number | string): number {
   return shape;
 }
 
+/** VTK stores a symmetric tensor as xx, yy, zz, xy, yz, xz. */
+const SYMMETRIC = [0, 3, 5, 3, 1, 4, 5, 4, 2];
+
+function fullTensor(value: Value): Value {
+  if (value.components !== 6) return value;
+  const entry = (at: number): number => value.values[Math.floor(at / 9) * 6 + SYMMETRIC[at % 9]];
+  return { ...value, components: 9, values: new Float64Array(countOf(value) * 9).map((_, at) => entry(at)) };
+}
+
 /** Applies a function to the tuples of one or two arguments, which must have these numbers of components. */
 function perTuple(
   wanted: number[],
@@ -29,7 +38,10 @@ function perTuple(
   of: (a: Float64Array, b: Float64Array) => number | number[],
 ): LocalFunction {
   return (call) => {
-    const { args, result, count } = aligned({ ...call, values: call.values.map(padVector) }, components);
+    const { args, result, count } = aligned(
+      { ...call, values: call.values.map(padVector).map(fullTensor) },
+      components,
+    );
     const odd = args.findIndex((arg, at) => arg.components !== wanted[at]);
     if (odd >= 0)
       throw new FarglassError(`${call.name} needs ${shapeName(wanted[odd])}, not ${shapeName(args[odd].components)}.`);

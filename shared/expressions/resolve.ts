@@ -189,7 +189,12 @@ export class Resolver {
     const { components } = term;
     const fits =
       components === null ||
-      { any: true, scalar: components === 1, vector: isVector(components), tensor: components === 9 }[parameter];
+      {
+        any: true,
+        scalar: components === 1,
+        vector: isVector(components),
+        tensor: components === 9 || components === 6,
+      }[parameter];
     return fits ? term : refuse(`a ${parameter}, not ${shapeName(components)},`);
   }
 

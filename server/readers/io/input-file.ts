@@ -17,7 +17,8 @@ export interface ByteSource {
 
 export function requireBytes(source: ByteSource, position: number, length: number): void {
   if (position >= 0 && length >= 0 && position + length <= source.size) return;
-  throw truncated(`${length} bytes are needed where ${Math.max(0, source.size - position)} remain`);
+  if (position > source.size) throw truncated(`it ends ${position - source.size} bytes before data that it names`);
+  throw truncated(`${length} bytes are needed where ${source.size - position} remain`);
 }
 
 export async function readBytes(source: ByteSource, position: number, length: number): Promise<Buffer> {

@@ -47,7 +47,9 @@ async function scanColumns(source: ByteSource): Promise<Streamed> {
   const given = layout.columns.map(({ name, index }) => name || `var${String(index).padStart(2, '0')}`);
   const names = distinctNames([POINTS, ...given]).slice(1);
   const columns = layout.columns.map(({ index }, i) => ({ index, name: names[i] }));
-  const time = columns.find(({ name }) => TIME.test(name));
+  // A capital T is the temperature, unless it leads a table that has no other time.
+  const times = columns.filter(({ name }) => TIME.test(name));
+  const time = times.find(({ name }) => !/^T\b/.test(name)) ?? times.find((column) => column === columns[0]);
   const named = namedAxes(columns);
   const axes = named.length > 0 ? named : columns.filter((column) => column !== time).slice(0, 3);
   const abscissa = columns.length > 1 ? (time ?? named[0] ?? columns[0]) : undefined;

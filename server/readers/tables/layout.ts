@@ -78,10 +78,16 @@ function numberedNames(comments: string[]): Map<number, string> {
   return names;
 }
 
+const UNIT = /^(?:[nuµmckMG]?(?:s|m|g|K|J|W|N|V|A|T|Pa|Hz|eV|erg|bar|mol|rad|yr|pc)(?:\^?-?\d)?|°?C|deg|min|h|%|-|1|)$/;
+
+/** A row of these is taken for the header only where no other row will do. */
+const isUnit = (field: string): boolean => field.split(/[/*· ]/).every((part) => UNIT.test(part));
+
 function headerOf(preamble: string[], { delimiter, width }: Reading): { names: string[]; line?: string } {
   const numbered = numberedNames(preamble.filter(isComment));
   if (numbered.size > 1) return { names: Array.from({ length: width }, (_, i) => numbered.get(i) ?? '') };
-  const nearestFirst = preamble.toReversed().sort((a, b) => Number(isComment(a)) - Number(isComment(b)));
+  const doubt = (line: string): number => 2 * Number(isComment(line)) + Number(fieldsOf(line, delimiter).every(isUnit));
+  const nearestFirst = preamble.toReversed().sort((a, b) => doubt(a) - doubt(b));
   for (const line of nearestFirst) {
     for (const mark of [delimiter, ' ', ',']) {
       const names = fieldsOf(line.replace(/^\s*(?:[#%!]+|\/\/)/, ''), mark);
