@@ -1,5 +1,6 @@
 import type { mat4 } from 'gl-matrix';
 import type { Bounds, Range, Vec3 } from '../../shared/values.ts';
+import { cross, length, unitOrZero } from '../../shared/vectors.ts';
 
 export type Vec2 = [number, number];
 type Triple = ArrayLike<number>;
@@ -15,30 +16,14 @@ export interface Rect extends Size {
   y: number;
 }
 
-export const add = (a: Triple, b: Triple, times = 1): Vec3 => [
-  a[0] + b[0] * times,
-  a[1] + b[1] * times,
-  a[2] + b[2] * times,
-];
-export const subtract = (a: Triple, b: Triple): Vec3 => add(a, b, -1);
-export const scaled = (a: Triple, by: number): Vec3 => [a[0] * by, a[1] * by, a[2] * by];
-export const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-export const length = (a: Triple): number => Math.hypot(a[0], a[1], a[2]);
-export const unit = (a: Triple): Vec3 => scaled(a, 1 / (length(a) || 1));
-export const cross = (a: Triple, b: Triple): Vec3 => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
-export const tripleAt = (values: Triple, i: number): Vec3 => [values[i * 3], values[i * 3 + 1], values[i * 3 + 2]];
 export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
 
 /** A right-handed frame whose third axis is `normal` and whose second leans towards `up`, if it can. */
 export function frameAround(normal: Triple, up: Triple = [0, 0, 1]): [Vec3, Vec3, Vec3] {
-  const z: Vec3 = length(normal) > 0 ? unit(normal) : [0, 0, 1];
-  let x = cross(unit(up), z);
+  const z: Vec3 = length(normal) > 0 ? unitOrZero(normal) : [0, 0, 1];
+  let x = cross(unitOrZero(up), z);
   if (length(x) < 1e-6) x = cross(Math.abs(z[1]) < 0.9 ? [0, 1, 0] : [0, 0, 1], z);
-  x = unit(x);
+  x = unitOrZero(x);
   return [x, cross(z, x), z];
 }
 

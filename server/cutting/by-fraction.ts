@@ -3,7 +3,7 @@ import { originalNode, originalZone } from '../mesh/derive.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { zoneSizes } from '../mesh/sizes.ts';
 import type { Block } from '../mesh/types.ts';
-import { ABOVE, BELOW, type Clipped, clip } from './clip.ts';
+import { type Clipped, clip, OVER, UNDER } from './clip.ts';
 import { zonesWhere } from './regions.ts';
 
 const ACCURACY = 1e-10;
@@ -34,7 +34,7 @@ function depthsOf({ mesh }: Block, directions: Float64Array): Float64Array {
 }
 
 /**
- * Cuts each zone with a plane across its direction, so that the part in front (BELOW) has the given share of its
+ * Cuts each zone with a plane across its direction, so that the part in front (UNDER) has the given share of its
  * size. The zones must be linear and share no nodes. The planes are found together, by the Illinois method.
  */
 export function cutByFraction(
@@ -71,7 +71,7 @@ export function cutByFraction(
     signal?.throwIfAborted();
     const before = pending;
     pending = zonesWhere(before, (zone) => searches[originalZone(before, zone)].open);
-    const front = clip(pending, beyondPlanes(pending), 0, BELOW).block;
+    const front = clip(pending, beyondPlanes(pending), 0, UNDER).block;
     const found = new Float64Array(shares.length);
     zoneSizes(front.mesh).forEach((size, piece) => {
       found[originalZone(front, piece)] += size;
@@ -88,5 +88,5 @@ export function cutByFraction(
       search.depth = (ends[0] * misses[1] - ends[1] * misses[0]) / (misses[1] - misses[0]);
     });
   }
-  return clip(block, beyondPlanes(bare), 0, BELOW | ABOVE, signal);
+  return clip(block, beyondPlanes(bare), 0, UNDER | OVER, signal);
 }

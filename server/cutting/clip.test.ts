@@ -10,7 +10,7 @@ import { blockSurface } from '../mesh/surface.ts';
 import { box, MESH_KINDS } from '../mesh/testing/boxes.ts';
 import { totalSize } from '../queries/sizes.ts';
 import { cutByFraction } from './by-fraction.ts';
-import { ABOVE, BELOW, clip } from './clip.ts';
+import { clip, OVER, UNDER } from './clip.ts';
 import { separateZones } from './separate.ts';
 
 const area = (block) => totalSize(blockSurface(block).block, 2);
@@ -19,7 +19,7 @@ test('every case of a hexahedron gives closed pieces that fill it', () => {
   const [cube] = box({ zones: [1, 1, 1] });
   for (let corners = 1; corners < 255; corners++) {
     const values = new Float64Array(8).map((_, at) => ((corners >> at) & 1 ? 1 + at : -2));
-    const { block } = clip(cube, values, 0, BELOW | ABOVE);
+    const { block } = clip(cube, values, 0, UNDER | OVER);
     expect(totalSize(block, 3), `case ${corners}`).toBeCloseTo(8, 10);
     expect(area(block), `case ${corners}`).toBeCloseTo(24, 10);
     const cells = new Cells(block.mesh);
@@ -40,7 +40,7 @@ test.each(MESH_KINDS)('%s: the two sides of any cut fill the mesh, and their fac
   fc.assert(
     fc.property(noise, (numbers) => {
       const values = Float64Array.from(numbers);
-      const [below, above, both] = [BELOW, ABOVE, BELOW | ABOVE].map((side) => clip(block, values, 0.123, side).block);
+      const [below, above, both] = [UNDER, OVER, UNDER | OVER].map((side) => clip(block, values, 0.123, side).block);
       expect(totalSize(below, 3) + totalSize(above, 3)).toBeCloseTo(8, 9);
       expect(area(both)).toBeCloseTo(24, 9);
     }),
@@ -50,7 +50,7 @@ test.each(MESH_KINDS)('%s: the two sides of any cut fill the mesh, and their fac
 
 test.each(MESH_KINDS)('%s: a plane through nodes leaves no sliver and no inner face', (kind) => {
   const [block] = box({ kind, zones: [2, 2, 2] });
-  const cut = (of) => clip(block, nodeValues(block.mesh, of), 0, BELOW).block;
+  const cut = (of) => clip(block, nodeValues(block.mesh, of), 0, UNDER).block;
   const half = cut((x, y) => x + y);
   expect([totalSize(half, 3), area(half)]).toEqual([expect.closeTo(4, 12), expect.closeTo(12 + 4 * Math.SQRT2, 12)]);
   const corner = cut((x, y, z) => x + y + z + 1);
@@ -74,13 +74,13 @@ test('lines are cut, and a zone with a NaN is dropped', () => {
         line,
         nodeValues(line.mesh, (x) => x),
         0.3,
-        ABOVE,
+        OVER,
       ).block,
       1,
     ),
   ).toBeCloseTo(0.7, 12);
   const values = nodeValues(square.mesh, (x, y) => (x === 0 && y === 0 ? Number.NaN : 1));
-  expect(totalSize(clip(square, values, 0, ABOVE).block, 2)).toBeCloseTo(3, 12);
+  expect(totalSize(clip(square, values, 0, OVER).block, 2)).toBeCloseTo(3, 12);
 });
 
 test.each(['rectilinear', 'tetrahedra', 'wedges', 'pyramids', 'polyhedra'])(
@@ -94,7 +94,7 @@ test.each(['rectilinear', 'tetrahedra', 'wedges', 'pyramids', 'polyhedra'])(
     const { block: cut, zones, sides } = cutByFraction(block, directions, shares);
     const found = new Float64Array(sizes.length);
     zoneSizes(cut.mesh).forEach((size, piece) => {
-      if (sides[piece] === BELOW) found[zones[piece]] += size / sizes[zones[piece]];
+      if (sides[piece] === UNDER) found[zones[piece]] += size / sizes[zones[piece]];
     });
     expect([...found]).toEqual([...shares].map((share) => expect.closeTo(share, 9)));
   },

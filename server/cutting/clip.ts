@@ -8,14 +8,14 @@ import { POLYHEDRON, polygonType, SHAPES } from '../mesh/shapes.ts';
 import type { Block, UnstructuredMesh } from '../mesh/types.ts';
 import { type CellPiece, piecesOf, pieceTable } from './pieces.ts';
 
-export const BELOW = 1;
-export const ABOVE = 2;
+export const UNDER = 1;
+export const OVER = 2;
 const UNKNOWN = 4;
 const ZONES_PER_CHECK = 0xffff;
 
 export interface Clipped {
   block: Block;
-  /** Per new zone: the linear cell that it came from, and BELOW or ABOVE. */
+  /** Per new zone: the linear cell that it came from, and UNDER or OVER. */
   zones: Uint32Array;
   sides: Uint8Array;
 }
@@ -103,7 +103,7 @@ function writeCut(writer: CellWriter, cell: Cells, made: ClipNodes, nodeSides: U
   let corners = 0;
   if (fixed) for (let at = 0; at < size; at++) corners |= Number(kept(at)) << at;
   // As in a contour, it is the lower values that stay connected across a face.
-  const joined = side === BELOW;
+  const joined = side === UNDER;
   for (const piece of fixed ? pieceTable(fixed)(corners, joined) : piecesOf(cell.shape(), kept, joined)) {
     const { vertices } = piece;
     const numbers: number[] = [];
@@ -129,8 +129,7 @@ export function clip(
   const values = deriveValues(storedValues, 1, linearMesh(stored.mesh).nodes);
   const nodeSides = new Uint8Array(values.length);
   for (let node = 0; node < values.length; node++) {
-    nodeSides[node] =
-      values[node] < level ? BELOW : values[node] > level ? ABOVE : values[node] === level ? 0 : UNKNOWN;
+    nodeSides[node] = values[node] < level ? UNDER : values[node] > level ? OVER : values[node] === level ? 0 : UNKNOWN;
   }
   const cells = new Cells(block.mesh);
   const writer = new CellWriter();
@@ -142,8 +141,8 @@ export function clip(
     let seen = 0;
     for (let at = 0; at < size; at++) seen |= nodeSides[nodes[at]];
     if (seen & UNKNOWN) continue;
-    seen ||= wanted & BELOW || ABOVE;
-    for (let side = BELOW; side <= ABOVE; side++) {
+    seen ||= wanted & UNDER || OVER;
+    for (let side = UNDER; side <= OVER; side++) {
       if (!(seen & wanted & side)) continue;
       if (seen === side) writeWhole(writer, cells, made);
       else writeCut(writer, cells, made, nodeSides, side);
@@ -158,7 +157,7 @@ export function clip(
 
 /** One side of `clip`. A block that lies wholly on it comes back as it is, so a grid stays a grid. */
 export function clipped(block: Block, values: NumericArray, level: number, side: number, signal?: AbortSignal): Block {
-  const sign = side === ABOVE ? 1 : -1;
+  const sign = side === OVER ? 1 : -1;
   for (let node = 0; node < values.length; node++) {
     if (!(values[node] * sign >= level * sign)) return clip(block, values, level, side, signal).block;
   }

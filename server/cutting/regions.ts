@@ -8,7 +8,7 @@ import { linearized } from '../mesh/linear.ts';
 import { indicesWhere, pick } from '../mesh/lists.ts';
 import { nodeValues } from '../mesh/points.ts';
 import type { Block } from '../mesh/types.ts';
-import { ABOVE, BELOW, clip, clipped } from './clip.ts';
+import { clip, clipped, OVER, UNDER } from './clip.ts';
 import { clipAcross } from './subgrid.ts';
 
 /** A signed distance from a surface. A region is where none of its borders is positive. */
@@ -21,7 +21,7 @@ export interface Border {
 function sideOf(block: Block, { distance, axis }: Border, side: number, signal?: AbortSignal): Block {
   const { mesh } = block;
   if (mesh.kind === 'rectilinear' && axis !== undefined) {
-    const sign = side === BELOW ? 1 : -1;
+    const sign = side === UNDER ? 1 : -1;
     const distances = mesh.axes[axis].map((place) => sign * distance(...([0, 0, 0].with(axis, place) as Vec3)));
     const grid = clipAcross(block, mesh, axis, distances);
     if (grid) return grid;
@@ -30,11 +30,11 @@ function sideOf(block: Block, { distance, axis }: Border, side: number, signal?:
 }
 
 export function insideOf(block: Block, borders: Border[], signal?: AbortSignal): Block {
-  return borders.reduce((left, border) => sideOf(left, border, BELOW, signal), block);
+  return borders.reduce((left, border) => sideOf(left, border, UNDER, signal), block);
 }
 
 export function outsideOf(block: Block, borders: Border[], signal?: AbortSignal): Block {
-  if (borders.length === 1) return sideOf(block, borders[0], ABOVE, signal);
+  if (borders.length === 1) return sideOf(block, borders[0], OVER, signal);
   const ranges = borders.map(({ distance }) => rangeOfValues(nodeValues(block.mesh, distance)) ?? [0, 0]);
   const isCrossed = ranges.some(([least, most]) => least < 0 && most > 0);
   if (!isCrossed && ranges.some(([least]) => least > 0)) return block;
@@ -42,11 +42,11 @@ export function outsideOf(block: Block, borders: Border[], signal?: AbortSignal)
   let split = linearized(block);
   let sides: Uint8Array = new Uint8Array(zoneCount(split.mesh));
   for (const border of borders) {
-    const next = clip(split, nodeValues(split.mesh, border.distance), 0, BELOW | ABOVE, signal);
+    const next = clip(split, nodeValues(split.mesh, border.distance), 0, UNDER | OVER, signal);
     sides = pick(sides, next.zones).map((before, zone) => before | next.sides[zone]);
     split = next.block;
   }
-  return zonesWhere(split, (zone) => sides[zone] & ABOVE);
+  return zonesWhere(split, (zone) => sides[zone] & OVER);
 }
 
 /** The zones, whole, of which `cut` leaves something. */

@@ -1,4 +1,5 @@
 import type { Vec3 } from '../../shared/values.ts';
+import { dot, unit } from '../../shared/vectors.ts';
 import { Cells } from '../mesh/cells.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { linearized, linearMesh } from '../mesh/linear.ts';
@@ -6,7 +7,6 @@ import { List } from '../mesh/lists.ts';
 import { pointsOf } from '../mesh/points.ts';
 import { polygonNormal } from '../mesh/polygons.ts';
 import type { Block } from '../mesh/types.ts';
-import { dot, unit } from '../mesh/vectors.ts';
 import type { Geometry } from './types.ts';
 
 /** Two pieces of one zone that bend less than this are one face that was split. */

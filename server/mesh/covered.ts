@@ -1,11 +1,12 @@
 import type { Bounds } from '../../shared/values.ts';
+import { unit } from '../../shared/vectors.ts';
 import { Cells } from './cells.ts';
 import { blockBounds, meshBounds } from './extents.ts';
 import { gridOf } from './grid.ts';
 import { polygonNormal } from './polygons.ts';
 import { cellCenter } from './sizes.ts';
 import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN, GHOST_REFINED, type UnstructuredMesh } from './types.ts';
-import { distance, unit } from './vectors.ts';
+import { distance } from './vectors.ts';
 
 /* Patches of different spacing share no faces, so a face between them is found by what lies just beyond it. */
 

@@ -1,6 +1,6 @@
 import earcut, { deviation } from 'earcut';
 import type { Vec3 } from '../../shared/values.ts';
-import { dot, minus, pointAt } from './vectors.ts';
+import { dot, subtract, tripleAt } from '../../shared/vectors.ts';
 
 type Numbers = ArrayLike<number>;
 
@@ -23,12 +23,12 @@ export function polygonNormal(points: Numbers, ring: Numbers, size: number = rin
 export function isFlat(points: Numbers, ring: number[]): boolean {
   const normal = polygonNormal(points, ring);
   const slack = 1e-9 * Math.hypot(...normal) ** 1.5;
-  return ring.every((at) => Math.abs(dot(minus(pointAt(points, at), pointAt(points, ring[0])), normal)) <= slack);
+  return ring.every((at) => Math.abs(dot(subtract(tripleAt(points, at), tripleAt(points, ring[0])), normal)) <= slack);
 }
 
 /** Orders points by x, then y, then z. */
 export function isLower(points: Numbers, a: number, b: number): boolean {
-  const difference = minus(pointAt(points, a), pointAt(points, b));
+  const difference = subtract(tripleAt(points, a), tripleAt(points, b));
   return (difference[0] || difference[1] || difference[2]) < 0;
 }
 

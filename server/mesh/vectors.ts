@@ -1,22 +1,3 @@
-import type { Vec3 } from '../../shared/values.ts';
-
-export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-export const scaled = (a: Vec3, factor: number): Vec3 => [a[0] * factor, a[1] * factor, a[2] * factor];
-export const minus = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-
-export function cross(a: Vec3, b: Vec3): Vec3 {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-}
-
-export function unit(a: Vec3): Vec3 {
-  const length = Math.hypot(...a);
-  return [a[0] / length, a[1] / length, a[2] / length];
-}
-
-export function pointAt(points: ArrayLike<number>, index: number): Vec3 {
-  return [points[index * 3], points[index * 3 + 1], points[index * 3 + 2]];
-}
-
 /** Six times the signed volume of the tetrahedron on four of the points. */
 export function tripleProduct(p: ArrayLike<number>, origin: number, a: number, b: number, c: number): number {
   const x = p[origin * 3];

@@ -1,6 +1,7 @@
 import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import type { Box } from '../../shared/definitions/operators/regions.ts';
 import type { Bounds, Vec3 } from '../../shared/values.ts';
+import { cross, dot, subtract, tripleAt } from '../../shared/vectors.ts';
 import { zonesWhere } from '../cutting/regions.ts';
 import { subgrid } from '../cutting/subgrid.ts';
 import { Cells } from '../mesh/cells.ts';
@@ -12,7 +13,6 @@ import { nodeValues } from '../mesh/points.ts';
 import { polygonNormal } from '../mesh/polygons.ts';
 import { sequence } from '../mesh/shapes.ts';
 import type { Block, Mesh, RectilinearMesh } from '../mesh/types.ts';
-import { cross, dot, minus, pointAt } from '../mesh/vectors.ts';
 import { mapBlocks, partsWhere } from '../pipeline/parts.ts';
 import type { Operator } from '../pipeline/types.ts';
 
@@ -34,10 +34,10 @@ export function sidesBeyond(mesh: Mesh, [x0, x1, y0, y1, z0, z1]: Bounds): Float
 function touches(cell: Cells, box: Bounds): boolean {
   const points = cell.points();
   const { dimension, facets } = cell.shape();
-  const corners = sequence(cell.size).map((at) => pointAt(points, at));
+  const corners = sequence(cell.size).map((at) => tripleAt(points, at));
   const rings = dimension === 3 ? facets : [sequence(cell.size)];
   const edges = rings.flatMap((ring) =>
-    ring.map((from, at) => minus(corners[ring[(at + 1) % ring.length]], corners[from])),
+    ring.map((from, at) => subtract(corners[ring[(at + 1) % ring.length]], corners[from])),
   );
   const directions = [
     ...rings.map((ring) => polygonNormal(points, ring)),

@@ -1,10 +1,10 @@
 import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import { CLIP_PLANES, type ClipAttributes, type Cylinder } from '../../shared/definitions/operators/regions.ts';
 import type { Vec3 } from '../../shared/values.ts';
+import { scaled, subtract, unit } from '../../shared/vectors.ts';
 import { type Border, crinkled, insideOf, outsideOf } from '../cutting/regions.ts';
 import { axisOf } from '../mesh/cut.ts';
 import type { Block } from '../mesh/types.ts';
-import { minus, scaled, unit } from '../mesh/vectors.ts';
 import { mapBlocks } from '../pipeline/parts.ts';
 import type { Operator } from '../pipeline/types.ts';
 
@@ -48,7 +48,7 @@ export const clip: Operator<ClipAttributes> = {
 
 export const cylinder: Operator<AttributesOf<typeof Cylinder.fields>> = {
   async apply(input, { point1, point2, radius, inverse }, { signal }) {
-    const axis = unit(minus(point2 as Vec3, point1 as Vec3));
+    const axis = unit(subtract(point2 as Vec3, point1 as Vec3));
     // The round cut comes last, since a curved face that is cut again does not quite keep its volume.
     const borders = [
       planeBorder(point1, axis),

@@ -1,4 +1,5 @@
 import type { NumericArray, Vec3 } from '../../shared/values.ts';
+import { scaled, subtract, tripleAt } from '../../shared/vectors.ts';
 import { zonesWhere } from '../cutting/regions.ts';
 import { separateZones } from '../cutting/separate.ts';
 import { Cells } from '../mesh/cells.ts';
@@ -7,7 +8,6 @@ import { indicesWhere } from '../mesh/lists.ts';
 import { pointsOf, withPoints } from '../mesh/points.ts';
 import { zoneCenters } from '../mesh/sizes.ts';
 import type { Block } from '../mesh/types.ts';
-import { minus, pointAt, scaled } from '../mesh/vectors.ts';
 import { mapVectors } from './matrices.ts';
 
 interface System {
@@ -46,7 +46,7 @@ export type VectorMethod = 'None' | 'AsPoint' | 'AsDisplacement' | 'AsDirection'
 
 function mapTriples(triples: NumericArray, change: (triple: Vec3, index: number) => Vec3): Float64Array {
   const result = new Float64Array(triples.length);
-  for (let at = 0; at < triples.length / 3; at++) result.set(change(pointAt(triples, at), at), at * 3);
+  for (let at = 0; at < triples.length / 3; at++) result.set(change(tripleAt(triples, at), at), at * 3);
   return result;
 }
 
@@ -72,14 +72,17 @@ function unwrapped(stored: Block, azimuth: number): Block[] {
 export function convertedBlock(block: Block, from: System, to: System, method: VectorMethod): Block[] {
   const convert = (point: Vec3): Vec3 => to.fromCartesian(from.toCartesian(point));
   const between = (start: Vec3, end: Vec3): Vec3 =>
-    minus(convert(end), convert(start)).map((step, axis) =>
+    subtract(convert(end), convert(start)).map((step, axis) =>
       axis === to.azimuth ? step - TURN * Math.round(step / TURN) : step,
     ) as Vec3;
   const vectorAt = (point: Vec3, vector: Vec3): Vec3 => {
     if (method === 'AsPoint') return convert(vector);
-    if (method === 'AsDisplacement') return between(point, minus(point, scaled(vector, -1)));
+    if (method === 'AsDisplacement') return between(point, subtract(point, scaled(vector, -1)));
     const small = (1e-6 * (Math.hypot(...point) || 1)) / (Math.hypot(...vector) || 1);
-    return scaled(between(minus(point, scaled(vector, small)), minus(point, scaled(vector, -small))), 0.5 / small);
+    return scaled(
+      between(subtract(point, scaled(vector, small)), subtract(point, scaled(vector, -small))),
+      0.5 / small,
+    );
   };
   const points = pointsOf(block.mesh);
   const fields =
@@ -87,7 +90,7 @@ export function convertedBlock(block: Block, from: System, to: System, method: V
       ? block.fields
       : mapVectors(block, (vectors, { centering }) => {
           const places = centering === 'node' ? points : zoneCenters(block.mesh);
-          return mapTriples(vectors, (vector, at) => vectorAt(pointAt(places, at), vector));
+          return mapTriples(vectors, (vector, at) => vectorAt(tripleAt(places, at), vector));
         });
   const moved = { ...block, fields, mesh: withPoints(block.mesh, mapTriples(points, convert)) };
   return to.azimuth === undefined ? [moved] : unwrapped(moved, to.azimuth);

@@ -1,6 +1,6 @@
 import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import { type Isovolume, UNBOUNDED } from '../../shared/definitions/operators/regions.ts';
-import { ABOVE, BELOW, clipped } from '../cutting/clip.ts';
+import { clipped, OVER, UNDER } from '../cutting/clip.ts';
 import { scalarField } from '../mesh/fields.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { variableNamed } from '../pipeline/parts.ts';
@@ -19,7 +19,7 @@ export const isovolume: Operator<AttributesOf<typeof Isovolume.fields>> = {
       clipped(block, (block.fields.get(NODAL_COPY) as Field).values, boundFrom(bound), side, context.signal);
     return mapWithNodal(input, name, context, (block) => {
       scalarField(block, name);
-      return cut(cut(block, lbound, ABOVE), ubound, BELOW);
+      return cut(cut(block, lbound, OVER), ubound, UNDER);
     });
   },
 };

@@ -1,10 +1,10 @@
 import type { Vec3 } from '../../shared/values.ts';
+import { cross, dot, scaled, subtract, unit } from '../../shared/vectors.ts';
 import { Cells } from '../mesh/cells.ts';
 import { linearized } from '../mesh/linear.ts';
 import { nodeValues } from '../mesh/points.ts';
 import { sequence } from '../mesh/shapes.ts';
 import type { Block } from '../mesh/types.ts';
-import { cross, dot, minus, scaled, unit } from '../mesh/vectors.ts';
 
 /** As a fraction of an edge or a face. */
 const SLACK = 1e-9;
@@ -37,7 +37,7 @@ function throughFace(ring: Vec3[]): number[] {
 
 /** The fractions of the way from one point to another at which the line enters or leaves a real zone, with repeats. */
 export function lineCrossings(stored: Block, from: Vec3, to: Vec3): number[] {
-  const step = minus(to, from);
+  const step = subtract(to, from);
   if (stored.mesh.kind === 'rectilinear') {
     return stored.mesh.axes.flatMap((nodes, axis) =>
       step[axis] === 0 ? [] : Array.from(nodes, (node) => (node - from[axis]) / step[axis]),

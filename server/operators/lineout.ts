@@ -1,11 +1,11 @@
 import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import type { Lineout } from '../../shared/definitions/operators/sampling.ts';
 import type { Bounds, Vec3 } from '../../shared/values.ts';
+import { subtract } from '../../shared/vectors.ts';
 import { mix } from '../mesh/derive.ts';
 import { blockBounds, longestSide } from '../mesh/extents.ts';
 import { magnitudes } from '../mesh/fields.ts';
 import type { Block } from '../mesh/types.ts';
-import { minus } from '../mesh/vectors.ts';
 import { boundsOf } from '../pipeline/extents.ts';
 import { foldBlocks, partsWhere } from '../pipeline/parts.ts';
 import type { Dataset, Operator, RunContext } from '../pipeline/types.ts';
@@ -83,7 +83,7 @@ export async function valuesAlong(
     return isMiddle || (found[place] === 1 && !found[place - 1] && !found[place + 1]);
   };
   const wanted = [...asked.keys()].filter(isWanted);
-  const length = Math.hypot(...minus(to, from));
+  const length = Math.hypot(...subtract(to, from));
   return {
     distances: wanted.map((place) => places[place] * length),
     values: wanted.map((place) => (found[place] ? sizes[place] : Number.NaN)),

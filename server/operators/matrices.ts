@@ -1,8 +1,8 @@
 import type { NumericArray, Vec3 } from '../../shared/values.ts';
+import { unit } from '../../shared/vectors.ts';
 import { pointsOf, withPoints } from '../mesh/points.ts';
 import { sequence } from '../mesh/shapes.ts';
 import type { Block, Field, Mesh, RectilinearMesh } from '../mesh/types.ts';
-import { unit } from '../mesh/vectors.ts';
 import { isVector, vectorTriples } from './variables.ts';
 
 /** Four rows of four. It acts on the column (x, y, z, 1). */

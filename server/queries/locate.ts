@@ -1,4 +1,5 @@
 import type { Bounds, Vec3 } from '../../shared/values.ts';
+import { cross, dot, subtract, tripleAt } from '../../shared/vectors.ts';
 import { Cells } from '../mesh/cells.ts';
 import { originalNode, originalZone } from '../mesh/derive.ts';
 import { blockBounds } from '../mesh/extents.ts';
@@ -7,7 +8,6 @@ import { nodeValues } from '../mesh/points.ts';
 import { triangulate } from '../mesh/polygons.ts';
 import { sequence } from '../mesh/shapes.ts';
 import type { Block, Field } from '../mesh/types.ts';
-import { cross, dot, minus, pointAt } from '../mesh/vectors.ts';
 import { overlaps, sidesBeyond } from '../operators/box.ts';
 import { foldBlocks, partsWhere } from '../pipeline/parts.ts';
 import type { Dataset, TeamContext } from '../pipeline/types.ts';
@@ -40,8 +40,9 @@ function valuesAt({ fields }: Block, zone: number | undefined, terms: Terms): Hi
 function footOn(corners: Vec3[]): number[] {
   const [a, b, c] = corners;
   if (!b) return [1];
-  if (!c) return [dot(b, minus(b, a)), dot(a, minus(a, b))].map((part) => part / dot(minus(b, a), minus(b, a)));
-  const normal = cross(minus(b, a), minus(c, a));
+  if (!c)
+    return [dot(b, subtract(b, a)), dot(a, subtract(a, b))].map((part) => part / dot(subtract(b, a), subtract(b, a)));
+  const normal = cross(subtract(b, a), subtract(c, a));
   return [cross(b, c), cross(c, a), cross(a, b)].map((part) => dot(part, normal) / dot(normal, normal));
 }
 
@@ -71,7 +72,7 @@ function nearestCell(
     if (shared !== 0 || ghostZones?.[cell]) continue;
     const points = cells.points();
     for (const simplex of simplicesOn(cells, points)) {
-      const corners = simplex.map((corner) => minus(pointAt(points, corner), point));
+      const corners = simplex.map((corner) => subtract(tripleAt(points, corner), point));
       const weights = footOn(corners);
       if (!weights.every((weight) => weight >= 0)) continue;
       const distance = Math.hypot(

@@ -1,5 +1,5 @@
 import { cutByFraction } from '../cutting/by-fraction.ts';
-import { ABOVE, BELOW } from '../cutting/clip.ts';
+import { OVER, UNDER } from '../cutting/clip.ts';
 import { zonesWhere } from '../cutting/regions.ts';
 import { separateZones } from '../cutting/separate.ts';
 import { Cells } from '../mesh/cells.ts';
@@ -97,9 +97,9 @@ export function splitByMaterial(block: Block, division: Division, signal?: Abort
     const cut = cutByFraction(rest, pick(division.slopes, slots, 3), shares, signal);
     const piecesOn = (side: number, test: (zone: number) => boolean): Uint32Array =>
       indicesWhere(cut.zones.length, (piece) => cut.sides[piece] === side && test(cut.zones[piece]));
-    const taken = piecesOn(BELOW, (zone) => isOn(slots[zone]));
+    const taken = piecesOn(UNDER, (zone) => isOn(slots[zone]));
     blocks.push(withSlots(extractZones(cut.block, taken), set, pick(slots, pick(cut.zones, taken)), division, true));
-    const left = piecesOn(ABOVE, (zone) => lists[zone].slice(turn + 1).some(isOn));
+    const left = piecesOn(OVER, (zone) => lists[zone].slice(turn + 1).some(isOn));
     rest = separateZones(cut.block, left);
     zones = pick(zones, pick(cut.zones, left));
   }

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import type { Bounds, Vec3 } from '../../../shared/values.ts';
-import { add, cornersOf, distance, type Vec2 } from '../math.ts';
+import { add } from '../../../shared/vectors.ts';
+import { cornersOf, distance, type Vec2 } from '../math.ts';
 import { annotationOf, type Picture, paletteOf } from '../picture.ts';
 import { type Cameras, frame, type Move, moved, rayThrough, type SpatialFraming, toScreen } from './framing.ts';
 

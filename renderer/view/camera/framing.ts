@@ -6,7 +6,8 @@ import type {
 } from '../../../shared/definitions/views/cameras.ts';
 import type { View } from '../../../shared/scene/document.ts';
 import type { Bounds, Range, Vec3 } from '../../../shared/values.ts';
-import { matrix, type Rect, type Size, subtract, transform, union, unit, type Vec2 } from '../math.ts';
+import { subtract, unitOrZero } from '../../../shared/vectors.ts';
+import { matrix, type Rect, type Size, transform, union, type Vec2 } from '../math.ts';
 import { legendsWidth } from '../paint/legend.ts';
 import { roundTicks } from '../paint/numbers.ts';
 import { drawnBounds, type Picture } from '../picture.ts';
@@ -93,7 +94,7 @@ export function rayThrough(framing: SpatialFraming, pixel: Vec2): Ray {
   const [near, far] = [-1, 1].map(
     (depth) => transform(clipToWorld, [...toClip(pixel, framing.size), depth]).slice(0, 3) as Vec3,
   );
-  return { origin: near, direction: unit(subtract(far, near)) };
+  return { origin: near, direction: unitOrZero(subtract(far, near)) };
 }
 
 export interface Move {

@@ -2,19 +2,16 @@ import { type mat4, quat, vec3 } from 'gl-matrix';
 import { defaultsOf } from '../../../shared/definitions/fields.ts';
 import { View3D, type View3DAttributes } from '../../../shared/definitions/views/cameras.ts';
 import type { Bounds, Vec3 } from '../../../shared/values.ts';
+import { add, dot, scaled, subtract } from '../../../shared/vectors.ts';
 import {
-  add,
   centreOf,
   clamp,
   cornersOf,
   diagonalOf,
-  dot,
   frameAround,
   matrix,
   type Rect,
   type Size,
-  scaled,
-  subtract,
   transform,
   type Vec2,
 } from '../math.ts';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { SurfacePiece } from '../../../shared/protocol/geometry.ts';
 import type { Vec3 } from '../../../shared/values.ts';
-import { add, cross, dot, length, subtract, tripleAt, unit } from '../math.ts';
+import { add, cross, dot, length, subtract, tripleAt, unitOrZero } from '../../../shared/vectors.ts';
 import { polyline, sheet, sphere, square } from '../testing/pieces.ts';
 import { edgesOf, polylinesOf, tubesOf } from './lines.ts';
 import { withPart } from './merge.ts';
@@ -29,7 +29,7 @@ const volumeOf = (mesh: Mesh): number => faces(mesh).reduce((sum, [a, b, c]) => 
 describe('normals', () => {
   it('point along the radius of a sphere', () => {
     for (const { at, normal } of vertices(prepareSurface(sphere(1e20))))
-      expect(dot(unit(at), normal)).toBeGreaterThan(0.98);
+      expect(dot(unitOrZero(at), normal)).toBeGreaterThan(0.98);
   });
 
   it('keep the edges of a cube sharp', () => {
@@ -114,7 +114,9 @@ describe('solids', () => {
       if (i >= 8) expect(dot(normal, all[i - 8].normal)).toBeGreaterThan(0.97);
     });
     faces(tube).forEach(([a, b, c], i) => {
-      expect(dot(unit(cross(subtract(b, a), subtract(c, a))), all[tube.indices[i * 3]].normal)).toBeGreaterThan(0.8);
+      expect(dot(unitOrZero(cross(subtract(b, a), subtract(c, a))), all[tube.indices[i * 3]].normal)).toBeGreaterThan(
+        0.8,
+      );
     });
   });
 });

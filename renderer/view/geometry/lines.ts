@@ -1,5 +1,6 @@
 import type { Vec3 } from '../../../shared/values.ts';
-import { frameAround, length, subtract, tripleAt } from '../math.ts';
+import { length, subtract, tripleAt } from '../../../shared/vectors.ts';
+import { frameAround } from '../math.ts';
 import { boundsOf, gatherChannels, type Mesh } from './parts.ts';
 
 /** The vertices of each run of segments that follow on from one another, without repeated points. */

@@ -1,5 +1,6 @@
 import type { GlyphPiece, Piece, PieceValues, SurfacePiece } from '../../../shared/protocol/geometry.ts';
-import { finiteRange, length, tripleAt } from '../math.ts';
+import { length, tripleAt } from '../../../shared/vectors.ts';
+import { finiteRange } from '../math.ts';
 import { type Split, splitAtCreases } from './normals.ts';
 import { boundsOf, channelOf, type Glyphs, gather, type Mesh, type Part, VERTICES_PER } from './parts.ts';
 import { rimOf } from './seams.ts';

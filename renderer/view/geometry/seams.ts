@@ -1,4 +1,5 @@
-import { add, diagonalOf, dot, tripleAt, union, unit } from '../math.ts';
+import { add, dot, tripleAt, unitOrZero } from '../../../shared/vectors.ts';
+import { diagonalOf, union } from '../math.ts';
 import { SMOOTH_COSINE } from './normals.ts';
 import type { Mesh, Part } from './parts.ts';
 
@@ -47,7 +48,9 @@ export function withSmoothSeams(parts: Part[]): Part[] {
     if (group.length < 2 || group.length > 24) continue;
     const normals = group.map(({ mesh, vertex }) => tripleAt(mesh.normals, vertex));
     group.forEach(({ mesh, vertex }, i) => {
-      const mean = unit(normals.filter((other) => dot(other, normals[i]) >= SMOOTH_COSINE).reduce((a, b) => add(a, b)));
+      const mean = unitOrZero(
+        normals.filter((other) => dot(other, normals[i]) >= SMOOTH_COSINE).reduce((a, b) => add(a, b)),
+      );
       if (dot(mean, normals[i]) > 0.99999) return;
       if (!changed.has(mesh)) changed.set(mesh, mesh.normals.slice());
       changed.get(mesh)?.set(mean, vertex * 3);

@@ -1,7 +1,8 @@
 import { mat4 } from 'gl-matrix';
 import { FarglassError } from '../../../shared/errors.ts';
+import { scaled } from '../../../shared/vectors.ts';
 import { type Grid, valueAt } from '../geometry/parts.ts';
-import { clamp, diagonalOf, matrix, scaled, sidesOf } from '../math.ts';
+import { clamp, diagonalOf, matrix, sidesOf } from '../math.ts';
 import { positionOf } from '../plots/color-scale.ts';
 import type { Cloud } from '../plots/layer.ts';
 import { ScreenPass } from './screen-pass.ts';

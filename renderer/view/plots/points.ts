@@ -1,8 +1,8 @@
 import type { AttributesOf } from '../../../shared/definitions/fields.ts';
 import type { pointFields } from '../../../shared/definitions/plots/common-fields.ts';
+import { tripleAt } from '../../../shared/vectors.ts';
 import { type Mesh, partsOf, valueAt } from '../geometry/parts.ts';
 import { ellipsoid, frustum, lathe, segments, stamp } from '../geometry/shapes.ts';
-import { tripleAt } from '../math.ts';
 import { type Item, type LayerContext, type Material, MOST_BUILT_TRIANGLES } from './layer.ts';
 
 type PointAttributes = AttributesOf<typeof pointFields>;

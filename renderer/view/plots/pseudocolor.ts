@@ -3,10 +3,11 @@ import { findColorTable } from '../../../shared/color/tables.ts';
 import type { AttributesOf } from '../../../shared/definitions/fields.ts';
 import type { Pseudocolor } from '../../../shared/definitions/plots/pseudocolor.ts';
 import type { Range, Rgba } from '../../../shared/values.ts';
+import { scaled, tripleAt } from '../../../shared/vectors.ts';
 import { edgesOf, polylinesOf, tangentAt, tubesOf, verticesOf } from '../geometry/lines.ts';
 import { type Mesh, partsOf, valueAt } from '../geometry/parts.ts';
 import { ellipsoid, frustum, stamp } from '../geometry/shapes.ts';
-import { scaled, tripleAt, union } from '../math.ts';
+import { union } from '../math.ts';
 import {
   actualBounds,
   actualRange,

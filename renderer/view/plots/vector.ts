@@ -2,10 +2,10 @@ import { expandTable } from '../../../shared/color/expand.ts';
 import { findColorTable } from '../../../shared/color/tables.ts';
 import type { AttributesOf } from '../../../shared/definitions/fields.ts';
 import type { Vector } from '../../../shared/definitions/plots/vector.ts';
+import { scaled, tripleAt } from '../../../shared/vectors.ts';
 import { mergeMeshes } from '../geometry/merge.ts';
 import { type Glyphs, type Mesh, partsOf, valueAt } from '../geometry/parts.ts';
 import { ellipsoid, frustum, type Placement, segments, stamp } from '../geometry/shapes.ts';
-import { scaled, tripleAt } from '../math.ts';
 import { actualRange, originalBounds, originalRange, referenceLength, scalingOf } from './color-scale.ts';
 import { type Layer, type LayerContext, type Material, PLAIN, titleOf } from './layer.ts';
 

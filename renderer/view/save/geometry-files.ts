@@ -1,7 +1,8 @@
 import { FarglassError } from '../../../shared/errors.ts';
 import type { Rgba, Vec3 } from '../../../shared/values.ts';
+import { add, cross, length, subtract, tripleAt, unitOrZero } from '../../../shared/vectors.ts';
 import { type Mesh, VERTICES_PER, valueAt } from '../geometry/parts.ts';
-import { add, centreOf, cross, diagonalOf, length, subtract, tripleAt, union, unit } from '../math.ts';
+import { centreOf, diagonalOf, union } from '../math.ts';
 import { colorAt, positionOf } from '../plots/color-scale.ts';
 import type { Item } from '../plots/layer.ts';
 import { FileBuilder } from './file-builder.ts';
@@ -65,7 +66,7 @@ export function asStl(drawn: Drawn[]): Blob {
   else file.text('Farglass'.padEnd(80)).int32(count);
   eachPrimitive(drawn, 'triangles', (vertices, _, mesh) => {
     const corners = Array.from(vertices, (vertex) => pointAt(mesh, vertex));
-    const normal = unit(cross(subtract(corners[1], corners[0]), subtract(corners[2], corners[0])));
+    const normal = unitOrZero(cross(subtract(corners[1], corners[0]), subtract(corners[2], corners[0])));
     if (text) {
       const loop = corners.map((corner) => `vertex ${corner.join(' ')}\n`).join('');
       file.text(`facet normal ${normal.join(' ')}\nouter loop\n${loop}endloop\nendfacet\n`);

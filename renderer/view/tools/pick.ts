@@ -1,7 +1,8 @@
 import type { Vec3 } from '../../../shared/values.ts';
+import { add, dot, subtract, tripleAt } from '../../../shared/vectors.ts';
 import { type Ray, rayThrough, type SpatialFraming, toScreen } from '../camera/framing.ts';
 import { type Mesh, partsOf, VERTICES_PER } from '../geometry/parts.ts';
-import { add, clamp, distance, dot, subtract, tripleAt, type Vec2 } from '../math.ts';
+import { clamp, distance, type Vec2 } from '../math.ts';
 import type { Picture } from '../picture.ts';
 
 export interface Picked {

@@ -1,11 +1,12 @@
 import type { Attributes } from '../../../shared/definitions/fields.ts';
 import type { Vec3 } from '../../../shared/values.ts';
+import { add, dot, subtract } from '../../../shared/vectors.ts';
 import { attempt } from '../../state/notices.ts';
 import { applyCommands } from '../../state/scene.ts';
 import { currentSelection } from '../../state/selection.ts';
 import { type Framing, type Move, rayThrough, type SpatialFraming, toScreen } from '../camera/framing.ts';
 import type { Drag, GestureTarget } from '../camera/gestures.ts';
-import { add, distance, dot, subtract, type Vec2 } from '../math.ts';
+import { distance, type Vec2 } from '../math.ts';
 import { penFor } from '../paint/paint.ts';
 import type { Pen } from '../paint/pen.ts';
 import { paintReadout } from '../paint/readout.ts';

@@ -1,19 +1,7 @@
 import type { Attributes } from '../../../shared/definitions/fields.ts';
 import type { Bounds, Vec3 } from '../../../shared/values.ts';
-import {
-  add,
-  BOX_EDGES,
-  centreOf,
-  cornersOf,
-  diagonalOf,
-  dot,
-  frameAround,
-  length,
-  scaled,
-  subtract,
-  tripleAt,
-  unit,
-} from '../math.ts';
+import { add, dot, length, scaled, subtract, tripleAt, unitOrZero } from '../../../shared/vectors.ts';
+import { BOX_EDGES, centreOf, cornersOf, diagonalOf, frameAround } from '../math.ts';
 
 export interface Handle {
   at: Vec3;
@@ -58,7 +46,7 @@ function plane(
   bounds: Bounds,
   place: (origin: Vec3, normal?: Vec3) => Attributes,
 ): Widget {
-  const normal = unit(direction);
+  const normal = unitOrZero(direction);
   const size = diagonalOf(bounds);
   const middle = centreOf(bounds);
   const at = add(middle, normal, dot(subtract(origin, middle), normal));
@@ -67,7 +55,7 @@ function plane(
     lines: [ring(at, normal, 0.5 * size, 4), [at, tip]],
     handles: [
       { at, along: normal, moved: (to) => place(to) },
-      { at: tip, moved: (to) => place(at, unit(subtract(to, at))) },
+      { at: tip, moved: (to) => place(at, unitOrZero(subtract(to, at))) },
     ],
   };
 }
@@ -116,7 +104,7 @@ function slice(a: Attributes, bounds: Bounds): Widget {
   const share = Number(a.originPercent) / 100;
   const origins: Record<string, Vec3> = {
     Point: a.originPoint as Vec3,
-    Intercept: scaled(unit(normal), Number(a.originIntercept) * (dot(normal, [1, 1, 1]) < 0 ? -1 : 1)),
+    Intercept: scaled(unitOrZero(normal), Number(a.originIntercept) * (dot(normal, [1, 1, 1]) < 0 ? -1 : 1)),
     Percent: [0, 2, 4].map((i) => bounds[i] + share * (bounds[i + 1] - bounds[i])) as Vec3,
   };
   const origin = origins[String(a.originType)];
@@ -180,7 +168,7 @@ function seedPlane(a: Attributes): Widget {
   ].map(([i, j]) => add(add(origin, x, i * across), y, j * up));
   const handles = [
     point(a, 'planeOrigin'),
-    { at: tip, moved: (to: Vec3) => ({ planeNormal: unit(subtract(to, origin)) }) },
+    { at: tip, moved: (to: Vec3) => ({ planeNormal: unitOrZero(subtract(to, origin)) }) },
   ];
   if (a.sourceType !== 'Circle') return { lines: [corners, [origin, tip]], handles };
   const rim: Handle = {

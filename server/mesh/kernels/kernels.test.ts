@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { unit } from '../../../shared/vectors.ts';
 import { contourCells } from '../contour-cells.ts';
 import { contourGrid } from '../contour-grid.ts';
 import { distanceFrom, type Plane } from '../cut.ts';
@@ -10,7 +11,6 @@ import { nodeValues } from '../points.ts';
 import { box } from '../testing/boxes.ts';
 import { noise } from '../testing/checks.ts';
 import type { Block } from '../types.ts';
-import { unit } from '../vectors.ts';
 import { compileKernels } from './compile.ts';
 import { GridKernel } from './grid.ts';
 import { plainRange, simdRange } from './ranges.ts';

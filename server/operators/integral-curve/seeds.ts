@@ -2,8 +2,8 @@ import type { AttributesOf } from '../../../shared/definitions/fields.ts';
 import type { IntegralCurve } from '../../../shared/definitions/operators/integral-curve.ts';
 import { FarglassError } from '../../../shared/errors.ts';
 import type { Bounds, Vec3 } from '../../../shared/values.ts';
+import { cross, tripleAt, unit } from '../../../shared/vectors.ts';
 import { sequence } from '../../mesh/shapes.ts';
-import { cross, pointAt, unit } from '../../mesh/vectors.ts';
 
 export type Settings = AttributesOf<typeof IntegralCurve.fields>;
 
@@ -35,7 +35,7 @@ interface Region {
 export function seedPoints(a: Settings, bounds: Bounds): Vec3[] {
   if (a.sourceType === 'SpecifiedPoint') return [a.pointSource as Vec3];
   if (a.sourceType === 'PointList')
-    return sequence(limited(a.pointList.length / 3)).map((at) => pointAt(a.pointList, at));
+    return sequence(limited(a.pointList.length / 3)).map((at) => tripleAt(a.pointList, at));
   const region = regionOf(a, bounds);
   const places = (a.randomSamples ? randomPlaces : regularPlaces)(region, a).map(region.place);
   // Poles and flat boxes give the same point many times.

@@ -1,6 +1,7 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
+import { POLYHEDRON } from '../../mesh/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
-import { POLYHEDRON, sequence, validated } from '../dataset/cells.ts';
+import { sequence, validated } from '../dataset/cells.ts';
 import { allocate } from '../io/binary.ts';
 
 /** VTK's numbers. */

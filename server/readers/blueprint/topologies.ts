@@ -1,10 +1,11 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
+import { POLYHEDRON } from '../../mesh/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
 import { CELL, CellBuilder, run, startsOf, uniformCells } from '../assembly/cell-builder.ts';
 import { type LazyArray, readAll, strided, toIndices } from '../assembly/lazy-array.ts';
 import { gridOfAxes, pointsFromAxes, threeDimensions, unstructuredGrid } from '../assembly/pieces.ts';
 import { product } from '../assembly/selection.ts';
-import { POLYHEDRON, pointMesh } from '../dataset/cells.ts';
+import { pointMesh } from '../dataset/cells.ts';
 import { curvilinearGrid, uniformGrid } from '../dataset/grids.ts';
 import type { Geometry } from '../dataset/piece.ts';
 import { quote } from '../io/failures.ts';

@@ -1,4 +1,5 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
+import { POLYHEDRON } from '../../mesh/shapes.ts';
 import type { Polyhedra, UnstructuredMesh } from '../../mesh/types.ts';
 
 export interface CellList {
@@ -7,7 +8,6 @@ export interface CellList {
   connectivity: Uint32Array;
 }
 
-export const POLYHEDRON = 42;
 const ANY_COUNT = -1;
 const UNKNOWN = -2;
 /** The number of nodes of each VTK cell type. */

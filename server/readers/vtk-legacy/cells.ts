@@ -1,5 +1,6 @@
+import { POLYHEDRON } from '../../mesh/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
-import { type CellList, POLYHEDRON } from '../dataset/cells.ts';
+import type { CellList } from '../dataset/cells.ts';
 import { within } from '../io/failures.ts';
 import type { ByteSource } from '../io/input-file.ts';
 import type { Sections } from './sections.ts';

@@ -1,6 +1,7 @@
 import type { NumericArray } from '../../../shared/values.ts';
+import { POLYHEDRON } from '../../mesh/shapes.ts';
 import type { Polyhedra, UnstructuredMesh } from '../../mesh/types.ts';
-import { type CellList, POLY_KINDS, POLYHEDRON, polyMesh, validated, withDegrees } from '../dataset/cells.ts';
+import { type CellList, POLY_KINDS, polyMesh, validated, withDegrees } from '../dataset/cells.ts';
 import { readPoints, sampledPlaneZ } from '../dataset/grids.ts';
 import type { Geometry, StoredArray } from '../dataset/piece.ts';
 import { type ArrayType, allocate } from '../io/binary.ts';

@@ -1,9 +1,10 @@
+import { POLYHEDRON } from '../../mesh/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
 import { CellBuilder, run } from '../assembly/cell-builder.ts';
 import { sliced, toIndices } from '../assembly/lazy-array.ts';
 import { attribute, type ReadCells, storedArray, unstructuredGrid } from '../assembly/pieces.ts';
 import { product } from '../assembly/selection.ts';
-import { type CellList, POLY_KINDS, POLYHEDRON, polyMesh, validated, withDegrees } from '../dataset/cells.ts';
+import { type CellList, POLY_KINDS, polyMesh, validated, withDegrees } from '../dataset/cells.ts';
 import type { Piece } from '../dataset/piece.ts';
 import { DATA_GROUPS, type VtkGroup } from './group.ts';
 

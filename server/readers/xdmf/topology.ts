@@ -1,10 +1,11 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
+import { POLYHEDRON } from '../../mesh/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
 import { CELL, CellBuilder, uniformCells } from '../assembly/cell-builder.ts';
 import { toIndices } from '../assembly/lazy-array.ts';
 import type { ReadCells } from '../assembly/pieces.ts';
 import { product } from '../assembly/selection.ts';
-import { POLY_CELL_TYPES, POLYHEDRON, sequence } from '../dataset/cells.ts';
+import { POLY_CELL_TYPES, sequence } from '../dataset/cells.ts';
 import { quote } from '../io/failures.ts';
 import { type DataItem, dimensionsOf } from './data-items.ts';
 import { type Element, keywordOf } from './xml.ts';
