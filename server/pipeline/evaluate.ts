@@ -53,6 +53,7 @@ export async function evaluate(
     variables: names,
     keep: (dataset) => keeping(dataset, session),
     timelineOf: (path) => sources.timeline(path),
+    horizonsOf: (path) => sources.horizons(path),
     evaluate: async (other, needed = []) => keeping((await evaluate(other, needed, session)).dataset, session),
     readStored(mesh, stored, padding = 1) {
       const material = dividingMaterial(mesh, pipeline, step.info)?.name;

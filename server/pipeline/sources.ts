@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Timeline } from '../../shared/protocol/catalog.ts';
 import { arrayBytes } from '../../shared/rpc/frames.ts';
 import { FileStamps } from '../file-stamps.ts';
+import type { Horizon } from '../horizons/types.ts';
 import type { Block } from '../mesh/types.ts';
 import type { Database, Domain, ReadRequest, Step } from '../readers/types.ts';
 import type { Facts } from './parts.ts';
@@ -85,6 +86,10 @@ export class Sources {
     const { database, stamps } = source;
     source.timeline ??= await stamps.record(() => database.readTimeline?.());
     return source.timeline ?? database.timeline;
+  }
+
+  async horizons(path: string): Promise<Horizon[]> {
+    return (await this.source(path)).database.horizons ?? [];
   }
 
   private async source(path: string): Promise<OpenSource> {

@@ -5,6 +5,7 @@ import type { DrawSummary, Piece, SurfacePiece } from '../../shared/protocol/geo
 import type { Pipeline } from '../../shared/protocol/pipeline.ts';
 import type { Bounds } from '../../shared/values.ts';
 import type { Geometry } from '../geometry/types.ts';
+import type { Horizon } from '../horizons/types.ts';
 import type { Block } from '../mesh/types.ts';
 
 /**
@@ -74,6 +75,7 @@ export interface RunContext extends TeamContext {
   /** Keeps the blocks, as far as the cache has room, for a step that passes over a dataset more than once. */
   keep(dataset: Dataset): Dataset;
   timelineOf(path: string): Promise<Timeline>;
+  horizonsOf(path: string): Promise<Horizon[]>;
   warn(message: string): void;
 }
 

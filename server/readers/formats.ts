@@ -10,7 +10,7 @@ import { STL } from './surfaces/stl.ts';
 import { COLUMNS } from './tables/columns.ts';
 import { CURVES } from './tables/curves.ts';
 import { POINT3D } from './tables/point3d.ts';
-import type { Format } from './types.ts';
+import type { FolderFormat, Format } from './types.ts';
 import { VTK_LEGACY } from './vtk-legacy/format.ts';
 import { VTK_XML } from './vtk-xml/format.ts';
 
@@ -32,3 +32,6 @@ export const FORMATS: Format[] = [
   CURVES,
   COLUMNS,
 ];
+
+/** The first that finds its files in a folder reads it. */
+export const FOLDER_FORMATS: FolderFormat[] = [];

@@ -4,7 +4,7 @@ import { FarglassError, toFailure } from '../../shared/errors.ts';
 import type { SourceInfo } from '../../shared/protocol/catalog.ts';
 import { isSeriesName, seriesMembers } from '../../shared/series.ts';
 import { noteFile } from '../file-stamps.ts';
-import { FORMATS } from './formats.ts';
+import { FOLDER_FORMATS, FORMATS } from './formats.ts';
 import { openFileSeries } from './indexes/file-series.ts';
 import { requireState } from './indexes/steps.ts';
 import { cannotRead, inFile } from './io/failures.ts';
@@ -16,8 +16,9 @@ const MAX_INDEX_DEPTH = 4;
 /** How many steps are tried for a description when the first ones are bad. */
 const STEPS_TRIED = 8;
 
-/** Opens a file, or a series named `disc_*.vtu database` or `disc_*.vtu`. Only headers are read. */
+/** Opens a file, a run's folder, or a series named `disc_*.vtu database` or `disc_*.vtu`. Only headers are read. */
 export async function openDatabase(path: string): Promise<Database> {
+  if ((await stat(path).catch(() => undefined))?.isDirectory()) return openFolder(path);
   const members = await seriesFiles(path);
   return members ? openFileSeries(path, members, { open: (member) => openFile(member, []) }) : openFile(path, []);
 }
@@ -56,6 +57,15 @@ async function seriesFiles(path: string): Promise<string[] | undefined> {
   return members.map((name) => join(folder, name));
 }
 
+async function openFolder(path: string): Promise<Database> {
+  for (const format of FOLDER_FORMATS) {
+    const database = await format.open(path).catch((error) => Promise.reject(inFile(path, error)));
+    if (database) return checked(path, database);
+  }
+  const hint = `These open as one source: ${FOLDER_FORMATS.map(({ name }) => name).join(', ')}.`;
+  throw cannotRead(path, 'it is a folder, and holds no run', 'is-folder', hint);
+}
+
 async function openFile(path: string, indexes: string[]): Promise<Database> {
   const head = await withFile(path, (file) => readUpTo(file, 0, HEAD_BYTES));
   if (head.length === 0) throw cannotRead(path, 'it is empty');
@@ -89,6 +99,7 @@ function checked(path: string, database: Database): Database {
     format: database.format,
     timeline: database.timeline,
     notes: database.notes,
+    horizons: database.horizons,
     readTimeline: database.readTimeline?.bind(database),
     async step(state) {
       requireState(path, state, database.timeline.timeSteps);

@@ -1,5 +1,6 @@
 import type { StepInfo, Timeline } from '../../shared/protocol/catalog.ts';
 import type { Bounds, Vec3 } from '../../shared/values.ts';
+import type { Horizon } from '../horizons/types.ts';
 import type { Block } from '../mesh/types.ts';
 
 export interface Format {
@@ -13,6 +14,13 @@ export interface Format {
   open(path: string, context: OpenContext): Promise<Database>;
 }
 
+/** A kind of folder that opens as one source. */
+export interface FolderFormat {
+  name: string;
+  /** Undefined if the folder is not of this kind. */
+  open(path: string): Promise<Database | undefined>;
+}
+
 export interface OpenContext {
   /** Opens a file that an index names, in any format. Refuses an index that leads back to itself. */
   open(path: string): Promise<Database>;
@@ -24,6 +32,7 @@ export interface Database {
   timeline: Timeline;
   /** What was passed over in the source as a whole, in words for the user. */
   notes?: string[];
+  horizons?: Horizon[];
   /** The timeline with the times and cycles that only each step's own header holds. */
   readTimeline?(): Promise<Timeline>;
   step(state: number): Promise<Step>;
