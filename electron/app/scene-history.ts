@@ -4,12 +4,12 @@ import type { SceneState } from '../../shared/protocol/app.ts';
 import { applyCommand } from '../../shared/scene/apply.ts';
 import type { Command } from '../../shared/scene/commands.ts';
 import { emptyScene, type Scene } from '../../shared/scene/document.ts';
-import { matchingPosition, sliderOf } from '../../shared/scene/time.ts';
+import { carriedPosition } from '../../shared/scene/time.ts';
 
 const UNDO_STEPS = 200;
 
-/** Looking around is not an edit: undo neither stops at it nor takes it back. */
-const isNavigation = ({ type }: Command): boolean => type === 'setCamera' || type === 'setTime';
+/** Looking around is not an edit, nor is a source's growth: undo neither stops at these nor takes them back. */
+const isNavigation = ({ type }: Command): boolean => type === 'setCamera' || type === 'setTime' || type === 'setSteps';
 
 /** The scene, with undo and redo. */
 export class SceneHistory {
@@ -19,6 +19,8 @@ export class SceneHistory {
   private past: Scene[] = [];
   private future: Scene[] = [];
   private lastMergeKey?: string;
+  /** The ids of the sources that have been followed. */
+  private readonly followed = new Set<string>();
 
   get scene(): Scene {
     return this.state.value.scene;
@@ -33,6 +35,7 @@ export class SceneHistory {
       scene = applied.scene;
       ids.push(applied.id ?? null);
     }
+    for (const command of commands) if (command.type === 'setSteps') this.followed.add(command.sourceId);
     if (commands.every(isNavigation)) this.publish(scene);
     else if (scene !== this.scene) this.replace(scene, mergeKey);
     return ids.slice(0, commands.length);
@@ -59,7 +62,17 @@ export class SceneHistory {
     if (!target) return;
     to.push(this.scene);
     this.lastMergeKey = undefined;
-    this.publish(seenAs(target, this.scene));
+    this.publish(seenAs(this.withPresentSteps(target), this.scene));
+  }
+
+  private withPresentSteps(target: Scene): Scene {
+    const sources = target.sources.map((source) => {
+      const now = this.scene.sources.find(({ id }) => id === source.id && this.followed.has(id));
+      return now?.host === source.host && now.path === source.path ? now : source;
+    });
+    const grown = { ...target, sources };
+    const views = target.views.map((view) => ({ ...view, state: carriedPosition(target, view.state, grown, view.id) }));
+    return { ...grown, views };
   }
 
   private publish(scene: Scene): void {
@@ -78,7 +91,7 @@ function seenAs(target: Scene, now: Scene): Scene {
     const current = now.views.find(({ id }) => id === view.id);
     if (!current || shown(now, view.id) !== shown(target, view.id)) return view;
     const { view3D, view2D, viewCurve } = current;
-    const state = matchingPosition(sliderOf(now, view.id), current.state, sliderOf(target, view.id));
+    const state = carriedPosition(now, current.state, target, view.id);
     return { ...view, view3D, view2D, viewCurve, state };
   });
   return { ...target, views, nextId: Math.max(target.nextId, now.nextId) };

@@ -10,7 +10,9 @@ export function carryingPlugins(hosts: HostService, store: PluginStore): HostSer
     ...hosts,
     files: (host) => ({
       call: (method, params, how) =>
-        hosts.files(host).call(method, method === 'describe' ? withPlugins(params, store) : params, how),
+        hosts
+          .files(host)
+          .call(method, method === 'describe' || method === 'follow' ? withPlugins(params, store) : params, how),
     }),
     engine: (host) => ({
       call: async (method, params, how) => hosts.engine(host).call(method, withPlugins(params, store), how),

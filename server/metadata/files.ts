@@ -80,5 +80,16 @@ export function fileHandlers(home: string): Handlers<FileMethods> {
       (await import('../plugins/adopt-readers.ts')).adoptReaders({ plugins });
       return { path: absolute(path), info: await describeSource(absolute(path), state) };
     },
+
+    async follow({ path, once, plugins }, { signal, emit }) {
+      const { followSource } = await import('../readers/follow/follow.ts');
+      (await import('../plugins/adopt-readers.ts')).adoptReaders({ plugins });
+      await followSource(absolute(path), emit, { signal, once });
+    },
+
+    async stepDone({ path, key }) {
+      const { openDatabase } = await import('../readers/open.ts');
+      await (await openDatabase(absolute(path))).feed?.done(key);
+    },
   };
 }

@@ -37,16 +37,17 @@ export function resolveStage<Code>(
 
 /** Collective. Runs the operators' collective steps; the work per block is left to the parts of the result. */
 export async function evaluate(
-  pipeline: Pipeline,
+  { step: named, ...asked }: Pipeline,
   variables: string[],
   session: Session,
   { measure = false } = {},
 ): Promise<{ dataset: Dataset; context: RunContext }> {
   const { team, signal, progress, warn, sources, slabNodes } = session;
-  const operators = pipeline.operators.map((stage) => resolveStage(stage, operatorDefinition(stage.type), OPERATORS));
+  const operators = asked.operators.map((stage) => resolveStage(stage, operatorDefinition(stage.type), OPERATORS));
   const wanted = [...variables, ...operators.flatMap(({ code, attributes }) => code.needs?.(attributes) ?? [])];
-  const names = [...new Set([pipeline.variable, ...wanted.filter((name) => name !== 'default' && name !== '')])];
-  const step = await sources.step(pipeline.path, pipeline.state);
+  const names = [...new Set([asked.variable, ...wanted.filter((name) => name !== 'default' && name !== '')])];
+  const step = await sources.step(asked.path, asked.state, named?.state === asked.state ? named.key : undefined);
+  const pipeline = { ...asked, state: step.state };
   const reading: VariableContext = {
     ...{ team, signal, progress, warn, pipeline },
     step: step.info,

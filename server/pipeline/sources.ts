@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { FarglassError } from '../../shared/errors.ts';
 import type { Timeline } from '../../shared/protocol/catalog.ts';
 import { arrayBytes } from '../../shared/rpc/frames.ts';
 import { FileStamps } from '../file-stamps.ts';
@@ -94,19 +95,36 @@ export class Sources {
 
   private async source(path: string): Promise<OpenSource> {
     const known = this.sources.get(path);
-    if (known && !known.stamps.changed()) return known;
+    if (known && !known.stamps.changed() && !known.database.feed?.outdated()) return known;
     const stamps = new FileStamps();
     const source = { stamps, database: await stamps.record(() => this.open(path)) };
     this.sources.set(path, source);
     return source;
   }
 
-  async step(path: string, state: number): Promise<OpenStep> {
-    const key = `${state} ${path}`;
+  /** Where a step is now. A file system may be slow to show a change, so an unknown step gets a fresh look. */
+  private async locate(path: string, state: number, key?: string): Promise<{ database: Database; state: number }> {
+    for (const last of [false, true]) {
+      const { database } = await this.source(path);
+      const { stepKeys, timeline } = database;
+      const found = key === undefined || !stepKeys || stepKeys[state] === key ? state : stepKeys.indexOf(key);
+      if (found >= 0 && (last || found < timeline.timeSteps)) return { database, state: found };
+      this.sources.delete(path);
+    }
+    throw new FarglassError(`${path} no longer has that time step.`, { code: 'no-such-step' });
+  }
+
+  /** With `stepKey`, the step of that name wherever it is now. */
+  async step(path: string, asked: number, stepKey?: string): Promise<OpenStep> {
+    const { database, state } = await this.locate(path, asked, stepKey);
+    const key = `${database.stepKeys?.[state] ?? state} ${path}`;
     const known = this.steps.get(key);
-    if (known?.stamps.changed()) this.sources.delete(path);
-    const { database } = await this.source(path);
-    if (known?.database === database) return known;
+    if (known?.stamps.changed()) {
+      this.steps.delete(key);
+      this.sources.delete(path);
+      return this.step(path, asked, stepKey);
+    }
+    if (known?.moveTo(database, state)) return known;
     const stamps = new FileStamps();
     const step = await stamps
       .record(() => database.step(state))
@@ -127,14 +145,23 @@ export class OpenStep {
   private readonly facts = new Map<string, Facts>();
 
   constructor(
-    readonly database: Database,
-    state: number,
+    private database: Database,
+    public state: number,
     private readonly step: Step,
     readonly stamps: FileStamps,
     private readonly blocks: CacheScope,
   ) {
     const { times, cycles } = database.timeline;
     this.info = { ...step.info, time: times[state] ?? step.info.time, cycle: cycles[state] ?? step.info.cycle };
+  }
+
+  /** Says whether this is also that step of the database, which may have been opened again since. */
+  moveTo(database: Database, state: number): boolean {
+    const sameTime = database.timeline.times[state] === this.database.timeline.times[this.state];
+    if (database !== this.database && !(database.stepKeys && sameTime)) return false;
+    this.database = database;
+    this.state = state;
+    return true;
   }
 
   async domain(mesh: string, index: number): Promise<Domain> {

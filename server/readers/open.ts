@@ -1,7 +1,7 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { FarglassError, toFailure } from '../../shared/errors.ts';
-import type { SourceInfo } from '../../shared/protocol/catalog.ts';
+import type { SourceInfo, Timeline } from '../../shared/protocol/catalog.ts';
 import { isSeriesName, seriesMembers } from '../../shared/series.ts';
 import { noteFile } from '../file-stamps.ts';
 import { FOLDER_FORMATS, FORMATS } from './formats.ts';
@@ -27,12 +27,19 @@ export async function openDatabase(path: string): Promise<Database> {
 export async function describeSource(path: string, state?: number): Promise<SourceInfo> {
   const database = await openDatabase(path);
   const step = state === undefined ? await firstGoodStep(database) : await database.step(state);
-  const timeline = (await database.readTimeline?.()) ?? database.timeline;
-  const notes = [...(database.notes ?? []), ...(step.notes ?? [])];
-  return { ...step.info, ...timeline, format: database.format, notes };
+  return sourceInfo(database, step, (await database.readTimeline?.()) ?? database.timeline);
 }
 
-async function firstGoodStep(database: Database): Promise<Step> {
+export function sourceInfo(
+  { format, notes = [], stepKeys, feed }: Database,
+  step: Step,
+  timeline: Timeline,
+): SourceInfo {
+  const all = [...notes, ...(step.notes ?? [])];
+  return { ...step.info, ...timeline, format, notes: all, ...(stepKeys && { stepKeys }), ...(feed && { live: true }) };
+}
+
+export async function firstGoodStep(database: Database): Promise<Step> {
   const failures: unknown[] = [];
   do {
     try {
@@ -101,6 +108,9 @@ function checked(path: string, database: Database): Database {
     notes: database.notes,
     horizons: database.horizons,
     readTimeline: database.readTimeline?.bind(database),
+    stepKeys: database.stepKeys,
+    filesOf: database.filesOf?.bind(database),
+    feed: database.feed,
     async step(state) {
       requireState(path, state, database.timeline.timeSteps);
       const step = await database.step(state).catch(named);

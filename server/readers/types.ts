@@ -36,6 +36,22 @@ export interface Database {
   /** The timeline with the times and cycles that only each step's own header holds. */
   readTimeline?(): Promise<Timeline>;
   step(state: number): Promise<Step>;
+  /** A name for each step that stays while others come and go. Caches go by it. */
+  stepKeys?: string[];
+  /** The files that an index or a series names for a step. */
+  filesOf?(state: number): string[];
+  /** Present where a source announces its steps. Others are followed by looking at their files. */
+  feed?: Feed;
+}
+
+/** A database never changes; opening its path again gives the steps of that moment. */
+export interface Feed {
+  /** Whether opening it again is known to give other steps. */
+  outdated(): boolean;
+  /** Resolves once that is so, or with false when the run has ended. */
+  changed(signal: AbortSignal): Promise<boolean>;
+  /** The viewer has finished with this step and those before it. */
+  done(key: string): Promise<void>;
 }
 
 export interface Step {

@@ -60,6 +60,24 @@ export interface SourceInfo extends Timeline, StepInfo {
   format: string;
   /** What was passed over, in words for the user. */
   notes: string[];
+  /** A name for each step that stays while others come and go. Without them, steps are only ever added at the end. */
+  stepKeys?: string[];
+  /** A running simulation, which is followed as soon as it is opened. */
+  live?: boolean;
+}
+
+/** What a source that is being followed holds now. */
+export interface SourceNews {
+  /** Made absolute. */
+  path: string;
+  /** The complete steps only. Absent when they are as before, or there are none. */
+  info?: SourceInfo;
+  /** For each of those steps its cycle, or else the number in its file's name, or else its place. */
+  numbers?: number[];
+  /** A step that was reported before now holds other data. */
+  rewritten?: boolean;
+  /** Why the next step is held back, in words for the user. */
+  waiting?: string;
 }
 
 export interface SourceStatistics {

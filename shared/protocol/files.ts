@@ -1,5 +1,5 @@
 import type { Method } from '../rpc/methods.ts';
-import type { SourceInfo } from './catalog.ts';
+import type { SourceInfo, SourceNews } from './catalog.ts';
 import type { CarriesPlugins } from './plugins.ts';
 
 export interface DirectoryEntry {
@@ -48,4 +48,8 @@ export interface FileMethods {
   details: Method<{ directory: string; names: string[] }, (FileDetails | null)[]>;
   /** Returns the path made absolute. */
   describe: Method<{ path: string; state?: number } & CarriesPlugins, { path: string; info: SourceInfo }>;
+  /** Sends the complete steps, and again at each change. Returns when a live run ends or, with `once`, after one look. */
+  follow: Method<{ path: string; once?: boolean } & CarriesPlugins, void, SourceNews>;
+  /** The viewer has finished with this step and those before it, so a simulation that waits may go on. */
+  stepDone: Method<{ path: string; key: string }>;
 }

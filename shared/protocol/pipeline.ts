@@ -19,6 +19,8 @@ export interface Pipeline {
   /** A file on the engine's host, or a numbered series as `dir/name*.vtk database`. */
   path: string;
   state: number;
+  /** Finds the step even if others have come or gone. It counts only while its `state` is the pipeline's. */
+  step?: { state: number; key: string };
   /** A variable, expression, mesh or material. */
   variable: string;
   expressions: NamedExpression[];

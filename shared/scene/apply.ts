@@ -8,7 +8,7 @@ import { operatorVariable } from '../expressions/operator-variables.ts';
 import type { Command } from './commands.ts';
 import { emptyView, type Scene } from './document.ts';
 import { operatorOf, plotOf, sourceOf, viewOf } from './lookup.ts';
-import { matchingPosition, sliderOf } from './time.ts';
+import { carriedPosition, matchingPosition, sliderOf } from './time.ts';
 import { checkedViewSettings } from './view-settings.ts';
 
 export interface Applied {
@@ -35,6 +35,7 @@ type Edit<Kind> = (scene: Scene, command: Kind) => string | void;
 const CHANGES_SLIDERS = new Set([
   'addSource',
   'updateSource',
+  'setSteps',
   'removeSource',
   'addPlot',
   'duplicatePlot',
@@ -44,7 +45,7 @@ const CHANGES_SLIDERS = new Set([
 /** A slider gains and loses steps with its sources, and should stay at the same time. */
 function keepMoments(before: Scene, after: Scene): void {
   for (const view of after.views) {
-    view.state = matchingPosition(sliderOf(before, view.id), view.state, sliderOf(after, view.id));
+    view.state = carriedPosition(before, view.state, after, view.id);
   }
 }
 
@@ -71,6 +72,14 @@ const EDITS: { [Type in Command['type']]: Edit<Extract<Command, { type: Type }>>
   updateSource(scene, { sourceId, host, path, info }) {
     const source = sourceOf(scene, sourceId);
     assignDefined(source, { host, path, info, revision: source.revision + 1 });
+  },
+  setSteps(scene, { sourceId, info, rewritten }) {
+    const source = sourceOf(scene, sourceId);
+    // A run that starts afresh uses its old names for new data.
+    const newest = source.info.stepKeys?.at(-1);
+    const wentBack = newest ? !info.stepKeys?.includes(newest) : info.timeSteps < source.info.timeSteps;
+    source.info = info;
+    if (rewritten || wentBack) source.revision++;
   },
   removeSource(scene, { sourceId }) {
     scene.sources.splice(scene.sources.indexOf(sourceOf(scene, sourceId)), 1);

@@ -8,6 +8,8 @@ export type Command =
   | { type: 'addSource'; host: string; path: string; info: SourceInfo }
   /** After reading it again, or to point at data that has moved. */
   | { type: 'updateSource'; sourceId: string; host?: string; path?: string; info: SourceInfo }
+  /** A followed source has gained or lost steps. What was drawn of the others stays good, unless `rewritten`. */
+  | { type: 'setSteps'; sourceId: string; info: SourceInfo; rewritten?: boolean }
   | { type: 'removeSource'; sourceId: string }
   | { type: 'addPlot'; sourceId: string; viewId: string; plotType: string; variable: string; attributes?: Attributes }
   | {

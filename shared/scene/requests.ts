@@ -1,5 +1,6 @@
 import type { Definition } from '../definitions/definition.ts';
 import { operatorDefinition, plotDefinition } from '../definitions/registry.ts';
+import type { SourceInfo } from '../protocol/catalog.ts';
 import type { Pipeline, Stage } from '../protocol/pipeline.ts';
 import type { PlotNode, Scene } from './document.ts';
 import { sourceOf, viewOf } from './lookup.ts';
@@ -27,7 +28,7 @@ export function requestFor(
     host,
     pipeline: {
       path,
-      state,
+      ...stepOf(info, state),
       variable: plot.variable,
       expressions: scene.expressions,
       subsets: plot.subsets,
@@ -35,6 +36,20 @@ export function requestFor(
     },
     plot: engineStage(plotDefinition(plot.type), plot),
   };
+}
+
+/** The part of a pipeline that names one of a source's steps. */
+export function stepOf({ stepKeys }: SourceInfo, state: number): Pick<Pipeline, 'state' | 'step'> {
+  const key = stepKeys?.[state];
+  return { state, step: key === undefined ? undefined : { state, key } };
+}
+
+/** Equal for requests that give equal data, wherever their step has moved to on the slider. */
+export function requestKey(
+  { pipeline: { state, step, ...pipeline }, ...request }: PlotRequest,
+  revision: number,
+): string {
+  return JSON.stringify([request, pipeline, step?.key ?? state, revision]);
 }
 
 function engineStage({ fields }: Definition, { type, attributes }: Stage): Stage {

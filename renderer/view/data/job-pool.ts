@@ -3,7 +3,7 @@ import { cancelled, fromFailure } from '../../../shared/errors.ts';
 import { Observable } from '../../../shared/observable.ts';
 import type { PlotNode, Scene } from '../../../shared/scene/document.ts';
 import { sourceOf } from '../../../shared/scene/lookup.ts';
-import { type PlotRequest, requestFor } from '../../../shared/scene/requests.ts';
+import { type PlotRequest, requestFor, requestKey } from '../../../shared/scene/requests.ts';
 import { bytesOf, type Drawing } from '../geometry/parts.ts';
 import {
   type DrawServices,
@@ -46,7 +46,7 @@ const SHAPE_DONORS = 4;
 
 export function orderFor(scene: Scene, plot: PlotNode, position?: number): Order | null {
   const request = requestFor(scene, plot, position);
-  return request && { request, key: JSON.stringify([request, sourceOf(scene, plot.sourceId).revision]) };
+  return request && { request, key: requestKey(request, sourceOf(scene, plot.sourceId).revision) };
 }
 
 const satisfies = ({ drawing: { summary }, detail }: Kept, wanted: Detail): boolean =>

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { dirname, isAbsolute, sep } from 'node:path';
 import { FarglassError } from '../../../shared/errors.ts';
 import type { Timeline } from '../../../shared/protocol/catalog.ts';
@@ -43,6 +44,8 @@ export function databaseOfSteps(path: string, list: StepList, context: OpenConte
     format,
     timeline,
     notes,
+    stepKeys: keysOf(steps),
+    filesOf: (state) => steps[state].map(({ file }) => besideIndex(path, file)),
     readTimeline: async () =>
       times.length > 0 || steps.length === 1 ? timeline : timesFromHeaders(steps, openPart).catch(() => timeline),
     async step(state) {
@@ -51,6 +54,18 @@ export function databaseOfSteps(path: string, list: StepList, context: OpenConte
       return { ...step, info: { ...step.info, time: times[state] ?? step.info.time } };
     },
   };
+}
+
+/** Short, since every copy of the scene holds them. Files that are listed again make a step of their own. */
+function keysOf(steps: Part[][]): string[] {
+  const seen = new Map<string, number>();
+  return steps.map((parts) => {
+    const names = parts.map(({ file, name = '' }) => `${file}\0${name}`).join('\n');
+    const key = createHash('sha1').update(names).digest('base64url').slice(0, 8);
+    const before = seen.get(key) ?? 0;
+    seen.set(key, before + 1);
+    return before === 0 ? key : `${key}.${before}`;
+  });
 }
 
 /** A bad step takes a time next to its neighbour's, so that it does not cost the others theirs. */
