@@ -20,8 +20,13 @@ export class FileStamps {
     if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
   }
 
-  changed(): boolean {
-    for (const [path, stamp] of this.stamps) if (stampOf(path) !== stamp) return true;
+  get paths(): string[] {
+    return [...this.stamps.keys()];
+  }
+
+  /** With `last`, looks only at that many of the files, those noted last. */
+  changed(last = Number.POSITIVE_INFINITY): boolean {
+    for (const [path, stamp] of [...this.stamps].slice(-last)) if (stampOf(path) !== stamp) return true;
     return false;
   }
 }

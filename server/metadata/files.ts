@@ -81,15 +81,12 @@ export function fileHandlers(home: string): Handlers<FileMethods> {
       return { path: absolute(path), info: await describeSource(absolute(path), state) };
     },
 
-    async follow({ path, once, plugins }, { signal, emit }) {
+    async follow({ plugins, ...request }, { signal, emit }) {
       const { followSource } = await import('../readers/follow/follow.ts');
       (await import('../plugins/adopt-readers.ts')).adoptReaders({ plugins });
-      await followSource(absolute(path), emit, { signal, once });
+      await followSource({ ...request, path: absolute(request.path) }, emit, signal);
     },
 
-    async stepDone({ path, key }) {
-      const { openDatabase } = await import('../readers/open.ts');
-      await (await openDatabase(absolute(path))).feed?.done(key);
-    },
+    stepDone() {},
   };
 }

@@ -95,7 +95,7 @@ export class Sources {
 
   private async source(path: string): Promise<OpenSource> {
     const known = this.sources.get(path);
-    if (known && !known.stamps.changed() && !known.database.feed?.outdated()) return known;
+    if (known && !known.stamps.changed()) return known;
     const stamps = new FileStamps();
     const source = { stamps, database: await stamps.record(() => this.open(path)) };
     this.sources.set(path, source);

@@ -30,13 +30,9 @@ export async function describeSource(path: string, state?: number): Promise<Sour
   return sourceInfo(database, step, (await database.readTimeline?.()) ?? database.timeline);
 }
 
-export function sourceInfo(
-  { format, notes = [], stepKeys, feed }: Database,
-  step: Step,
-  timeline: Timeline,
-): SourceInfo {
+export function sourceInfo({ format, notes = [], stepKeys }: Database, step: Step, timeline: Timeline): SourceInfo {
   const all = [...notes, ...(step.notes ?? [])];
-  return { ...step.info, ...timeline, format, notes: all, ...(stepKeys && { stepKeys }), ...(feed && { live: true }) };
+  return { ...step.info, ...timeline, format, notes: all, ...(stepKeys && { stepKeys }) };
 }
 
 export async function firstGoodStep(database: Database): Promise<Step> {
@@ -110,7 +106,6 @@ function checked(path: string, database: Database): Database {
     readTimeline: database.readTimeline?.bind(database),
     stepKeys: database.stepKeys,
     filesOf: database.filesOf?.bind(database),
-    feed: database.feed,
     async step(state) {
       requireState(path, state, database.timeline.timeSteps);
       const step = await database.step(state).catch(named);

@@ -40,18 +40,6 @@ export interface Database {
   stepKeys?: string[];
   /** The files that an index or a series names for a step. */
   filesOf?(state: number): string[];
-  /** Present where a source announces its steps. Others are followed by looking at their files. */
-  feed?: Feed;
-}
-
-/** A database never changes; opening its path again gives the steps of that moment. */
-export interface Feed {
-  /** Whether opening it again is known to give other steps. */
-  outdated(): boolean;
-  /** Resolves once that is so, or with false when the run has ended. */
-  changed(signal: AbortSignal): Promise<boolean>;
-  /** The viewer has finished with this step and those before it. */
-  done(key: string): Promise<void>;
 }
 
 export interface Step {

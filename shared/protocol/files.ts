@@ -41,6 +41,14 @@ export interface FileDetails {
   modifiedMs: number;
 }
 
+export interface FollowRequest {
+  path: string;
+  /** Return after the first news, and fail if the source is not there. */
+  once?: boolean;
+  /** Every step is wanted: a simulation waits for `stepDone`, and files are read for their cycles however long it takes. */
+  every?: boolean;
+}
+
 /** The metadata server's view of the files on its host. */
 export interface FileMethods {
   list: Method<ListRequest, Listing>;
@@ -48,8 +56,8 @@ export interface FileMethods {
   details: Method<{ directory: string; names: string[] }, (FileDetails | null)[]>;
   /** Returns the path made absolute. */
   describe: Method<{ path: string; state?: number } & CarriesPlugins, { path: string; info: SourceInfo }>;
-  /** Sends the complete steps, and again at each change. Returns when a live run ends or, with `once`, after one look. */
-  follow: Method<{ path: string; once?: boolean } & CarriesPlugins, void, SourceNews>;
+  /** Sends the complete steps, and again at each change. Returns when a live run ends. */
+  follow: Method<FollowRequest & CarriesPlugins, void, SourceNews>;
   /** The viewer has finished with this step and those before it, so a simulation that waits may go on. */
   stepDone: Method<{ path: string; key: string }>;
 }
