@@ -23,7 +23,7 @@ const stamped = (cycle: number) =>
 function viewer(path: string) {
   const source = new GrowingSource(join(folder, path), { every: true });
   let nowMs = Date.now();
-  const seen: Partial<SourceNews> = {};
+  const seen: Partial<SourceNews> = { rewritten: false };
   return {
     seen,
     /** The numbers of the steps on offer after this long. */
@@ -31,7 +31,8 @@ function viewer(path: string) {
       for (const passed of [0, seconds * 1000]) {
         nowMs = Math.max(nowMs, Date.now()) + passed;
         await source.look(nowMs);
-        Object.assign(seen, await source.news());
+        const news = await source.news();
+        Object.assign(seen, news, { rewritten: seen.rewritten || !!news?.rewritten });
       }
       return seen.numbers ?? [];
     },
@@ -127,7 +128,8 @@ describe('an index', () => {
     expect(await after(1)).toEqual([]);
     for (const step of [0, 1, 2, 3, 4, 5, 20]) write(`ahead/s${step}.vtk`, legacyLine(step));
     expect(await after(3)).toEqual([0, 1, 2, 3, 4, 5]);
-    expect(await after(61)).toEqual([0, 1, 2, 3, 4, 5, 20]);
+    await after(61);
+    expect(await after(1)).toEqual([0, 1, 2, 3, 4, 5, 20]);
   });
 });
 

@@ -191,10 +191,11 @@ export class GrowingSource {
     const found: [number, Inspection][] = [];
     let faultsInARow = 0;
     for (const state of [...passed, ...open.filter((state) => state > last)]) {
+      const known = this.held.get(this.keys[state]);
+      if (faultsInARow >= FAULTY_WATCHED && !sweep && (!known || known.fault)) continue;
       const inspection = await this.inspect(database, state, nowMs);
       found.push([state, inspection]);
       faultsInARow = inspection.fault && state > last ? faultsInARow + 1 : 0;
-      if (faultsInARow >= FAULTY_WATCHED && !sweep) break;
     }
     return found;
   }
