@@ -28,6 +28,7 @@ const TARGETS: Record<string, () => Promise<unknown>> = {
     await rm('dist/server', { recursive: true, force: true });
     await build({ ...node, entryPoints: { server: 'server/main.ts' }, outdir: 'dist/server', splitting: true });
     await writeFile('dist/server/kernels.wasm', await compileKernels());
+    await copyFile('server/live/farglass_live.py', 'dist/server/farglass_live.py');
     for (const name of HDF5_FILTERS) {
       await copyFile(`node_modules/h5wasm-plugins/plugins/libH5Z${name}.so`, `dist/server/libH5Z${name}.so`);
     }

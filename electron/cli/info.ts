@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { SourceInfo, SourceStatistics, VariableInfo } from '../../shared/protocol/catalog.ts';
+import { stepOf } from '../../shared/scene/requests.ts';
 import { engineChoice } from './options.ts';
 import { runWithHosts } from './run-with-hosts.ts';
 import { describeSource, type SourceOptions, withSourceOptions } from './source.ts';
@@ -17,7 +18,9 @@ export function addInfoCommand(program: Command): void {
         let statistics: SourceStatistics | undefined;
         if (options.stats) {
           await hosts.startEngine(host, engineChoice(options));
-          statistics = await hosts.engine(host).call('statistics', { path, state }, { signal, onItem: reportProgress });
+          statistics = await hosts
+            .engine(host)
+            .call('statistics', { path, ...stepOf(info, state) }, { signal, onItem: reportProgress });
         }
         const variables = info.variables.map((variable): Variable => {
           const range = statistics?.variables.find(

@@ -29,5 +29,6 @@ export function addLsCommand(program: Command): void {
 }
 
 function describeEntry({ name, kind, count }: DirectoryEntry): string {
+  if (kind === 'simulation') return `${name}  (running)`;
   return kind === 'directory' ? `${name}/` : kind === 'series' ? `${name}  (${count} files)` : name;
 }

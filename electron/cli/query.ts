@@ -4,6 +4,7 @@ import type { Attributes } from '../../shared/definitions/fields.ts';
 import { FarglassError } from '../../shared/errors.ts';
 import { Resolver } from '../../shared/expressions/resolve.ts';
 import { requireVariable } from '../../shared/expressions/variables.ts';
+import { stepOf } from '../../shared/scene/requests.ts';
 import { engineChoice, repeatable } from './options.ts';
 import { definedExpressions, operatorStages, type PipelineOptions, withPipelineOptions } from './pipeline-options.ts';
 import { runWithHosts } from './run-with-hosts.ts';
@@ -29,7 +30,7 @@ export function addQueryCommand(program: Command): void {
       const { host, path, state, info } = await describeSource(hosts, source, options, signal);
       const variable = options.var ?? info.meshes[0]?.name ?? '';
       requireVariable(variable, new Resolver(info, expressions), path);
-      const pipeline = { path, state, variable, expressions, operators };
+      const pipeline = { path, ...stepOf(info, state), variable, expressions, operators };
       const engine = await hosts.startEngine(host, engineChoice(options));
       const { value, text, details } = await hosts
         .engine(host)

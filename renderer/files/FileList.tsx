@@ -1,4 +1,4 @@
-import { IconFile, IconFolderFilled, IconStack2 } from '@tabler/icons-react';
+import { IconBroadcast, IconFile, IconFolderFilled, IconStack2 } from '@tabler/icons-react';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import {
   type KeyboardEvent,
@@ -15,7 +15,7 @@ import { type FolderQuery, useRows } from './use-rows.ts';
 
 const ROW_HEIGHT = 26;
 const MOVES: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 12, PageUp: -12 };
-const ICONS = { directory: IconFolderFilled, file: IconFile, series: IconStack2 };
+const ICONS = { directory: IconFolderFilled, file: IconFile, series: IconStack2, simulation: IconBroadcast };
 
 export interface FileListHandle {
   /** Lets the filter field steer the list while it keeps the focus. */
@@ -100,6 +100,7 @@ export function FileList({ ref, query, listing, onSelect, onActivate }: Props): 
               </span>
               <span>
                 {entry.kind === 'series' && count(entry.count ?? 0, 'file')}
+                {entry.kind === 'simulation' && 'running'}
                 {entry.kind === 'file' && details && formatBytes(details.bytes)}
               </span>
               <span>{details && formatDate(details.modifiedMs)}</span>

@@ -16,7 +16,7 @@ export function FilePreview(props: { host: string; path?: string; openFailure?: 
   const { host, path, openFailure } = props;
   const [rested] = useDebouncedValue(path, REST_MS);
   const described = useRequest(path && path === rested ? [host, path] : null, (signal) =>
-    app.call('files.describe', { host, path: path ?? '' }, { signal }),
+    app.call('files.describe', { host, path: path ?? '', glance: true }, { signal }),
   );
   const failure = openFailure ?? described.failure;
   return (

@@ -41,11 +41,16 @@ export function SourceSummary({ info }: { info: SourceInfo }): ReactElement {
       <Facts
         facts={{
           Format: info.format,
-          'Time steps': info.timeSteps,
+          'Time steps': info.live ? 'each cycle, as it comes' : info.timeSteps,
           Times: span(info.times),
           Cycles: span(info.cycles),
         }}
       />
+      {info.live && info.cycles.length === 0 && (
+        <Text size="xs" c="dimmed">
+          Open waits for its next cycle, and then follows it. Close the source to detach; the simulation runs on.
+        </Text>
+      )}
       <Names title="Variables" rows={info.variables.map((variable) => [variable.name, describeVariable(variable)])} />
       <Names
         title="Meshes"

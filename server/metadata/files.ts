@@ -25,13 +25,15 @@ interface Snapshot {
   arranged?: { key: string; arrangement: Arrangement };
 }
 
+export const absolutePath = (home: string, path: string): string => resolve(home, path.replace(/^~(?=$|[\\/])/, '.'));
+
 export function fileHandlers(home: string): Handlers<FileMethods> {
   let kept: Snapshot | undefined;
   const expiry = setTimeout(() => {
     kept = undefined;
   }, KEEP_MS).unref();
 
-  const absolute = (path: string): string => resolve(home, path.replace(/^~(?=$|[\\/])/, '.'));
+  const absolute = (path: string): string => absolutePath(home, path);
 
   /** Later pages come from the same snapshot as the first, even while a simulation adds files. */
   async function snapshot(path: string, mustBeFresh: boolean, signal: AbortSignal): Promise<Snapshot> {

@@ -40,7 +40,7 @@ export async function arrange(folder: Folder, request: ListRequest, signal: Abor
 
 const patternOf = (series: string): string => series.slice(0, series.lastIndexOf(' '));
 
-function nameFilter(filter = ''): (name: string) => boolean {
+export function nameFilter(filter = ''): (name: string) => boolean {
   const wanted = filter.trim().toLowerCase();
   if (!wanted) return () => true;
   return /[*?]/.test(wanted)

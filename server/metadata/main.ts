@@ -1,6 +1,6 @@
 import { Duplex } from 'node:stream';
 import { setFlagsFromString } from 'node:v8';
-import { FarglassError } from '../../shared/errors.ts';
+import { FarglassError, toFailure } from '../../shared/errors.ts';
 import { METADATA_READY_LINE, type MetadataMethods, PATIENCE_SECONDS } from '../../shared/protocol/metadata.ts';
 import { streamChannel } from '../../shared/rpc/channel.ts';
 import type { NoMethods } from '../../shared/rpc/methods.ts';
@@ -10,6 +10,7 @@ import { jobHandlers } from '../scheduler/job-handlers.ts';
 import { fileHandlers } from './files.ts';
 import { makeGreeting } from './greeting.ts';
 import { relayHandlers } from './relay.ts';
+import { installLiveModule, withSimulations } from './simulations.ts';
 
 /** V8 would trade tens of megabytes for a little speed, and a login node's memory is shared. */
 const FRUGAL_FLAGS =
@@ -17,6 +18,8 @@ const FRUGAL_FLAGS =
 const MAX_REQUEST_BYTES = 16 * 2 ** 20;
 /** Time for a submission that is under way to record its job. */
 const WIND_DOWN_MS = 10_000;
+/** A client that has missed two heartbeats no longer makes a simulation wait. */
+const AWAY_MS = 35_000;
 
 /** Serves one client over standard input and output, and ends with it. */
 export async function runMetadataServer(): Promise<void> {
@@ -27,9 +30,13 @@ export async function runMetadataServer(): Promise<void> {
   process.stderr.on('error', () => undefined);
 
   const greeting = await makeGreeting();
+  // Only simulations need it, so a full disk must not cost the connection.
+  installLiveModule(greeting.stateFolder).catch((error) => console.error(toFailure(error).message));
+  let heardAt = 0;
   let silence: NodeJS.Timeout | undefined;
   const heartbeat = ({ patienceSeconds }: { patienceSeconds: number }): void => {
     if (!(patienceSeconds > 0)) throw new FarglassError('A heartbeat needs a time.');
+    heardAt = performance.now();
     clearTimeout(silence);
     silence = setTimeout(() => peer.close(), patienceSeconds * 1000).unref();
   };
@@ -40,7 +47,7 @@ export async function runMetadataServer(): Promise<void> {
     heartbeat,
     ...logHandlers,
     ...relayHandlers(),
-    ...fileHandlers(greeting.home),
+    ...withSimulations(fileHandlers(greeting.home), greeting, () => performance.now() - heardAt < AWAY_MS),
     ...jobHandlers(greeting),
   });
   heartbeat({ patienceSeconds: PATIENCE_SECONDS });

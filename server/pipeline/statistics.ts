@@ -1,4 +1,5 @@
 import type { MeshInfo, SourceStatistics } from '../../shared/protocol/catalog.ts';
+import type { Pipeline } from '../../shared/protocol/pipeline.ts';
 import type { Bounds, Range } from '../../shared/values.ts';
 import { meshBounds, rangeWithInfinities, union } from '../mesh/extents.ts';
 import { magnitudes } from '../mesh/fields.ts';
@@ -23,8 +24,11 @@ const VARIABLES_AT_ONCE = 8;
  * Collective. Sums over the domains as stored: no points are merged, and ghosts count. Points, cells and bounds
  * are of the first mesh, or of all the curves where there is nothing else.
  */
-export async function statistics(path: string, state: number, session: Session): Promise<SourceStatistics> {
-  const step = await session.sources.step(path, state);
+export async function statistics(
+  { path, state, step: named }: Pick<Pipeline, 'path' | 'state' | 'step'>,
+  session: Session,
+): Promise<SourceStatistics> {
+  const step = await session.sources.step(path, state, named?.key);
   let own = NOTHING;
   const main = step.info.meshes.find(({ spatialDimension }) => spatialDimension > 1);
   for (const mesh of step.info.meshes) {

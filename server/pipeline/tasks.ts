@@ -47,7 +47,7 @@ export function runTask(task: Task, member: Member): Promise<unknown> {
         return { ...result, text: [result.text, ...(await warnings())].join('\n') };
       }
       case 'statistics':
-        return statistics(task.request.path, task.request.state, session);
+        return statistics(task.request, session);
       case 'export':
         return exportData(task.request, session);
     }

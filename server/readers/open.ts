@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { FarglassError, toFailure } from '../../shared/errors.ts';
 import type { SourceInfo, Timeline } from '../../shared/protocol/catalog.ts';
 import { isSeriesName, seriesMembers } from '../../shared/series.ts';
+import { isSimulationPath } from '../../shared/simulations.ts';
 import { noteFile } from '../file-stamps.ts';
 import { FOLDER_FORMATS, FORMATS } from './formats.ts';
 import { openFileSeries } from './indexes/file-series.ts';
@@ -18,6 +19,7 @@ const STEPS_TRIED = 8;
 
 /** Opens a file, a run's folder, or a series named `disc_*.vtu database` or `disc_*.vtu`. Only headers are read. */
 export async function openDatabase(path: string): Promise<Database> {
+  if (isSimulationPath(path)) return checked(path, await (await import('../live/steps.ts')).openSimulation(path));
   if ((await stat(path).catch(() => undefined))?.isDirectory()) return openFolder(path);
   const members = await seriesFiles(path);
   return members ? openFileSeries(path, members, { open: (member) => openFile(member, []) }) : openFile(path, []);

@@ -73,7 +73,7 @@ export interface EngineMethods {
   hello: Method<null, EngineInfo>;
   draw: Method<DrawRequest, DrawSummary, DrawItem>;
   query: Method<QueryRequest, QueryResult, Progress>;
-  statistics: Method<{ path: string; state: number }, SourceStatistics, Progress>;
+  statistics: Method<Pick<Pipeline, 'path' | 'state' | 'step'>, SourceStatistics, Progress>;
   export: Method<ExportRequest, { files: string[] }, Progress>;
   shutdown: Method<null>;
 }

@@ -5,7 +5,7 @@ import type { CarriesPlugins } from './plugins.ts';
 export interface DirectoryEntry {
   /** A series is named as VisIt names it, `disc_*.vtu database`, and opens by that name. */
   name: string;
-  kind: 'directory' | 'file' | 'series';
+  kind: 'directory' | 'file' | 'series' | 'simulation';
   /** The number of files in a series. */
   count?: number;
 }
@@ -54,8 +54,11 @@ export interface FileMethods {
   list: Method<ListRequest, Listing>;
   /** Asked only for rows on screen, since each costs a call to the file system. */
   details: Method<{ directory: string; names: string[] }, (FileDetails | null)[]>;
-  /** Returns the path made absolute. */
-  describe: Method<{ path: string; state?: number } & CarriesPlugins, { path: string; info: SourceInfo }>;
+  /** Returns the path made absolute. It attaches to a simulation, unless only a `glance` at its variables is wanted. */
+  describe: Method<
+    { path: string; state?: number; glance?: boolean } & CarriesPlugins,
+    { path: string; info: SourceInfo }
+  >;
   /** Sends the complete steps, and again at each change. Returns when a live run ends. */
   follow: Method<FollowRequest & CarriesPlugins, void, SourceNews>;
   /** The viewer has finished with this step and those before it, so a simulation that waits may go on. */

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Database } from '../types.ts';
+import type { Database, Step } from '../types.ts';
 import { type BlueprintMesh, catalogue } from './catalog.ts';
 import { openDomain } from './domain.ts';
 import { bareDomains, indexedMeshes } from './root.ts';
@@ -13,17 +13,19 @@ export async function openBlueprint(root: Tree, path: string): Promise<Database>
   return {
     format: 'Conduit Blueprint',
     timeline: { timeSteps: 1, times: time === undefined ? [] : [time], cycles: cycle === undefined ? [] : [cycle] },
-    async step() {
-      const { info, notes, topologies } = await catalogue(meshes);
-      return {
-        info: { ...info, time, cycle },
-        notes,
-        async domain(mesh, index) {
-          const entry = topologies.get(mesh);
-          if (!entry) throw new Error(`it has no topology "${mesh}"`);
-          return openDomain(info, entry, index);
-        },
-      };
+    step: () => stepOfMeshes(meshes, { time, cycle }),
+  };
+}
+
+export async function stepOfMeshes(meshes: BlueprintMesh[], moment: { time?: number; cycle?: number }): Promise<Step> {
+  const { info, notes, topologies } = await catalogue(meshes);
+  return {
+    info: { ...info, ...moment },
+    notes,
+    async domain(mesh, index) {
+      const entry = topologies.get(mesh);
+      if (!entry) throw new Error(`it has no topology "${mesh}"`);
+      return openDomain(info, entry, index);
     },
   };
 }
