@@ -1,7 +1,17 @@
 import type { Vec3 } from '../../shared/values.ts';
 import type { Field } from '../mesh/types.ts';
 import { pointMesh, polyMesh, sequence } from '../readers/dataset/cells.ts';
-import { CENTER, centerAt, has, isLostAfter, SPIN, spinAt, valuesAt } from './quantities.ts';
+import {
+  CENTER,
+  centerAt,
+  DIMENSIONLESS_SPIN,
+  dimensionlessSpinAt,
+  has,
+  isLostAfter,
+  SPIN,
+  spinAt,
+  valuesAt,
+} from './quantities.ts';
 import { isSameTime, latestAt, valueAt } from './series.ts';
 import type { Horizon, Shape } from './types.ts';
 
@@ -78,18 +88,17 @@ const CENTER_POINT: HorizonMesh = {
   name: 'center',
   variables(horizon) {
     if (!has(horizon, CENTER)) return undefined;
-    if (!has(horizon, SPIN)) return [];
-    return (has(horizon, ['mass']) ? ['spin', 'dimensionlessSpin'] : ['spin']).map((name) => [name, 3]);
+    const hasDimensionless = has(horizon, DIMENSIONLESS_SPIN) || has(horizon, [...SPIN, 'mass']);
+    const names = [...(has(horizon, SPIN) ? ['spin'] : []), ...(hasDimensionless ? ['dimensionlessSpin'] : [])];
+    return names.map((name) => [name, 3]);
   },
   async read(horizon, { time }, wanted) {
     const center = await centerAt(horizon, time);
     if (!center) return undefined;
     const fields = new Map<string, Field>();
     for (const name of wanted) {
-      const spin = await spinAt(horizon, time);
-      const [mass] = name === 'spin' ? [1] : ((await valuesAt(horizon, ['mass'], time)) ?? []);
-      if (!spin || !mass) return undefined;
-      const vector = spin.map((component) => component / mass ** 2);
+      const vector = await (name === 'spin' ? spinAt : dimensionlessSpinAt)(horizon, time);
+      if (!vector) return undefined;
       fields.set(name, nodal(vector, 3));
     }
     return { mesh: pointMesh(Float64Array.from(center)), fields };

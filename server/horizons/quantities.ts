@@ -5,6 +5,7 @@ import type { Horizon } from './types.ts';
 
 export const CENTER = ['centerX', 'centerY', 'centerZ'];
 export const SPIN = ['spinX', 'spinY', 'spinZ'];
+export const DIMENSIONLESS_SPIN = ['dimensionlessSpinX', 'dimensionlessSpinY', 'dimensionlessSpinZ'];
 /** A horizon counts as lost in a gap this many times longer than those on either side. */
 const LOST_GAP = 8;
 
@@ -14,7 +15,9 @@ const RULES: Rule[] = [
   ['irreducibleMass', ['area'], (area) => Math.sqrt(area / (16 * Math.PI))],
   ['area', ['irreducibleMass'], (mass) => 16 * Math.PI * mass ** 2],
   ['arealRadius', ['irreducibleMass'], (mass) => 2 * mass],
+  ...SPIN.map((name, axis): Rule => [name, [DIMENSIONLESS_SPIN[axis], 'mass'], (spin, mass) => spin * mass ** 2]),
   ['spin', SPIN, Math.hypot],
+  ['dimensionlessSpin', DIMENSIONLESS_SPIN, Math.hypot],
   // Christodoulou's formula.
   ['mass', ['spin', 'irreducibleMass'], (spin, mass) => Math.hypot(mass, spin / (2 * mass))],
   ['dimensionlessSpin', ['spin', 'mass'], (spin, mass) => spin / mass ** 2],
@@ -64,3 +67,10 @@ export const centerAt = (horizon: Horizon, time: number): Promise<Vec3 | undefin
 /** The angular momentum. */
 export const spinAt = (horizon: Horizon, time: number): Promise<Vec3 | undefined> =>
   valuesAt(horizon, SPIN, time) as Promise<Vec3 | undefined>;
+
+/** As the files give it, or else the angular momentum over the square of the mass. */
+export async function dimensionlessSpinAt(horizon: Horizon, time: number): Promise<number[] | undefined> {
+  if (has(horizon, DIMENSIONLESS_SPIN)) return valuesAt(horizon, DIMENSIONLESS_SPIN, time);
+  const [mass, ...spin] = (await valuesAt(horizon, ['mass', ...SPIN], time)) ?? [];
+  return mass ? spin.map((component) => component / mass ** 2) : undefined;
+}

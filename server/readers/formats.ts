@@ -4,6 +4,8 @@ import { JSON_SERIES } from './indexes/json-series.ts';
 import { PVD } from './indexes/pvd.ts';
 import { VISIT_INDEX } from './indexes/visit.ts';
 import { VTK_MULTIBLOCK, VTK_PARALLEL } from './indexes/vtk-parts.ts';
+import { PARTICLES } from './particles/format.ts';
+import { SPEC_RUN, SPEC_TABLE } from './spec/formats.ts';
 import { OBJ } from './surfaces/obj.ts';
 import { PLY } from './surfaces/ply.ts';
 import { STL } from './surfaces/stl.ts';
@@ -24,6 +26,8 @@ export const FORMATS: Format[] = [
   VISIT_INDEX,
   JSON_SERIES,
   ...HDF_FORMATS,
+  PARTICLES,
+  SPEC_TABLE,
   BOV,
   PLY,
   STL,
@@ -34,4 +38,4 @@ export const FORMATS: Format[] = [
 ];
 
 /** The first that finds its files in a folder reads it. */
-export const FOLDER_FORMATS: FolderFormat[] = [];
+export const FOLDER_FORMATS: FolderFormat[] = [SPEC_RUN];

@@ -5,7 +5,7 @@ import { hasHdf5Signature } from './signature.ts';
 /* Each reader is loaded when its first file is opened. */
 
 const HDF5: Format = {
-  name: 'HDF5 (VTKHDF, Silo, Carpet, Blueprint)',
+  name: 'HDF5 (VTKHDF, Silo, Carpet, Blueprint, SpEC, SpECTRE)',
   extensions: ['.h5', '.hdf5', '.hdf', '.vtkhdf', '.silo'],
   recognises: hasHdf5Signature,
   open: async (path) => (await import('./open.ts')).openHdf5(path),

@@ -7,6 +7,8 @@ import { openCarpet } from '../carpet/open.ts';
 import { cannotRead } from '../io/failures.ts';
 import { Hdf5SiloFile } from '../silo/hdf5-driver.ts';
 import { openSilo } from '../silo/open.ts';
+import { isSpecFile } from '../spec/hdf5-holdings.ts';
+import { openSpecFile } from '../spec/open.ts';
 import type { Database } from '../types.ts';
 import { openVtkHdf } from '../vtkhdf/open.ts';
 import { Hdf5File } from './file.ts';
@@ -16,6 +18,8 @@ interface Layout {
   name: string;
   /** The file has one of these objects. */
   marks: string[];
+  /** For a layout whose objects have no fixed names. */
+  resembles?(file: Hdf5File): Promise<boolean>;
   open(file: Hdf5File): Promise<Database>;
 }
 
@@ -28,12 +32,14 @@ const LAYOUTS: Layout[] = [
     marks: ['/blueprint_index', '/coordsets', '/mesh/coordsets', '/domain_000000', '/0/coordsets'],
     open: (file) => openBlueprint(new Hdf5Tree(file), file.path),
   },
+  { name: 'SpEC, SpECTRE', marks: [], resembles: isSpecFile, open: openSpecFile },
 ];
 
 export async function openHdf5(path: string): Promise<Database> {
   const file = new Hdf5File(path);
-  for (const { marks, open } of LAYOUTS) {
+  for (const { marks, resembles, open } of LAYOUTS) {
     for (const mark of marks) if (await file.kind(mark)) return open(file);
+    if (await resembles?.(file)) return open(file);
   }
   const index = ['.xdmf', '.xmf'].map((extension) => path.replace(/(\.\w+)?$/, extension)).find(existsSync);
   const hint = index

@@ -1,10 +1,11 @@
 import type { MeshInfo } from '../../../shared/protocol/catalog.ts';
+import type { Block } from '../../mesh/types.ts';
 import { type Streamed, streamedOpener } from '../dataset/streamed.ts';
 import { type ByteSource, headText } from '../io/input-file.ts';
 import type { Format } from '../types.ts';
 import { distinctNames, isComment } from './fields.ts';
 import { type TableLayout, tableLayout } from './layout.ts';
-import { curveBlock, readColumns, readPointTable, scalarOn } from './rows.ts';
+import { type ColumnReader, curveBlock, readColumns, readPointTable, scalarOn } from './rows.ts';
 
 type Column = TableLayout['columns'][number];
 
@@ -28,7 +29,7 @@ export const COLUMNS: Format = {
 };
 
 /** The columns that are named like coordinates: `x`, `X (m)`, `centroid_x` or ParaView's `Points:0`. */
-function namedAxes(columns: Column[]): Column[] {
+export function namedAxes(columns: Column[]): Column[] {
   const spellings = [
     (axis: number) => `^${'xyz'[axis]}(?:\\s*[[(].*|[ _-]?(?:coord|pos)\\w*)?$`,
     (axis: number) => `^points[:_]${axis}$`,
@@ -41,15 +42,31 @@ function namedAxes(columns: Column[]): Column[] {
   return [];
 }
 
-/** A table is offered twice: as points with every column on them, and as a curve for each column. */
+/** A capital T is the temperature, unless it leads a table that has no other time. */
+export function timeColumn(columns: Column[]): Column | undefined {
+  const times = columns.filter(({ name }) => TIME.test(name));
+  return times.find(({ name }) => !/^T\b/.test(name)) ?? times.find((column) => column === columns[0]);
+}
+
 async function scanColumns(source: ByteSource): Promise<Streamed> {
   const layout = await tableLayout(source);
+  const table = describeTable(layout);
+  return {
+    ...table,
+    read: (file, mesh, wanted) => table.read((indices) => readColumns(file, layout, indices), mesh, wanted),
+  };
+}
+
+interface Table extends Omit<Streamed, 'read'> {
+  read(columns: ColumnReader, mesh: string, variables: string[]): Promise<Omit<Block, 'domain'>>;
+}
+
+/** A table is offered twice: as points with every column on them, and as a curve for each column. */
+export function describeTable(layout: TableLayout): Table {
   const given = layout.columns.map(({ name, index }) => name || `var${String(index).padStart(2, '0')}`);
   const names = distinctNames([POINTS, ...given]).slice(1);
   const columns = layout.columns.map(({ index }, i) => ({ index, name: names[i] }));
-  // A capital T is the temperature, unless it leads a table that has no other time.
-  const times = columns.filter(({ name }) => TIME.test(name));
-  const time = times.find(({ name }) => !/^T\b/.test(name)) ?? times.find((column) => column === columns[0]);
+  const time = timeColumn(columns);
   const named = namedAxes(columns);
   const axes = named.length > 0 ? named : columns.filter((column) => column !== time).slice(0, 3);
   const abscissa = columns.length > 1 ? (time ?? named[0] ?? columns[0]) : undefined;
@@ -89,17 +106,16 @@ async function scanColumns(source: ByteSource): Promise<Streamed> {
   return {
     info: { meshes, variables },
     notes: [...layout.notes, ...notes],
-    async read(file, mesh, wanted) {
+    async read(read, mesh, wanted) {
       if (mesh === POINTS) {
         return readPointTable(
-          file,
-          layout,
+          read,
           axes.map(({ index }) => index),
           columns.filter(({ name }) => wanted.includes(name)),
         );
       }
       const { index } = ordinates[curveNames.indexOf(mesh)];
-      const [y, x] = await readColumns(file, layout, abscissa ? [index, abscissa.index] : [index]);
+      const [y, x] = await read(abscissa ? [index, abscissa.index] : [index]);
       return curveBlock(mesh, x ?? y.map((_, row) => row), y);
     },
   };

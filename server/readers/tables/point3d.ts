@@ -3,7 +3,7 @@ import { type ByteSource, headText } from '../io/input-file.ts';
 import type { Format } from '../types.ts';
 import { distinctNames, fieldsOf, isComment } from './fields.ts';
 import { tableLayout } from './layout.ts';
-import { readPointTable, scalarOn } from './rows.ts';
+import { readColumns, readPointTable, scalarOn } from './rows.ts';
 
 const MESH = 'points';
 /** What each column is. Other flags are ignored. */
@@ -40,8 +40,7 @@ async function scanPoint3d(source: ByteSource): Promise<Streamed> {
     notes: partial ? [] : layout.notes,
     read: (file, _, wanted) =>
       readPointTable(
-        file,
-        layout,
+        (indices) => readColumns(file, layout, indices),
         axes,
         columns.filter(({ name }) => wanted.includes(name)),
       ),

@@ -61,18 +61,20 @@ export async function readColumns(file: ByteSource, layout: TableLayout, indices
   return columns.map((column) => column.finish());
 }
 
-function nodalField(values: Float64Array): Field {
+export function nodalField(values: Float64Array): Field {
   return { centering: 'node', components: 1, values };
 }
 
+/** Gives the columns at these field indices. */
+export type ColumnReader = (indices: number[]) => Promise<Float64Array[]>;
+
 /** One point per row. `axes` are the field indices of x and, where there are any, y and z. */
 export async function readPointTable(
-  file: ByteSource,
-  layout: TableLayout,
+  read: ColumnReader,
   axes: number[],
   wanted: TableLayout['columns'],
 ): Promise<Omit<Block, 'domain'>> {
-  const columns = await readColumns(file, layout, [...axes, ...wanted.map(({ index }) => index)]);
+  const columns = await read([...axes, ...wanted.map(({ index }) => index)]);
   const points = allocate(Float64Array, 3 * columns[0].length);
   for (let axis = 0; axis < axes.length; axis++) {
     for (let row = 0; row < columns[axis].length; row++) points[3 * row + axis] = columns[axis][row];

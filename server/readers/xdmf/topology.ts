@@ -97,7 +97,7 @@ export function cellsOf(topology: Element, list: DataItem | undefined, nodes: nu
   };
 }
 
-function mixedCells(
+export function mixedCells(
   points: FloatArray,
   list: NumericArray,
   origin: number,
