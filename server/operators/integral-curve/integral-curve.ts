@@ -7,7 +7,8 @@ import type { Operator, Part, RunContext } from '../../pipeline/types.ts';
 import { survey } from '../../sampling/regions.ts';
 import { replicated } from '../../sampling/replicate.ts';
 import { type Curve, curveBlock, type Layout } from './curve-blocks.ts';
-import { type Settings, seedPoints } from './seeds.ts';
+import type { Settings } from './seeds.ts';
+import { curveStarts } from './starts.ts';
 import { type Ending, ROW, Stepper } from './stepper.ts';
 import { type Stretch, trace } from './trace.ts';
 
@@ -36,25 +37,18 @@ export const integralCurve: Operator<Settings> = {
     }
 
     const flat = input.spatialDimension === 2;
-    const signs = a.integrationDirection.startsWith('Both')
-      ? [1, -1]
-      : a.integrationDirection.startsWith('Forward')
-        ? [1]
-        : [-1];
-    const seeds = seedPoints(a, bounds).map(([x, y, z]) => [x, y, flat ? bounds[4] : z]);
+    const starts = await curveStarts(dataset, a, bounds, context);
     const stepper = new Stepper(
       a,
       Math.hypot(bounds[1] - bounds[0], bounds[3] - bounds[2], bounds[5] - bounds[4]),
       layout.width,
       flat,
     );
-    const own = seeds.flatMap((seed, at) =>
-      Math.floor((at * signs.length) / CURVES_PER_PART) % team.size === team.index
-        ? signs.map((sign, way) => stepper.start(at * signs.length + way, seed, sign))
-        : [],
+    const own = starts.flatMap(({ point, sign }, curve) =>
+      Math.floor(curve / CURVES_PER_PART) % team.size === team.index ? [stepper.start(curve, point, sign)] : [],
     );
     // Many curves in a small mesh would all be followed by the few members that hold it.
-    const copy = team.size > 1 && seeds.length * signs.length > CURVES_PER_PART && (await replicated(dataset, context));
+    const copy = team.size > 1 && starts.length > CURVES_PER_PART && (await replicated(dataset, context));
     const places = new Map(copy ? copy.parts.map(({ key }, part) => [key, { member: team.index, part }]) : []);
     const stretches = await trace(
       copy || dataset,
@@ -64,15 +58,12 @@ export const integralCurve: Operator<Settings> = {
       layout.carried.map(({ name }) => name),
       context,
     );
-    await warnOfEndings(stretches, seeds.length * signs.length, a, context);
+    await warnOfEndings(stretches, starts.length, a, context);
 
     const groups = new Map<number, Curve[]>();
     for (const [curve, rows] of await wholeCurves(stretches, context)) {
       const key = Math.floor(curve / CURVES_PER_PART);
-      groups.set(key, [
-        ...(groups.get(key) ?? []),
-        { seed: Math.floor(curve / signs.length), sign: signs[curve % signs.length], rows },
-      ]);
+      groups.set(key, [...(groups.get(key) ?? []), { ...starts[curve], rows }]);
     }
     const parts = [...groups].map(
       ([key, curves]): Part => ({

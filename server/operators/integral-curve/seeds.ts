@@ -42,7 +42,7 @@ export function seedPoints(a: Settings, bounds: Bounds): Vec3[] {
   return [...new Map(places.map((point) => [point.join(), point])).values()];
 }
 
-function limited(count: number): number {
+export function limited(count: number): number {
   if (count > MAX_SEEDS) throw new FarglassError(`IntegralCurve has ${count} seeds, and the limit is ${MAX_SEEDS}.`);
   return count;
 }

@@ -11,6 +11,7 @@ import {
   string,
   variable,
 } from '../fields.ts';
+import { directionForSource, RING_FIELDS, ringProblem } from './ring-seeds.ts';
 
 const none = { effect: 'none' } as const;
 
@@ -46,6 +47,8 @@ const fields = {
       'SpecifiedBox',
       'Selection',
       'FieldData',
+      'Rings',
+      'Tracers',
     ],
     'SpecifiedPoint',
     { label: 'Start from', group: 'Seeds', unsupported: ['Selection', 'FieldData'] },
@@ -105,7 +108,7 @@ const fields = {
     colouring('Variable', (a) => String(a.dataValue).startsWith('Variable')),
   ),
   integrationDirection: choice(
-    ['Forward', 'Backward', 'Both', 'ForwardDirectionless', 'BackwardDirectionless', 'BothDirectionless'],
+    ['Forward', 'Backward', 'Both', 'ForwardDirectionless', 'BackwardDirectionless', 'BothDirectionless', 'Outward'],
     'Forward',
     stepping('Direction'),
   ),
@@ -196,6 +199,7 @@ const fields = {
   correlationDistanceMinDistBBox: double(0.005, none),
   correlationDistanceMinDistType: choice(['Absolute', 'FractionOfBBox'], 'FractionOfBBox', none),
   selection: string('', none),
+  ...RING_FIELDS,
 };
 
 export const IntegralCurve: Definition<typeof fields> = {
@@ -212,6 +216,7 @@ export const IntegralCurve: Definition<typeof fields> = {
     issueAdvectionWarnings: false,
     issueTerminationWarnings: false,
   },
+  onAssign: (name, a) => (name === 'sourceType' ? directionForSource(a) : undefined),
   problem(a) {
     if (a.sourceType === 'Selection' || a.sourceType === 'FieldData')
       return `Seeds cannot come from a ${a.sourceType}; give a list of points.`;
@@ -219,6 +224,6 @@ export const IntegralCurve: Definition<typeof fields> = {
       return 'The list needs x, y and z for each point.';
     if (String(a.dataValue).startsWith('Variable') && !a.dataVariable) return 'Choose the variable to colour by.';
     const step = adaptive(a) ? (a.limitMaximumTimestep ? a.maxTimeStep : 1) : a.maxStepLength;
-    return step === 0 ? 'The time step must be above zero.' : undefined;
+    return step === 0 ? 'The time step must be above zero.' : ringProblem(a);
   },
 };
