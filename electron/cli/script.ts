@@ -7,7 +7,7 @@ import type { HostStatus } from '../../shared/protocol/hosts.ts';
 import { SceneHistory } from '../app/scene-history.ts';
 import { startServices } from '../app/services.ts';
 import { FUNCTIONS } from '../scripting/functions/all.ts';
-import { restoreSession } from '../scripting/functions/saving.ts';
+import { restoreSession } from '../scripting/functions/sessions.ts';
 import { openDatabase } from '../scripting/functions/sources.ts';
 import { headlessBacking } from '../scripting/headless.ts';
 import { inheritedPipes, serveLink } from '../scripting/link.ts';

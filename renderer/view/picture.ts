@@ -44,6 +44,7 @@ const LAYERS: Record<string, (attributes: never, context: LayerContext) => Layer
   Histogram: histogramLayer,
   FilledBoundary: setsLayer,
   Subset: setsLayer,
+  Boundary: setsLayer,
 };
 
 const PALETTES: Record<Theme, Palette> = {

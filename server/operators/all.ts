@@ -1,10 +1,13 @@
 import type { Operator } from '../pipeline/types.ts';
 import { box } from './box.ts';
 import { clip, cylinder } from './clip.ts';
+import { dataBinning } from './data-binning.ts';
 import { deferExpression } from './defer-expression.ts';
 import { delaunay } from './delaunay/delaunay.ts';
+import { extrude, project, revolve } from './dimensions.ts';
 import { displace } from './displace.ts';
 import { elevate } from './elevate.ts';
+import { indexSelect } from './index-select.ts';
 import { integralCurve } from './integral-curve/integral-curve.ts';
 import { isosurface } from './isosurface.ts';
 import { isovolume } from './isovolume.ts';
@@ -12,6 +15,7 @@ import { lineout } from './lineout.ts';
 import { reflect } from './reflect.ts';
 import { resample } from './resample.ts';
 import { slice } from './slice.ts';
+import { externalSurface, smooth, sphereSlice } from './surfaces.ts';
 import { threeSlice } from './three-slice.ts';
 import { threshold } from './threshold.ts';
 import { transform } from './transform.ts';
@@ -35,4 +39,12 @@ export const OPERATORS: Record<string, Operator> = {
   DeferExpression: deferExpression,
   Delaunay: delaunay,
   IntegralCurve: integralCurve,
+  SphereSlice: sphereSlice,
+  IndexSelect: indexSelect,
+  ExternalSurface: externalSurface,
+  Smooth: smooth,
+  Project: project,
+  Revolve: revolve,
+  Extrude: extrude,
+  DataBinning: dataBinning,
 };

@@ -74,7 +74,10 @@ export async function sumSharedNodes(
 }
 
 /** The nodes on the rim of the real zones. */
-function borderOf(stored: Block, signal: AbortSignal): { nodes: Uint32Array; points: Float64Array; shortest: number } {
+export function borderOf(
+  stored: Block,
+  signal: AbortSignal,
+): { nodes: Uint32Array; points: Float64Array; shortest: number } {
   const block = linearized({ ...stored, fields: new Map(), materials: undefined });
   const { zones, facets } = unsharedFacets(block, ANY_GHOST, 1, signal);
   const cells = new Cells(block.mesh);

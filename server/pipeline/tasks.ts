@@ -5,6 +5,7 @@ import { QUERIES } from '../queries/all.ts';
 import { draw } from './draw.ts';
 import { evaluate, type Session } from './evaluate.ts';
 import { exportData } from './export.ts';
+import { exportAs } from './export-formats.ts';
 import { SLAB_NODES } from './slabs.ts';
 import type { Sources } from './sources.ts';
 import { statistics } from './statistics.ts';
@@ -49,7 +50,9 @@ export function runTask(task: Task, member: Member): Promise<unknown> {
       case 'statistics':
         return statistics(task.request, session);
       case 'export':
-        return exportData(task.request, session);
+        return task.request.format
+          ? exportAs(task.request.format, task.request, session)
+          : exportData(task.request, session);
     }
   });
 }

@@ -1,4 +1,5 @@
 import type { Plot } from '../pipeline/types.ts';
+import { boundary } from './boundary.ts';
 import { contour } from './contour.ts';
 import { curve } from './curve.ts';
 import { histogram } from './histogram.ts';
@@ -19,4 +20,5 @@ export const PLOTS: Record<string, Plot> = {
   Histogram: histogram,
   FilledBoundary: filledBoundary,
   Subset: subset,
+  Boundary: boundary,
 };

@@ -6,7 +6,7 @@ import { joined, List } from '../mesh/lists.ts';
 import { cellCenter } from '../mesh/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { foldBlocks } from '../pipeline/parts.ts';
-import type { Plot } from '../pipeline/types.ts';
+import type { Dataset, Plot, TeamContext } from '../pipeline/types.ts';
 
 /** x and y of each point in turn. A NaN for y breaks the line. */
 function pointsOn(stored: Block, name: string): Float64Array | undefined {
@@ -40,6 +40,10 @@ function inOneLine(stretches: Float64Array[]): Float64Array {
   return joined(Float64Array, linked);
 }
 
+/** Collective. x and y of each point of a dataset in 1D. */
+export const curvePoints = (input: Dataset, context: TeamContext): Promise<Float64Array> =>
+  foldBlocks(input, context, `Reading ${input.variable}`, (block) => pointsOn(block, input.variable), inOneLine);
+
 export const curve: Plot = {
   async draw(input, _attributes, context) {
     const { variable } = input;
@@ -49,13 +53,7 @@ export const curve: Plot = {
         { hint: 'Add a Lineout operator.' },
       );
     }
-    const pairs = await foldBlocks(
-      input,
-      context,
-      `Drawing ${variable}`,
-      (block) => pointsOn(block, variable),
-      inOneLine,
-    );
+    const pairs = await curvePoints(input, context);
     const [x, y] = [0, 1].map((axis) => pairs.filter((_, at) => at % 2 === axis));
     if (context.team.index === 0 && x.length > 0) await context.emit({ kind: 'curve', x, y });
     return {};

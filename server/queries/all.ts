@@ -1,7 +1,11 @@
 import type { Query } from '../pipeline/types.ts';
+import { COMPONENT_QUERIES } from './components.ts';
 import { numZones } from './counts.ts';
+import { CURVE_QUERIES } from './curves.ts';
 import { max, min, minMax } from './extremes.ts';
+import { gridInformation, nodeCoords, totalLength, zoneCenter } from './layout.ts';
 import { lineout } from './lineout.ts';
+import { momentOfInertia, populationStatistics, sampleStatistics } from './moments.ts';
 import { PICKS } from './pick.ts';
 import { area2d, surfaceArea, volume } from './sizes.ts';
 import { cycle, numNodes, spatialExtents, time } from './state.ts';
@@ -26,4 +30,13 @@ export const QUERIES: Query[] = [
   cycle,
   ...PICKS,
   lineout,
+  ...CURVE_QUERIES,
+  totalLength,
+  sampleStatistics,
+  populationStatistics,
+  momentOfInertia,
+  zoneCenter,
+  nodeCoords,
+  gridInformation,
+  ...COMPONENT_QUERIES,
 ];

@@ -26,7 +26,7 @@ export interface LoadTarget {
   current?: Attributes;
 }
 
-export const attributeType = ({ name }: Definition): string => `${name}Attributes`;
+export const attributeType = ({ name, typeName }: Definition): string => typeName ?? `${name}Attributes`;
 
 export function definitionOfType(type: string): Definition | undefined {
   return [...PLOTS, ...OPERATORS, ...VIEW_DEFINITIONS].find((definition) => attributeType(definition) === type);

@@ -4,6 +4,8 @@ import type { Attributes, Fields } from './fields.ts';
 export interface Definition<Table extends Fields = Fields> {
   /** VisIt's name, such as `Slice`. Its attribute type is this plus `Attributes`. */
   name: string;
+  /** Its attribute type, where VisIt has another name for that. */
+  typeName?: string;
   summary: string;
   fields: Table;
   /** The fields that change along with the one just assigned, as a Slice's normal follows its axis. */

@@ -40,6 +40,15 @@ export const lineoutArguments = {
   }),
 };
 
+const STATISTICS = ['Mean', 'Std Dev', 'Variance', 'Skewness', 'Kurtosis'];
+
+const plain = (name: string, summary: string, ...overTime: string[]): QueryDefinition => ({
+  name,
+  summary,
+  fields: {},
+  ...(overTime.length > 0 && { overTime }),
+});
+
 export const QUERIES: QueryDefinition[] = [
   {
     name: 'MinMax',
@@ -97,4 +106,19 @@ export const QUERIES: QueryDefinition[] = [
   { name: 'PickByZone', summary: 'The values of a zone, by its number.', ...byNumber },
   { name: 'PickByNode', summary: 'The values of a node, by its number.', ...byNumber },
   { name: 'Lineout', summary: 'The values along a line.', fields: lineoutArguments },
+  plain('Integrate', 'The area under a curve.', 'Area'),
+  plain('L2Norm', 'The root of the integral of a curve’s square.', 'L2Norm'),
+  plain('Expected Value', 'The integral of x times a curve.', 'Expected value'),
+  plain('Total Length', 'The length of lines, such as contours in 2D or field lines.', 'Length'),
+  plain('Sample Statistics', 'Mean, deviation, variance, skewness and kurtosis, as of a sample.', ...STATISTICS),
+  plain('Population Statistics', 'The same, of the values as they are.', ...STATISTICS),
+  plain('Moment of Inertia', 'The tensor about the origin, with the plot’s scalar as the density.'),
+  { name: 'Zone Center', summary: 'Where a zone is, by its number.', fields: { element, domain } },
+  { name: 'Node Coords', summary: 'Where a node is, by its number.', fields: { element, domain } },
+  plain('Grid Information', 'The kind and size of each domain.'),
+  plain('Number of Connected Components', 'The number of separate bodies.', 'Components'),
+  plain('Connected Components Summary', 'The size, place and sums of each body, by name.'),
+  ...['Length', 'Area', 'Volume', 'Centroids', 'Variable Sum', 'Weighted Variable Sum'].map((measure) =>
+    plain(`Connected Component ${measure}`, `The ${measure.toLowerCase().replace(/s$/, '')} of each body.`),
+  ),
 ];

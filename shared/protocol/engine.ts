@@ -61,11 +61,26 @@ export interface QueryResult {
   details: Attributes;
 }
 
+/** By the names of VisIt's writers. `VTK` is the legacy format. */
+export type ExportFormat = 'VTK' | 'Xmdv' | 'XYZ' | 'Curve2D' | 'BOV' | 'Tecplot' | 'STL' | 'PLY' | 'WavefrontOBJ';
+
+export interface ExportOptions {
+  /** For VTK, STL and PLY. */
+  binary?: boolean;
+  /** False leaves x, y and z out of Xmdv. */
+  coordinates?: boolean;
+  /** What starts a comment in Curve2D. */
+  comment?: string;
+}
+
 export interface ExportRequest {
   pipeline: Pipeline;
-  /** The index or single file to write, on the engine's host. */
+  /** The index or single file to write, on the engine's host. With a `format`, its extension is added. */
   path: string;
   variables: string[];
+  /** VTK's XML if absent. */
+  format?: ExportFormat;
+  options?: ExportOptions;
 }
 
 /** What rank 0 serves to a client that has proved the secret. */

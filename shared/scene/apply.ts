@@ -98,8 +98,14 @@ const EDITS: { [Type in Command['type']]: Edit<Extract<Command, { type: Type }>>
       operators: [],
       visible: true,
     });
-    const operatorType = operatorVariable(variable)?.operator;
-    if (operatorType) EDITS.addOperator(scene, { type: 'addOperator', plotId: id, operatorType });
+    const made = operatorVariable(variable);
+    if (made)
+      EDITS.addOperator(scene, {
+        type: 'addOperator',
+        plotId: id,
+        operatorType: made.operator,
+        attributes: made.attributes,
+      });
     return id;
   },
   updatePlot(scene, { plotId, sourceId, variable, visible, subsets, attributes }) {
@@ -113,6 +119,9 @@ const EDITS: { [Type in Command['type']]: Edit<Extract<Command, { type: Type }>>
     const operators = plot.operators.map((operator) => ({ ...operator, id: newId(scene, 'operator') }));
     scene.plots.push({ ...plot, id, operators, viewId: viewOf(scene, viewId ?? plot.viewId).id });
     return id;
+  },
+  movePlot(scene, { plotId, index }) {
+    scene.plots.splice(Math.max(0, index), 0, ...scene.plots.splice(scene.plots.indexOf(plotOf(scene, plotId)), 1));
   },
   removePlot(scene, { plotId }) {
     scene.plots.splice(scene.plots.indexOf(plotOf(scene, plotId)), 1);

@@ -22,6 +22,8 @@ export type Command =
       attributes?: Attributes;
     }
   | { type: 'duplicatePlot'; plotId: string; viewId?: string }
+  /** `index` counts the plots of all views. */
+  | { type: 'movePlot'; plotId: string; index: number }
   | { type: 'removePlot'; plotId: string }
   | { type: 'addOperator'; plotId: string; operatorType: string; attributes?: Attributes }
   | { type: 'updateOperator'; plotId: string; operatorId: string; enabled?: boolean; attributes?: Attributes }

@@ -1,3 +1,4 @@
+import { attributeType } from '../attribute-files/attribute-file.ts';
 import { colorControlPointListFields } from '../color/control-points.ts';
 import type { Definition } from '../definitions/definition.ts';
 import { type Attributes, defaultsOf } from '../definitions/fields.ts';
@@ -33,7 +34,7 @@ const settingsOver =
       ([field, value]) => JSON.stringify(own[field] ?? value) === JSON.stringify(value),
     );
     const lines = assignments(name, definition, { ...usual, ...wanted }, Object.fromEntries(certain));
-    return [`${name} = ${definition.name}Attributes()`, ...lines, `${setter}(${name})`];
+    return [`${name} = ${attributeType(definition)}()`, ...lines, `${setter}(${name})`];
   };
 
 function operatorLines({ variable, operators }: PlotNode, settings: Settings): string[] {

@@ -3,12 +3,14 @@ import { ANNOTATION_FUNCTIONS } from './annotations.ts';
 import { COMPATIBILITY_FUNCTIONS } from './compatibility.ts';
 import { CURVE_FUNCTIONS } from './curves.ts';
 import { ENGINE_FUNCTIONS } from './engines.ts';
+import { EXPORT_FUNCTIONS } from './exporting.ts';
 import { OBJECT_FUNCTIONS } from './objects.ts';
 import { OPERATOR_FUNCTIONS } from './operators.ts';
 import { PICK_FUNCTIONS } from './picks.ts';
 import { PLOT_FUNCTIONS } from './plots.ts';
 import { QUERY_FUNCTIONS } from './queries.ts';
 import { SAVING_FUNCTIONS } from './saving.ts';
+import { SESSION_FUNCTIONS } from './sessions.ts';
 import { SOURCE_FUNCTIONS } from './sources.ts';
 import { SUBSET_FUNCTIONS } from './subsets.ts';
 import { VIEW_FUNCTIONS } from './views.ts';
@@ -27,6 +29,8 @@ export const FUNCTIONS: ScriptFunctions = {
   ...PICK_FUNCTIONS,
   ...CURVE_FUNCTIONS,
   ...SAVING_FUNCTIONS,
+  ...EXPORT_FUNCTIONS,
+  ...SESSION_FUNCTIONS,
   ...OBJECT_FUNCTIONS,
   ...ENGINE_FUNCTIONS,
   ...COMPATIBILITY_FUNCTIONS,

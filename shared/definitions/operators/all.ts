@@ -1,12 +1,16 @@
 import type { Definition } from '../definition.ts';
+import { DataBinning } from './data-binning.ts';
 import { DeferExpression } from './defer-expression.ts';
 import { Delaunay } from './delaunay.ts';
+import { Extrude, Project, Revolve } from './dimensions.ts';
+import { IndexSelect } from './index-select.ts';
 import { IntegralCurve } from './integral-curve.ts';
 import { Isosurface } from './isosurface.ts';
 import { Displace, Elevate, Reflection } from './moving.ts';
 import { Box, Clip, Cylinder, Isovolume, ThreeSlice } from './regions.ts';
 import { Lineout, Resample } from './sampling.ts';
 import { Slice } from './slice.ts';
+import { ExternalSurface, Smooth, SphereSlice } from './surfaces.ts';
 import { Threshold } from './threshold.ts';
 import { Transform } from './transform.ts';
 
@@ -28,4 +32,12 @@ export const OPERATORS: Definition[] = [
   IntegralCurve,
   Delaunay,
   DeferExpression,
+  SphereSlice,
+  IndexSelect,
+  ExternalSurface,
+  Smooth,
+  Project,
+  Revolve,
+  Extrude,
+  DataBinning,
 ];

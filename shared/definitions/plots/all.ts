@@ -4,7 +4,7 @@ import { Curve } from './curve.ts';
 import { Histogram } from './histogram.ts';
 import { Mesh } from './mesh.ts';
 import { Pseudocolor } from './pseudocolor.ts';
-import { FilledBoundary, Subset } from './sets.ts';
+import { Boundary, FilledBoundary, Subset } from './sets.ts';
 import { Vector } from './vector.ts';
 import { Volume } from './volume.ts';
 
@@ -18,4 +18,5 @@ export const PLOTS: PlotDefinition[] = [
   Histogram,
   FilledBoundary,
   Subset,
+  Boundary,
 ];

@@ -44,3 +44,20 @@ export const Subset: PlotDefinition<typeof subsetFields> = {
   fields: subsetFields,
   interactiveDefaults,
 };
+
+const { opacity, smoothingLevel } = drawing;
+const boundaryFields = {
+  ...colors,
+  boundaryNames: filledBoundaryFields.boundaryNames,
+  opacity,
+  wireframe,
+  smoothingLevel,
+};
+
+export const Boundary: PlotDefinition<typeof boundaryFields> = {
+  name: 'Boundary',
+  summary: 'Draws where materials meet.',
+  accepts: ['material'],
+  fields: boundaryFields,
+  interactiveDefaults,
+};
