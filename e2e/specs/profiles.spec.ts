@@ -10,7 +10,7 @@ const TERN = readFileSync(packagePath('electron/profiles/fixtures/v1/hosts/host_
 
 async function openEditor(ui: AppWindow) {
   await ui.command('Host Profiles…');
-  const dialog = ui.dialog('Host profiles');
+  const dialog = ui.dialog('Host Profiles');
   return {
     dialog,
     hosts: dialog.getByRole('navigation', { name: 'Hosts' }),

@@ -6,11 +6,14 @@ import { findByName } from '../../shared/definitions/registry.ts';
 import { SearchMenu } from '../common/SearchMenu.tsx';
 import { PickerButton } from '../form/PickerButton.tsx';
 import { DefinitionForm } from '../inspector/DefinitionForm.tsx';
+import { targetPlot } from '../pipeline/pipeline-actions.ts';
+import { useScene } from '../state/scene.ts';
 import { useSelected } from '../state/selection.ts';
 import { canRunOverTime, runOverTime, runQuery } from './run-query.ts';
 
 export function QueryForm(): ReactElement {
-  const { plot, source } = useSelected();
+  const plot = targetPlot(useSelected());
+  const source = useScene(({ scene }) => scene.sources.find(({ id }) => id === plot?.sourceId));
   const [query, setQuery] = useState(QUERIES[0]);
   const [changes, setChanges] = useState<Attributes>({});
   const args = { ...defaultsOf(query.fields), ...changes };
@@ -46,7 +49,7 @@ export function QueryForm(): ReactElement {
           </Button>
         </Group>
         <Text size="xs" c="dimmed">
-          {plot ? query.summary : 'Select a plot to query.'}
+          {plot ? query.summary : 'Add a plot to query.'}
         </Text>
       </Stack>
       <DefinitionForm

@@ -1,4 +1,4 @@
-import { Group, Modal, type ModalProps } from '@mantine/core';
+import { FocusTrap, Group, Modal, type ModalProps } from '@mantine/core';
 import { type ReactElement, type ReactNode, useEffect, useId, useState } from 'react';
 import { create } from 'zustand';
 
@@ -11,7 +11,7 @@ export const useAnyDialogOpen = (): boolean => useOpenDialogs(({ ids }) => ids.l
 const BOTTOM_LAYER = 200;
 
 /** A modal that is open while mounted. Dialogs stack: only the newest takes the keyboard. */
-export function Dialog(props: Omit<ModalProps, 'opened'>): ReactElement {
+export function Dialog({ children, ...props }: Omit<ModalProps, 'opened'>): ReactElement {
   const id = useId();
   const [opener] = useState(document.activeElement);
   const ids = useOpenDialogs((state) => state.ids);
@@ -34,7 +34,11 @@ export function Dialog(props: Omit<ModalProps, 'opened'>): ReactElement {
       returnFocus={false}
       yOffset={16}
       {...props}
-    />
+    >
+      {children}
+      {/* Where no field asks for the focus, it would otherwise ring the close button. */}
+      <FocusTrap.InitialFocus />
+    </Modal>
   );
 }
 

@@ -130,7 +130,7 @@ export function FileDialog({ start, replacing }: { start?: SourceAddress; replac
                 <Button onClick={listed.retry}>Try again</Button>
                 {!connected && (
                   <Button variant="default" onClick={() => editProfiles(host)}>
-                    Host profiles…
+                    Host Profiles…
                   </Button>
                 )}
               </FailureAlert>

@@ -28,6 +28,8 @@ export interface FormProps {
   attributes: Attributes;
   /** The names that a variable field offers. */
   variables?: Record<'scalar' | 'vector', string[]>;
+  /** The titles of groups to leave out. */
+  hiddenGroups?: string[];
   /** Changes with one `gesture` belong to one drag or one visit to a field, and should undo together. */
   onChange(changes: Attributes, gesture?: string): void;
 }
@@ -159,10 +161,11 @@ function NestedField({ field, value, variables, onChange }: FieldProps & { field
 }
 
 /** The form of any plot, operator or other attribute object, made from its definition. */
-export function AttributeForm({ fields, attributes, variables, onChange }: FormProps): ReactElement {
+export function AttributeForm({ fields, attributes, variables, hiddenGroups, onChange }: FormProps): ReactElement {
+  const groups = formGroups(fields, attributes).filter(({ title }) => !hiddenGroups?.includes(title ?? ''));
   return (
     <div className="attribute-form">
-      {formGroups(fields, attributes).map((group) => (
+      {groups.map((group) => (
         <fieldset key={group.title ?? ''} className="field-group">
           {group.title && <legend className="heading">{group.title}</legend>}
           {group.fields.map(([name, field]) => {

@@ -54,7 +54,7 @@ export function HostMenu({ host = LOCAL_HOST, onPick, target }: Props): ReactEle
         note: name === LOCAL_HOST ? LOCAL_HOST : connected ? 'connected' : note,
       }))}
       typedItem={typedItem}
-      moreItems={[{ value: EDIT_PROFILES, label: 'Host profiles…', icon: <IconSettings size={16} stroke={1.7} /> }]}
+      moreItems={[{ value: EDIT_PROFILES, label: 'Host Profiles…', icon: <IconSettings size={16} stroke={1.7} /> }]}
       onPick={(value) => (value === EDIT_PROFILES ? editProfiles() : onPick(value))}
       target={target ?? button}
     />

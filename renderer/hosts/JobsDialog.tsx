@@ -71,7 +71,7 @@ export function JobsDialog({ initialHost }: { initialHost?: string }): ReactElem
             <Table.Tbody>
               {jobs.value.map((job) => (
                 <Table.Tr key={job.id}>
-                  <Table.Td>{('jobId' in job && job.jobId) || 'None'}</Table.Td>
+                  <Table.Td>{('jobId' in job && job.jobId) || '–'}</Table.Td>
                   <Table.Td>{stateOf(job)}</Table.Td>
                   <Table.Td>{describeChoice(job.choice)}</Table.Td>
                   <Table.Td>{formatDate(job.submittedAtMs)}</Table.Td>

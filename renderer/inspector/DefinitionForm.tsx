@@ -6,13 +6,13 @@ import type { Source } from '../../shared/scene/document.ts';
 import { AttributeForm, type FormProps } from '../form/AttributeForm.tsx';
 import { variablesFor } from '../pipeline/plot-variables.ts';
 
-interface Props extends Pick<FormProps, 'attributes' | 'onChange'> {
+interface Props extends Pick<FormProps, 'attributes' | 'hiddenGroups' | 'onChange'> {
   definition: Definition;
   source?: Source;
 }
 
 /** A definition's form, and a word about the settings that are kept but do nothing. */
-export function DefinitionForm({ definition: { fields }, source, attributes, onChange }: Props): ReactElement {
+export function DefinitionForm({ definition: { fields }, source, attributes, ...form }: Props): ReactElement {
   const idle = ineffectiveFields(fields, attributes);
   const variables = source && {
     scalar: variablesFor(['scalar'], source),
@@ -20,7 +20,7 @@ export function DefinitionForm({ definition: { fields }, source, attributes, onC
   };
   return (
     <>
-      <AttributeForm {...{ fields, attributes, variables, onChange }} />
+      <AttributeForm {...{ fields, attributes, variables, ...form }} />
       {idle.length > 0 && (
         <Text size="xs" c="var(--caution)" className="field-group wrap-anywhere">
           Kept, but with no effect in Farglass: {idle.join(', ')}.

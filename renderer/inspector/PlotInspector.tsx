@@ -13,12 +13,14 @@ import { AttributeTools } from './AttributeTools.tsx';
 import { plotTarget } from './attribute-files.ts';
 import { DefinitionForm } from './DefinitionForm.tsx';
 import { InspectorFrame } from './InspectorFrame.tsx';
+import { useIdleGroups } from './idle-groups.ts';
 import { withLimitsFromData } from './limits.ts';
 import { PlotProgress } from './PlotProgress.tsx';
 import { SubsetEditor } from './SubsetEditor.tsx';
 
 export function PlotInspector({ plot, source }: { plot: PlotNode; source: Source }): ReactElement {
   const id = useId();
+  const idleGroups = useIdleGroups(plot);
   const definition = plotDefinition(plot.type);
   const followsField = plot.type === 'Pseudocolor' && plot.operators.some(({ type }) => type === FIELD_LINES);
   const variables = [...(followsField ? fieldLineVariables(source) : []), ...variablesFor(definition.accepts, source)];
@@ -42,7 +44,13 @@ export function PlotInspector({ plot, source }: { plot: PlotNode; source: Source
         </FieldRow>
       </div>
       {plot.type === 'Volume' && <TransferFunctionEditor plot={plot} />}
-      <DefinitionForm definition={definition} source={source} attributes={plot.attributes} onChange={change} />
+      <DefinitionForm
+        definition={definition}
+        source={source}
+        attributes={plot.attributes}
+        hiddenGroups={idleGroups}
+        onChange={change}
+      />
       <SetColors plot={plot} />
       <SubsetEditor plot={plot} source={source} />
     </InspectorFrame>

@@ -27,7 +27,8 @@ function Link({ view, link, label }: { view: View; link: 'linkCamera' | 'linkTim
 export function ViewInspector({ view }: { view: View }): ReactElement {
   const views = useScene(({ scene }) => scene.views);
   const [part, setPart] = useState('Annotations');
-  const camera = CAMERA_OF[useViewDimension(view.id)];
+  const dimension = useViewDimension(view.id);
+  const camera = CAMERA_OF[dimension];
   const { background, foreground } = paletteOf(view.annotation, useComputedColorScheme());
   const annotation = {
     ...view.annotation,
@@ -52,6 +53,7 @@ export function ViewInspector({ view }: { view: View }): ReactElement {
         key={part}
         definition={target.definition}
         attributes={target.attributes}
+        hiddenGroups={[dimension === 3 ? '2D axes' : '3D axes']}
         onChange={(changes, gesture) => edit(target.update(changes), gesture)}
       />
     </InspectorFrame>

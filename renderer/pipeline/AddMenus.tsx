@@ -9,7 +9,7 @@ import { SearchMenu } from '../common/SearchMenu.tsx';
 import { useSettings } from '../settings/state.ts';
 import { useSelected } from '../state/selection.ts';
 import { plotIcon } from './icons.ts';
-import { addFieldLines, addOperator, addPlot, targetSource } from './pipeline-actions.ts';
+import { addFieldLines, addOperator, addPlot, targetPlot, targetSource } from './pipeline-actions.ts';
 import { FIELD_LINES, variablesFor } from './plot-variables.ts';
 
 const FIELD_LINE_PLOT: PlotDefinition = {
@@ -39,7 +39,7 @@ export function AddMenus(): ReactElement {
   useSettings(({ plugins }) => plugins);
   const selected = useSelected();
   const source = targetSource(selected);
-  const { plot } = selected;
+  const plot = targetPlot(selected);
   return (
     <Group grow gap={6} px={8} pb={8}>
       <SearchMenu

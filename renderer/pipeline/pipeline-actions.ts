@@ -16,6 +16,13 @@ import { FIELD_LINES, fieldLineVariables, variablesFor } from './plot-variables.
 /** The source that a new plot would show: the selected one, or else the newest. */
 export const targetSource = ({ source }: Selected): Source | undefined => source ?? currentScene().sources.at(-1);
 
+/** The plot that an operator or a query would act on: the selected one, or else the newest that is in view. */
+export const targetPlot = ({ plot, source, view }: Selected): PlotNode | undefined =>
+  plot ??
+  currentScene().plots.findLast(
+    ({ viewId, sourceId, visible }) => visible && viewId === view.id && sourceId === (source?.id ?? sourceId),
+  );
+
 function createPlot(...commands: Command[]): void {
   attempt(applyCommands(commands).then(([plotId]) => plotId && select({ kind: 'plot', plotId })));
 }

@@ -85,7 +85,7 @@ export function ProfileEditor({ host, onClose }: { host?: string; onClose(): voi
   const isNew = host && host !== LOCAL_HOST && !entries.some(({ name }) => name === host);
   return (
     <Dialog
-      title="Host profiles"
+      title="Host Profiles"
       size={1120}
       onClose={close}
       onDragOver={(event) => event.preventDefault()}

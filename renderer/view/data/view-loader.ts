@@ -3,7 +3,7 @@ import type { DrawSummary } from '../../../shared/protocol/geometry.ts';
 import type { PlotNode, Scene, Source } from '../../../shared/scene/document.ts';
 import { sourceOf, viewOf } from '../../../shared/scene/lookup.ts';
 import { sliderOf } from '../../../shared/scene/time.ts';
-import type { Drawing } from '../geometry/parts.ts';
+import { type Drawing, type Mesh, partsOf } from '../geometry/parts.ts';
 import { isDone, type JobState } from './draw-job.ts';
 import { type Detail, type JobPool, type Lease, type Order, orderFor } from './job-pool.ts';
 
@@ -13,7 +13,7 @@ export type PlotStatus =
   /** The slider is before the first time of its source. */
   | { state: 'absent' }
   | { state: 'computing'; label: string; fraction?: number }
-  | { state: 'shown'; summary: DrawSummary }
+  | { state: 'shown'; summary: DrawSummary; primitives: Mesh['primitive'][] }
   | { state: 'failed'; failure: Failure };
 
 /** A drawing with what it is a drawing of, which may no longer be what the scene asks for. */
@@ -165,6 +165,9 @@ export class ViewLoader {
 function statusOf({ order, job: { drawing, failure, progress } }: Track): PlotStatus {
   if (!order) return { state: 'absent' };
   if (failure) return { state: 'failed', failure };
-  if (drawing?.summary) return { state: 'shown', summary: drawing.summary };
+  if (drawing?.summary) {
+    const primitives = [...new Set(partsOf(drawing, 'mesh').map(({ primitive }) => primitive))];
+    return { state: 'shown', summary: drawing.summary, primitives };
+  }
   return { state: 'computing', label: progress?.label ?? 'Waiting for the engine', fraction: progress?.fraction };
 }
