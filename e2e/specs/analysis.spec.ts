@@ -76,6 +76,19 @@ test('each operator draws as the menu adds it, and its plane, box or seeds can b
     expect(slowest).toBeCloseTo(8 ** -0.5, 1);
     await expectDrag();
   });
+
+  await test.step('without their operator, field lines say what is missing or become a plain plot', async () => {
+    await ui.command('Switch Selected On or Off');
+    await expect(ui.inspector).toContainText('IntegralCurve operator, which is missing or switched off');
+    await ui.command('Delete Selected');
+    await expect(page.getByRole('listitem', { name: PLOT, exact: true }).last()).toHaveAttribute('data-state', 'shown');
+  });
+
+  await test.step('a lineout opens as a curve beside the plot', async () => {
+    await ui.choose(ui.button('Add operator'), 'Lineout');
+    await ui.drawn('Curve density', 1);
+    expect((await ui.pixels(1)).colored).toBeGreaterThan(0.0005);
+  });
   driver.peer.close();
 });
 

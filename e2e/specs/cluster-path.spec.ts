@@ -6,6 +6,21 @@ import { SLAB, writeSlab } from './support/slab.ts';
 
 test.skip(!needsCluster('The path through the window'), 'It needs the test cluster.');
 
+test('six clicks lead from first start to a picture of a remote file', async ({ start, cluster }) => {
+  writeSlab(join(cluster.home('astro'), 'first'));
+  const { page, ui } = await start({ args: [`--ssh-config=${cluster.sshConfig}`] });
+  const option = (name: string) => page.getByRole('option').filter({ has: page.getByText(name, { exact: true }) });
+  const open = ui.button('Open', ui.dialog('Open a file'));
+  await page.getByRole('button', { name: 'Open on a cluster' }).click();
+  await option('cluster').click();
+  await option('first').dblclick();
+  await option('slab.pvd').click();
+  await open.click();
+  await ui.button('Submit job').click();
+  await ui.drawn('Pseudocolor ramp');
+  await expect(ui.statusBar).toContainText(/Job \d+/);
+});
+
 test('from first start to a picture made by four ranks on two nodes', async ({ start, cluster }) => {
   const folder = `run '1' $(touch pwned)`;
   const bank = 'astro "lab" $(id)';

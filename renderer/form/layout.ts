@@ -5,6 +5,9 @@ export interface FormGroup {
   fields: [name: string, field: Field][];
 }
 
+/** VisIt lists a contour's levels last, yet they are what is changed first. */
+const LEADING_GROUP = 'Levels';
+
 /** The fields that decide whether this one is shown. */
 function controllersOf(field: Field, attributes: Attributes): string[] {
   const read: string[] = [];
@@ -38,5 +41,6 @@ export function formGroups(fields: Fields, attributes: Attributes): FormGroup[] 
     if (field.shownWhen?.(attributes) ?? true) group.fields.push([name, field]);
   };
   for (const name of Object.keys(fields)) place(name);
-  return [...groups.values()].filter((group) => group.fields.length > 0);
+  const shown = [...groups.values()].filter((group) => group.fields.length > 0);
+  return shown.sort((a, b) => Number(b.title === LEADING_GROUP) - Number(a.title === LEADING_GROUP));
 }

@@ -4,7 +4,7 @@ import { Pseudocolor } from '../../shared/definitions/plots/pseudocolor.ts';
 import { operatorDefinition, plotDefinition } from '../../shared/definitions/registry.ts';
 import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
 import type { Command } from '../../shared/scene/commands.ts';
-import type { PlotNode, Source } from '../../shared/scene/document.ts';
+import type { OperatorNode, PlotNode, Source } from '../../shared/scene/document.ts';
 import { sourceOf } from '../../shared/scene/lookup.ts';
 import { attempt } from '../state/notices.ts';
 import { applyCommands, currentScene, edit } from '../state/scene.ts';
@@ -12,6 +12,8 @@ import { currentSelection, type Selected, select } from '../state/selection.ts';
 import { usePlotStatuses } from '../view/plot-status.ts';
 import { fittedAttributes } from './fit-operator.ts';
 import { FIELD_LINES, fieldLineVariables, variablesFor } from './plot-variables.ts';
+
+const CURVE = 'Curve';
 
 /** The source that a new plot would show: the selected one, or else the newest. */
 export const targetSource = ({ source }: Selected): Source | undefined => source ?? currentScene().sources.at(-1);
@@ -36,7 +38,11 @@ const plotCommand = ({ name, interactiveDefaults }: PlotDefinition, source: Sour
   attributes: interactiveDefaults,
 });
 
-function operatorCommand({ name, interactiveDefaults }: Definition, plotId: string, chosen?: Attributes): Command {
+function operatorCommand(
+  { name, interactiveDefaults }: Definition,
+  plotId: string,
+  chosen?: Attributes,
+): Command & { type: 'addOperator' } {
   const status = usePlotStatuses.getState()[plotId];
   const bounds = status?.state === 'shown' && status.summary.bounds;
   const attributes = { ...interactiveDefaults, ...(bounds && fittedAttributes(name, bounds)), ...chosen };
@@ -71,9 +77,28 @@ function startingVectors({ fields }: Definition, source: Source, plotted: string
   return Object.fromEntries(wanting.map(([name]) => [name, vectors[0]]));
 }
 
-export function addOperator(definition: Definition, { id: plotId, type, sourceId, variable }: PlotNode): void {
+/** Only a Curve plot can show a lineout, and it needs a view of its own. */
+async function addLineoutBeside({ id, sourceId, variable, operators }: PlotNode, lineout: Definition): Promise<void> {
+  const copies = operators.filter(({ enabled }) => enabled);
+  const created = await applyCommands([
+    { type: 'addView' },
+    { type: 'addPlot', sourceId, viewId: '$0', plotType: CURVE, variable },
+    ...copies.map(
+      ({ type, attributes }): Command => ({ type: 'addOperator', plotId: '$1', operatorType: type, attributes }),
+    ),
+    { ...operatorCommand(lineout, id), plotId: '$1' },
+  ]);
+  if (created[1]) select({ kind: 'plot', plotId: created[1], operatorId: created.at(-1) ?? undefined });
+}
+
+export function addOperator(definition: Definition, plot: PlotNode): void {
+  const { id: plotId, type, sourceId, variable } = plot;
+  if (definition.name === 'Lineout' && type !== CURVE) {
+    attempt(addLineoutBeside(plot, definition));
+    return;
+  }
   const source = sourceOf(currentScene(), sourceId);
-  const commands = [operatorCommand(definition, plotId, startingVectors(definition, source, variable))];
+  const commands: Command[] = [operatorCommand(definition, plotId, startingVectors(definition, source, variable))];
   if (definition.name === FIELD_LINES && type === Pseudocolor.name && !operatorVariable(variable)) {
     commands.push({ type: 'updatePlot', plotId, variable: fieldLineVariables(source)[0] });
   }
@@ -91,9 +116,22 @@ export function toggle({ plot, operator }: Part): void {
   }
 }
 
+/** A plot of what an operator made goes back to a variable of its source when that operator goes. */
+function plainAgain(plot: PlotNode, removed: OperatorNode): Command[] {
+  const made = operatorVariable(plot.variable);
+  if (made?.operator !== FIELD_LINES || removed.type !== FIELD_LINES) return [];
+  const scalars = variablesFor(['scalar'], sourceOf(currentScene(), plot.sourceId));
+  return [{ type: 'updatePlot', plotId: plot.id, variable: scalars[0] ?? `${made.input}_magnitude` }];
+}
+
 export function remove({ source, plot, operator }: Part): void {
   if (plot && operator) {
-    edit({ type: 'removeOperator', plotId: plot.id, operatorId: operator.id });
+    attempt(
+      applyCommands([
+        { type: 'removeOperator', plotId: plot.id, operatorId: operator.id },
+        ...plainAgain(plot, operator),
+      ]),
+    );
   } else if (plot) {
     const next = currentScene().plots.findLast(({ id, viewId }) => id !== plot.id && viewId === plot.viewId);
     if (currentSelection().plot?.id === plot.id) {

@@ -1,4 +1,5 @@
 import { FarglassError } from '../../shared/errors.ts';
+import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
 import type { NumericArray } from '../../shared/values.ts';
 import { Cells } from './cells.ts';
 import { gridOf, nodeCount } from './grid.ts';
@@ -26,6 +27,12 @@ export function magnitudes({ components, values }: Field): NumericArray {
 export function scalarField(block: Block, name: string): Field | undefined {
   const field = block.fields.get(name);
   if (!field || field.components === 1) return field;
+  const made = operatorVariable(name);
+  if (made) {
+    throw new FarglassError(`"${name}" comes from the ${made.operator} operator, which is missing or switched off.`, {
+      hint: 'Bring the operator back, or plot another variable.',
+    });
+  }
   throw new FarglassError(`"${name}" has ${field.components} components, and a scalar is needed.`, {
     hint: `Define an expression such as magnitude(${name}) or ${name}[0].`,
   });

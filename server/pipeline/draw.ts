@@ -18,6 +18,9 @@ export async function draw(
   const needs = plot.needs?.(attributes) ?? [];
   const { dataset, context } = await evaluate(request.pipeline, needs, session, { measure: true });
   const spatialDimension = plot.spatialDimension ?? dataset.spatialDimension;
+  if (spatialDimension === 1 && !['Curve', 'Histogram'].includes(request.plot.type)) {
+    context.warn(`This is a curve, which a ${request.plot.type} plot cannot show. Use a Curve plot.`);
+  }
   if (team.index === 0) await emit({ kind: 'begin', spatialDimension });
   // No piece may overtake the item that begins the picture.
   const parts = await team.allReduce(dataset.parts.length, (a, b) => a + b);
