@@ -1,13 +1,14 @@
 import { cpus, loadavg, totalmem } from 'node:os';
 import { toFailure } from '../../shared/errors.ts';
 import { BESIDE_VTK } from './beside-vtk.ts';
+import { live } from './live.ts';
 import { CORES, peer } from './measure.ts';
 import { onCluster } from './on-cluster.ts';
 import { SCALING } from './scaling.ts';
 import { SLOW_LINK } from './slow-link.ts';
 
 // Usage: npm run bench [-- CASE...]. It fails when results differ, and only reports a missed target.
-const CASES = { ...BESIDE_VTK, ...SLOW_LINK, ...SCALING, cluster: onCluster };
+const CASES = { ...BESIDE_VTK, ...SLOW_LINK, ...SCALING, cluster: onCluster, live };
 const asked = process.argv.slice(2);
 const unknown = asked.filter((name) => !(name in CASES));
 if (unknown.length > 0) {
