@@ -101,6 +101,12 @@ describe.each(Object.keys(INSTALLS))('from %s', (name) => {
     expect((await farglass('query', sample, 'NumZones')).value).toBe(ZONES);
   });
 
+  test('a connection leaves the module for simulations at its stable path', async () => {
+    await farglass('ls');
+    const installed = () => readFileSync(join(env.FARGLASS_HOME, 'live/farglass_live.py'), 'utf8');
+    await expect.poll(installed).toBe(readFileSync(packagePath('server/live/farglass_live.py'), 'utf8'));
+  });
+
   test.runIf(withCluster)('a Slurm job answers', async () => {
     const { value, engine } = await farglass(
       'query',

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { FarglassError } from '../../shared/errors.ts';
 import type { SourceAddress } from '../../shared/protocol/app.ts';
 import type { SourceInfo } from '../../shared/protocol/catalog.ts';
+import { SIMULATION_EXTENSION } from '../../shared/simulations.ts';
 import type { HostService } from '../hosts/host-service.ts';
 import { parseSourceAddress } from '../source-address.ts';
 import {
@@ -11,6 +12,7 @@ import {
   withConnectionOptions,
   withEngineOptions,
 } from './options.ts';
+import { showProgress } from './terminal.ts';
 
 export interface SourceOptions extends ConnectionOptions, EngineOptions {
   state?: number;
@@ -38,6 +40,7 @@ export async function describeSource(
 ): Promise<DescribedSource> {
   const address = parseSourceAddress(source);
   const host = hosts.canonicalName(address.host);
+  if (source.endsWith(SIMULATION_EXTENSION)) showProgress("Waiting for the simulation's next cycle");
   const { path, info } = await hosts.files(host).call('describe', { path: address.path, state }, { signal });
   if (state !== undefined && state >= info.timeSteps) {
     throw new FarglassError(`${path} has no time step ${state}; its steps are 0 to ${info.timeSteps - 1}.`);

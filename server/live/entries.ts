@@ -73,7 +73,7 @@ export async function runningSimulations(folder: string, wanted: (one: Simulatio
       (link) => link.close(),
       (error) => hasCode(error, 'simulation-ended'),
     );
-    return (await Promise.race([dead, sleep(LISTING_WAIT_MS)])) ? [] : [simulation];
+    return (await Promise.race([dead, sleep(LISTING_WAIT_MS, false, { ref: false })])) ? [] : [simulation];
   });
   return (await Promise.all(found)).flat();
 }

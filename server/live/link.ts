@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { connect, type Socket } from 'node:net';
+import { connect } from 'node:net';
 import { hostname } from 'node:os';
 import { FarglassError, hasCode, toFailure } from '../../shared/errors.ts';
 import type { ByteStream } from '../../shared/rpc/channel.ts';
@@ -27,11 +27,11 @@ export class Link {
     const causes: string[] = [];
     for (const host of hosts[0] === hostname() ? ['127.0.0.1'] : hosts) {
       const socket = connect({ host, port, family: 4, noDelay: true, keepAlive: true, keepAliveInitialDelay: 10_000 });
-      socket.setTimeout(CONNECT_MS, () => socket.destroy(new Error('no answer')));
+      socket.unref().setTimeout(CONNECT_MS, () => socket.destroy(new Error('no answer')));
       try {
         await once(socket, 'connect', { signal });
         socket.setTimeout(0);
-        return new Link(socket, await proveSecret(socket, entry.secret, { signal, deadlineMs: NO_DEADLINE_MS }));
+        return new Link(await proveSecret(socket, entry.secret, { signal, deadlineMs: NO_DEADLINE_MS }));
       } catch (error) {
         socket.destroy();
         signal?.throwIfAborted();
@@ -49,11 +49,7 @@ export class Link {
     });
   }
 
-  private constructor(
-    socket: Socket,
-    private readonly stream: ByteStream,
-  ) {
-    socket.unref();
+  private constructor(private readonly stream: ByteStream) {
     stream.on('data', (chunk) => {
       this.chunks.push(chunk);
       this.wake?.();
