@@ -26,7 +26,12 @@ const TARGETS: Record<string, () => Promise<unknown>> = {
   // Everything in dist/server is uploaded. Splitting keeps what a process never imports out of its memory.
   async server() {
     await rm('dist/server', { recursive: true, force: true });
-    await build({ ...node, entryPoints: { server: 'server/main.ts' }, outdir: 'dist/server', splitting: true });
+    await build({
+      ...node,
+      entryPoints: { server: 'server/main.ts', embedded: 'server/engine/embedded.ts' },
+      outdir: 'dist/server',
+      splitting: true,
+    });
     await writeFile('dist/server/kernels.wasm', await compileKernels());
     await copyFile('server/live/farglass_live.py', 'dist/server/farglass_live.py');
     for (const name of HDF5_FILTERS) {

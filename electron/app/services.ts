@@ -1,4 +1,6 @@
+import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import type { Ask } from '../../shared/protocol/questions.ts';
+import { withEmbeddedEngine } from '../engines/embedded.ts';
 import { createHostService } from '../hosts/create-host-service.ts';
 import type { HostService } from '../hosts/host-service.ts';
 import { type UserFolders, userFolders } from '../paths.ts';
@@ -24,6 +26,8 @@ export interface ServiceOptions {
   owner?: string;
   /** Told of choices that have no effect, such as a bank for an engine with no job. */
   onWarning?(message: string): void;
+  /** For a command on a local source: the threads of an engine that may run inside this process. */
+  embeddedThreads?: number;
 }
 
 export async function startServices(options: ServiceOptions): Promise<Services> {
@@ -34,5 +38,8 @@ export async function startServices(options: ServiceOptions): Promise<Services> 
   const user = await userFolder();
   const hosts = createHostService({ profiles, ...options, onLink: (host, link) => user.logs.linked(host, link) });
   user.logs.follow(hosts);
-  return { folders, sshHosts, profiles, user, hosts: carryingPlugins(hosts, user.plugins) };
+  // Debug logs are kept by process, a profile may bring set-up lines, and a plugin's faults must stay in an engine.
+  const plain = !user.logs.options && !profiles.find(LOCAL_HOST) && user.plugins.modules.length === 0;
+  const reached = plain && options.embeddedThreads ? withEmbeddedEngine(hosts, options.embeddedThreads) : hosts;
+  return { folders, sshHosts, profiles, user, hosts: carryingPlugins(reached, user.plugins) };
 }

@@ -3,7 +3,7 @@ import type { SourceInfo, SourceStatistics, VariableInfo } from '../../shared/pr
 import { stepOf } from '../../shared/scene/requests.ts';
 import { engineChoice } from './options.ts';
 import { runWithHosts } from './run-with-hosts.ts';
-import { describeSource, type SourceOptions, withSourceOptions } from './source.ts';
+import { describeSource, embedding, type SourceOptions, withSourceOptions } from './source.ts';
 import { printResult, reportProgress, say, table } from './terminal.ts';
 
 type Variable = VariableInfo & { storedName?: string; min?: number | null; max?: number | null };
@@ -13,7 +13,7 @@ export function addInfoCommand(program: Command): void {
     .description("show a source's time steps and variables, from its headers")
     .option('--stats', 'also count points and cells and find ranges; this starts an engine')
     .action((source: string, options: SourceOptions & { stats?: boolean }) =>
-      runWithHosts(options, async ({ hosts }, signal) => {
+      runWithHosts(embedding(source, options, !options.stats), async ({ hosts }, signal) => {
         const { host, path, state, info } = await describeSource(hosts, source, options, signal);
         let statistics: SourceStatistics | undefined;
         if (options.stats) {

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { pathToFileURL } from 'node:url';
 import { SITE_RUN_SERVER } from '../../shared/protocol/metadata.ts';
+import { localThreads, startThreads } from '../engines/local-threads.ts';
 
 const [first, script, ...rest] = process.argv.slice(2);
 
@@ -9,5 +10,7 @@ if (first === SITE_RUN_SERVER && script) {
   process.argv = [process.execPath, script, ...rest];
   await import(pathToFileURL(script).href);
 } else {
+  // The threads load their code while this one loads the command's.
+  if (first === 'query' && !script?.includes(':')) startThreads(localThreads());
   await import('./program.ts');
 }

@@ -4,18 +4,7 @@ import { isVisitCommandLine } from '../scripting/visit-flags.ts';
 import { STARTUP_HELP, takeStartupFlags } from '../settings/startup.ts';
 import { userFolder } from '../settings/user-folder.ts';
 import { description, version } from '../version.ts';
-import { addAttributesCommand } from './attributes.ts';
-import { addDoctorCommand } from './doctor.ts';
-import { addHostsCommand } from './hosts.ts';
-import { addInfoCommand } from './info.ts';
-import { addJobsCommand } from './jobs.ts';
-import { addLsCommand } from './ls.ts';
-import { addOpenAction } from './open.ts';
-import { addQueryCommand } from './query.ts';
-import { addRenderCommand } from './render.ts';
-import { addPythonPathCommand, runVisitCommandLine } from './script.ts';
 import { say } from './terminal.ts';
-import { addTestCommand } from './test.ts';
 
 const EXAMPLES = `
 Examples:
@@ -26,18 +15,19 @@ Examples:
   farglass render darwin:run/disc.pvd --plot Pseudocolor:density -o disc.png \\
       --launch-profile parallel --bank my_group`;
 
-const COMMANDS = [
-  addHostsCommand,
-  addLsCommand,
-  addInfoCommand,
-  addQueryCommand,
-  addRenderCommand,
-  addAttributesCommand,
-  addJobsCommand,
-  addDoctorCommand,
-  addTestCommand,
-  addPythonPathCommand,
-];
+/** Loaded on demand, so that a command does not wait for the code of the others. */
+const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
+  hosts: async () => (await import('./hosts.ts')).addHostsCommand,
+  ls: async () => (await import('./ls.ts')).addLsCommand,
+  info: async () => (await import('./info.ts')).addInfoCommand,
+  query: async () => (await import('./query.ts')).addQueryCommand,
+  render: async () => (await import('./render.ts')).addRenderCommand,
+  attributes: async () => (await import('./attributes.ts')).addAttributesCommand,
+  jobs: async () => (await import('./jobs.ts')).addJobsCommand,
+  doctor: async () => (await import('./doctor.ts')).addDoctorCommand,
+  test: async () => (await import('./test.ts')).addTestCommand,
+  'python-path': async () => (await import('./script.ts')).addPythonPathCommand,
+};
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode;
@@ -56,8 +46,6 @@ const program = new Command('farglass')
   .helpCommand(true)
   .exitOverride()
   .addHelpText('after', `${STARTUP_HELP}\n${EXAMPLES}`);
-addOpenAction(program);
-for (const add of COMMANDS) add(program);
 // Shared options may come before the command's name too.
 program.hook('preAction', async (_program, command) => {
   if (command !== program) (await userFolder()).reportTo(say);
@@ -66,13 +54,27 @@ program.hook('preAction', async (_program, command) => {
   }
 });
 
-async function run(): Promise<unknown> {
-  const words = takeStartupFlags(process.argv.slice(2));
-  if (!isVisitCommandLine(words)) return program.parseAsync(words, { from: 'user' });
-  (await userFolder()).reportTo(say);
-  return runVisitCommandLine(words);
+async function addCommands(firstWord: string): Promise<void> {
+  if (Object.hasOwn(COMMANDS, firstWord)) return (await COMMANDS[firstWord]())(program);
+  (await import('./open.ts')).addOpenAction(program);
+  for (const load of Object.values(COMMANDS)) (await load())(program);
 }
 
-const status = await run().then(() => process.exitCode, report);
-// Leave only once a slow reader has all the output, but without waiting for a stalled socket.
-process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+async function run(): Promise<unknown> {
+  const words = takeStartupFlags(process.argv.slice(2));
+  if (!isVisitCommandLine(words)) {
+    await addCommands(words[0]);
+    return program.parseAsync(words, { from: 'user' });
+  }
+  (await userFolder()).reportTo(say);
+  return (await import('./script.ts')).runVisitCommandLine(words);
+}
+
+/** Leaves only once a slow reader has all the output, but without waiting for a stalled socket. */
+function leave(status: typeof process.exitCode): void {
+  process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+}
+
+void run()
+  .then(() => process.exitCode, report)
+  .then(leave);

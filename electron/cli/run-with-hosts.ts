@@ -1,6 +1,6 @@
 import { cancelled } from '../../shared/errors.ts';
 import type { HostStatus } from '../../shared/protocol/hosts.ts';
-import { type Services, startServices } from '../app/services.ts';
+import { type ServiceOptions, type Services, startServices } from '../app/services.ts';
 import { terminalAsk } from './ask.ts';
 import type { ConnectionOptions } from './options.ts';
 import { onEndSignal } from './signals.ts';
@@ -8,10 +8,11 @@ import { say, showProgress } from './terminal.ts';
 
 /** Runs a command's work with its steps reported. However the work ends, Ctrl-C included, its jobs end too. */
 export async function runWithHosts(
-  options: ConnectionOptions,
+  options: ConnectionOptions & Pick<ServiceOptions, 'embeddedThreads'>,
   work: (services: Services, signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
-  const services = await startServices({ ask: terminalAsk(options), sshConfig: options.sshConfig, onWarning: say });
+  const { sshConfig, embeddedThreads } = options;
+  const services = await startServices({ ask: terminalAsk(options), sshConfig, embeddedThreads, onWarning: say });
   const controller = new AbortController();
   const interrupted = new Promise<never>((_resolve, reject) => {
     onEndSignal(() => {

@@ -3,11 +3,14 @@ import { FarglassError } from '../../shared/errors.ts';
 import type { SourceAddress } from '../../shared/protocol/app.ts';
 import type { SourceInfo } from '../../shared/protocol/catalog.ts';
 import { SIMULATION_EXTENSION } from '../../shared/simulations.ts';
+import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
+import { localThreads, MOST_LOCAL_THREADS } from '../engines/local-threads.ts';
 import type { HostService } from '../hosts/host-service.ts';
 import { parseSourceAddress } from '../source-address.ts';
 import {
   type ConnectionOptions,
   type EngineOptions,
+  engineChoice,
   wholeNumber,
   withConnectionOptions,
   withEngineOptions,
@@ -29,6 +32,13 @@ export function withSourceOptions(command: Command): Command {
     .argument('<source>', "[HOST:]PATH; HOST is a profile's nickname, host or alias, or a name that ssh knows")
     .option('--state <n>', 'the time step, counted from 0', wholeNumber(0));
   return withEngineOptions(withConnectionOptions(command));
+}
+
+/** A local source is read inside the command's own process, unless an option asks for a launch. */
+export function embeddedThreads(source: string, options: SourceOptions): number | undefined {
+  const { threads = localThreads(), ...launch } = engineChoice(options);
+  const local = parseSourceAddress(source).host === LOCAL_HOST;
+  return local && Object.keys(launch).length === 0 && threads <= MOST_LOCAL_THREADS ? threads : undefined;
 }
 
 /** Reads the headers, which needs no job, so that a mistake costs no wait in the queue. */

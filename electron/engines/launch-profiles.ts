@@ -1,16 +1,15 @@
-import { availableParallelism } from 'node:os';
 import { type HostProfile, type LaunchProfile, newLaunchProfile } from '../../shared/profiles/profile.ts';
 import { slurmLaunchProfile } from '../../shared/profiles/templates.ts';
 import type { EngineChoice } from '../../shared/protocol/hosts.ts';
 import type { Site } from '../../shared/protocol/jobs.ts';
+import { localThreads } from './local-threads.ts';
 
-const MOST_LOCAL_THREADS = 8;
 const THREADS_PER_RANK = 4;
 const PROPOSED_MINUTES = 60;
 
 /** This computer's first launch profile starts unasked. It shares the cores among the ranks. */
 export function withLocalProfile(profile: HostProfile, { ranks = 1 }: EngineChoice): HostProfile {
-  const numThreads = Math.max(1, Math.floor(Math.min(availableParallelism(), MOST_LOCAL_THREADS) / ranks));
+  const numThreads = Math.max(1, Math.floor(localThreads() / ranks));
   const local = newLaunchProfile({ profileName: 'this computer', numThreads });
   return { ...profile, launchProfiles: [local, ...profile.launchProfiles], activeProfile: 0 };
 }

@@ -5,8 +5,6 @@ import { VIEW_DEFINITIONS } from '../../shared/definitions/views/all.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { PLUGIN_KINDS, type PluginKind, type PluginModule, type PluginStatus } from '../../shared/protocol/plugins.ts';
 import { decodeText } from '../../shared/text.ts';
-import { describePlugin } from './description.ts';
-import { inspectModule } from './inspect.ts';
 
 const MAX_BYTES = 2 ** 20;
 
@@ -65,7 +63,13 @@ export class PluginStore {
     if (status.size > MAX_BYTES) throw new Error(`it is over the limit of ${MAX_BYTES / 2 ** 20} MB`);
     const source = decodeText(await readFile(path));
     const unchanged = this.modules.find((known) => known.id === id && known.source === source);
-    return unchanged ?? { id, source, description: describePlugin(kind, await inspectModule(source)) };
+    if (unchanged) return unchanged;
+    // Loaded on demand, since most runs have no plugin to check.
+    const [{ describePlugin }, { inspectModule }] = await Promise.all([
+      import('./description.ts'),
+      import('./inspect.ts'),
+    ]);
+    return { id, source, description: describePlugin(kind, await inspectModule(source)) };
   }
 }
 

@@ -1,35 +1,19 @@
 import { copyFile, readFile } from 'node:fs/promises';
-import { z } from 'zod';
 import { FarglassError } from '../../shared/errors.ts';
+import type { EngineChoice } from '../../shared/protocol/hosts.ts';
 import { decodeText } from '../../shared/text.ts';
 import { writeAtomically } from '../write-atomically.ts';
 
-const text = z.string().optional();
-const amount = z.number().optional();
-
-const noteSchema = z.object({
-  host: z.string(),
-  /** The shipped profile and VisIt's are left out. */
-  hidden: z.boolean().optional(),
-  approvedCommands: z.array(z.string()).optional(),
-  lastChoice: z
-    .object({
-      launchProfile: text,
-      bank: text,
-      partition: text,
-      qos: text,
-      timeLimit: text,
-      nodes: amount,
-      ranks: amount,
-      threads: amount,
-    })
-    .optional(),
-});
 const VERSION = 1;
-const fileSchema = z.object({ version: z.literal(VERSION), hosts: z.array(noteSchema) });
 
 /** What we remember of a host that is no part of its profile, and so is never exported. */
-export type HostNote = z.infer<typeof noteSchema>;
+export interface HostNote {
+  host: string;
+  /** The shipped profile and VisIt's are left out. */
+  hidden?: boolean;
+  approvedCommands?: string[];
+  lastChoice?: EngineChoice;
+}
 
 export interface HostNotes {
   notes: HostNote[];
@@ -41,7 +25,7 @@ export async function readNotes(path: string): Promise<HostNotes> {
   try {
     const stored = JSON.parse(decodeText(await readFile(path)));
     if (stored?.version > VERSION) return { notes: [], newer: true, problem: `A newer Farglass wrote ${path}.` };
-    return { notes: fileSchema.parse(stored).hosts };
+    return { notes: (await import('./note-schema.ts')).notesSchema(VERSION).parse(stored).hosts };
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return { notes: [] };
     return { notes: [], problem: `${path} cannot be read, so remembered choices and approvals are not in use.` };

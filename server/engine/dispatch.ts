@@ -1,14 +1,31 @@
 import { setMaxListeners } from 'node:events';
-import type { Progress } from '../../shared/protocol/engine.ts';
-import type { CallContext, Caller } from '../../shared/rpc/methods.ts';
+import type { EngineMethods, Progress } from '../../shared/protocol/engine.ts';
+import type { CallContext, Caller, Handlers } from '../../shared/rpc/methods.ts';
 import type { Task, TaskItem, TaskProgress } from '../pipeline/tasks.ts';
 import type { RankItem, RankMethods } from './inner-protocol.ts';
+import type { Work } from './rank.ts';
 
 export type RankCaller = Caller<Pick<RankMethods, 'configure' | 'run' | 'take'>>;
 
 /** How many items of one request may be at rank 0, or on their way to it, at a time. */
 const ITEMS_IN_FLIGHT = 4;
 const PROGRESS_MS = 100;
+
+/** The requests that are tasks for the whole team. */
+export function taskHandlers(
+  serve: (task: Task, call: CallContext<unknown>) => Promise<unknown>,
+): Pick<Handlers<EngineMethods>, Task['method']> {
+  const handler =
+    (method: Task['method']) =>
+    (request: unknown, call: CallContext<never>): Promise<never> =>
+      serve({ method, request } as Task, call as CallContext<unknown>) as Promise<never>;
+  return {
+    draw: handler('draw'),
+    query: handler('query'),
+    statistics: handler('statistics'),
+    export: handler('export'),
+  };
+}
 
 /** Runs one task on every rank and relays what they emit. The first failure stops them all. */
 export async function dispatch(
@@ -36,6 +53,25 @@ export async function dispatch(
   } finally {
     stopped.abort();
   }
+}
+
+/** Rank 0's own threads, behind the same interface as the other ranks. */
+export function callDirectly(work: Work): RankCaller {
+  return {
+    async call(method, params, { signal = new AbortController().signal, onItem } = {}) {
+      signal.throwIfAborted();
+      const consuming = new Set<Promise<unknown>>();
+      const emit = async (item: never): Promise<void> => {
+        const consumed = Promise.resolve(onItem?.(item)).catch(() => {});
+        consuming.add(consumed);
+        await consumed;
+        consuming.delete(consumed);
+      };
+      const result = await work[method](params as never, { signal, emit } as never);
+      await Promise.all(consuming);
+      return result as never;
+    },
+  };
 }
 
 function turnstile(places: number): (work: () => Promise<void>) => Promise<void> {

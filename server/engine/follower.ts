@@ -7,7 +7,7 @@ import { lifetime, Silence } from './ending.ts';
 import type { Ending, EngineFolder, Settings } from './folder.ts';
 import type { LeaderMethods, NeighbourMethods, RankMethods } from './inner-protocol.ts';
 import { dial, gate, listen } from './network.ts';
-import { type Neighbour, Rank } from './rank.ts';
+import { type Neighbour, Rank, startThreads } from './rank.ts';
 
 const REPORT_MS = 1000;
 
@@ -22,7 +22,7 @@ export async function follow(folder: EngineFolder, settings: Settings, number: n
     const address = await leader.call('locate', { rank });
     return new Peer<NeighbourMethods>(streamChannel(await dial(address, settings.secret)));
   };
-  const rank = new Rank(number, settings, reach, end);
+  const rank = new Rank(number, settings.ranks, startThreads(settings.threads), reach, end);
 
   const join = async (): Promise<void> => {
     const admit = gate(settings, (stream) => {

@@ -1,3 +1,4 @@
+import type { FileMethods } from '../../shared/protocol/files.ts';
 import type { Method } from '../../shared/rpc/methods.ts';
 import type { Task, TaskItem, TaskProgress } from '../pipeline/tasks.ts';
 import type { Letter } from '../pipeline/team.ts';
@@ -22,7 +23,8 @@ export interface MailPart extends Mail {
 
 /** What a thread serves to its rank. */
 export interface MemberMethods {
-  configure: Method<{ index: number; size: number; cacheBytes: number }>;
+  configure: Method<{ index: number; size: number; cacheBytes: number; brief?: boolean }>;
+  describe: FileMethods['describe'];
   /** `stop` is shared memory that turns 1 on cancel, which a busy thread can see. */
   run: Method<Job & { stop: Int32Array }, unknown, TaskProgress>;
   deliver: Method<Mail>;
@@ -40,7 +42,8 @@ export type RankItem = TaskProgress | { kind: 'offer' };
 
 /** What a rank serves to rank 0. */
 export interface RankMethods {
-  configure: Method<{ ranksOnNode: number }>;
+  /** A `brief` engine ends after a request or two. */
+  configure: Method<{ ranksOnNode: number; brief?: boolean }>;
   run: Method<Job, unknown, RankItem>;
   take: Method<{ job: number }, TaskItem>;
   ping: Method<null>;

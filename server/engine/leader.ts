@@ -5,12 +5,12 @@ import type { EngineInfo, EngineMethods } from '../../shared/protocol/engine.ts'
 import type { CallContext, Handlers } from '../../shared/rpc/methods.ts';
 import type { Task } from '../pipeline/tasks.ts';
 import { Attendance } from './attendance.ts';
-import { dispatch, type RankCaller } from './dispatch.ts';
+import { callDirectly, dispatch, type RankCaller, taskHandlers } from './dispatch.ts';
 import { lifetime } from './ending.ts';
 import type { Ending, EngineFolder, Settings } from './folder.ts';
 import { forkRanks } from './forked-ranks.ts';
 import { callBack, gate, listen } from './network.ts';
-import { Rank, type Work } from './rank.ts';
+import { Rank, startThreads } from './rank.ts';
 import { Roster } from './roster.ts';
 
 const CLOSED: Ending = { reason: 'closed', message: 'The engine was closed.' };
@@ -21,7 +21,13 @@ const FAREWELL_MS = 1000;
 export async function lead(folder: EngineFolder, settings: Settings): Promise<Ending> {
   const { end, ended } = lifetime(0);
   const reap = settings.forkRanks ? forkRanks(settings.ranks, end) : undefined;
-  const own: Rank = new Rank(0, settings, async (rank) => roster.follower(rank).peer, end);
+  const own: Rank = new Rank(
+    0,
+    settings.ranks,
+    startThreads(settings.threads),
+    async (rank) => roster.follower(rank).peer,
+    end,
+  );
   const roster: Roster = new Roster(settings, own.deliver, end);
   const attendance = new Attendance(settings, end);
   const ready = roster.complete.then(() => assemble(own, roster, settings));
@@ -38,17 +44,12 @@ export async function lead(folder: EngineFolder, settings: Settings): Promise<En
     });
 
   let lastJob = 0;
-  const serve = <Result, Item>(task: Task, call: CallContext<Item>): Promise<Result> =>
-    attendance.during(() =>
-      untilEnded(ready.then(({ ranks }) => dispatch(ranks, ++lastJob, task, call as CallContext<unknown>))),
-    ) as Promise<Result>;
+  const serve = (task: Task, call: CallContext<unknown>): Promise<unknown> =>
+    attendance.during(() => untilEnded(ready.then(({ ranks }) => dispatch(ranks, ++lastJob, task, call))));
 
   const handlers: Handlers<EngineMethods> = {
     hello: async () => (await untilEnded(ready)).info,
-    draw: (request, call) => serve({ method: 'draw', request }, call),
-    query: (request, call) => serve({ method: 'query', request }, call),
-    statistics: (request, call) => serve({ method: 'statistics', request }, call),
-    export: (request, call) => serve({ method: 'export', request }, call),
+    ...taskHandlers(serve),
     shutdown: () => end(CLOSED),
   };
   const admit = gate(settings, (stream, role) =>
@@ -89,24 +90,5 @@ async function assemble(
   return {
     ranks,
     info: { jobId: process.env.SLURM_JOB_ID ?? null, ranks: count, threads, nodes: [...ranksOn.keys()] },
-  };
-}
-
-/** Rank 0's own threads, behind the same interface as the other ranks. */
-function callDirectly(work: Work): RankCaller {
-  return {
-    async call(method, params, { signal = new AbortController().signal, onItem } = {}) {
-      signal.throwIfAborted();
-      const consuming = new Set<Promise<unknown>>();
-      const emit = async (item: never): Promise<void> => {
-        const consumed = Promise.resolve(onItem?.(item)).catch(() => {});
-        consuming.add(consumed);
-        await consumed;
-        consuming.delete(consumed);
-      };
-      const result = await work[method](params as never, { signal, emit } as never);
-      await Promise.all(consuming);
-      return result as never;
-    },
   };
 }

@@ -1,7 +1,8 @@
-import { hostname } from 'node:os';
+import { homedir, hostname } from 'node:os';
 import { type MessagePort, parentPort } from 'node:worker_threads';
 import { cancelled, FarglassError } from '../../shared/errors.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
+import { fileHandlers } from '../metadata/files.ts';
 import { Sources } from '../pipeline/sources.ts';
 import { runTask } from '../pipeline/tasks.ts';
 import { Mailbox, TreeTeam } from '../pipeline/team.ts';
@@ -25,10 +26,11 @@ export function serveAsMember(): void {
   const rank: Peer<ThreadHostMethods, MemberMethods> = new Peer<ThreadHostMethods, MemberMethods>(
     portChannel(parentPort as MessagePort),
     {
-      configure({ cacheBytes, ...given }) {
+      configure({ cacheBytes, brief, ...given }) {
         place = given;
-        sources = new Sources(openDatabase, cacheBytes);
+        sources = new Sources(openDatabase, cacheBytes, brief);
       },
+      describe: (request, call) => fileHandlers(homedir()).describe(request, call),
       deliver(mail) {
         // Mail may overtake its job, or arrive after the job has failed.
         if (mail.job > lastStarted || mailboxes.has(mail.job)) mailboxOf(mail.job).deliver(mail);

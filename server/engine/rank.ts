@@ -5,7 +5,7 @@ import { cancelled, toFailure } from '../../shared/errors.ts';
 import type { CallContext, Caller, Handlers } from '../../shared/rpc/methods.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
 import type { TaskItem } from '../pipeline/tasks.ts';
-import type { Ending, Settings } from './folder.ts';
+import type { Ending } from './folder.ts';
 import type {
   Job,
   Mail,
@@ -29,24 +29,28 @@ interface Running {
   offered: { item: TaskItem; taken(): void }[];
 }
 
+export const startThreads = (count: number): Worker[] =>
+  Array.from({ length: count }, () => new Worker(process.argv[1], { argv: process.argv.slice(2) }));
+
 /** The threads of one process, and the mail to and from them. */
 export class Rank {
-  private readonly members: Peer<MemberMethods, ThreadHostMethods>[];
+  readonly members: Peer<MemberMethods, ThreadHostMethods>[];
   private readonly running = new Map<number, Running>();
   private readonly neighbours = new Map<number, Promise<Neighbour>>();
   private readonly arriving = new Map<string, Uint8Array[]>();
 
   constructor(
     private readonly rank: number,
-    private readonly settings: Settings,
+    private readonly ranks: number,
+    threads: Worker[],
     private readonly reach: (rank: number) => Promise<Neighbour>,
     private readonly end: (ending: Ending) => void,
   ) {
-    this.members = Array.from({ length: settings.threads }, () => this.startThread());
+    this.members = threads.map((thread) => this.enrol(thread));
   }
 
   readonly work: Work = {
-    configure: ({ ranksOnNode }) => this.configure(ranksOnNode),
+    configure: (place) => this.configure(place),
     run: (job, call) => this.run(job, call),
     take: ({ job }) => {
       const offer = this.running.get(job)?.offered.shift();
@@ -67,8 +71,7 @@ export class Rank {
     }
   };
 
-  private startThread(): Peer<MemberMethods, ThreadHostMethods> {
-    const worker = new Worker(process.argv[1], { argv: process.argv.slice(2) });
+  private enrol(worker: Worker): Peer<MemberMethods, ThreadHostMethods> {
     const lost = (cause: string): void =>
       this.end({ reason: 'failed', message: `A thread of rank ${this.rank} on ${hostname()} ${cause}` });
     worker.on('error', (error: NodeJS.ErrnoException) =>
@@ -81,12 +84,17 @@ export class Rank {
     });
   }
 
-  private async configure(ranksOnNode: number): Promise<void> {
-    const { ranks, threads } = this.settings;
+  private async configure({ ranksOnNode, brief }: RankMethods['configure']['params']): Promise<void> {
+    const threads = this.members.length;
     const cacheBytes = cacheBytesPerThread(process.env, ranksOnNode * threads);
     await Promise.all(
       this.members.map((member, thread) =>
-        member.call('configure', { index: this.rank * threads + thread, size: ranks * threads, cacheBytes }),
+        member.call('configure', {
+          index: this.rank * threads + thread,
+          size: this.ranks * threads,
+          cacheBytes,
+          brief,
+        }),
       ),
     );
   }
@@ -123,7 +131,7 @@ export class Rank {
   }
 
   private async post(mail: Mail): Promise<void> {
-    const rank = Math.floor(mail.to / this.settings.threads);
+    const rank = Math.floor(mail.to / this.members.length);
     if (rank === this.rank) return this.deliverHere(mail);
     const neighbour = await this.neighbour(rank);
     for (let at = 0; at < mail.bytes.length; at += MAIL_PART_BYTES) {
@@ -142,6 +150,6 @@ export class Rank {
   }
 
   private deliverHere(mail: Mail): void {
-    void this.members[mail.to % this.settings.threads].call('deliver', mail);
+    void this.members[mail.to % this.members.length].call('deliver', mail);
   }
 }

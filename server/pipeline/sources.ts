@@ -73,6 +73,7 @@ export class Sources {
   constructor(
     private readonly open: (path: string) => Promise<Database>,
     cacheBytes: number,
+    private readonly brief = false,
   ) {
     this.cache = new BlockCache(cacheBytes);
   }

@@ -2,6 +2,7 @@ import type { Attributes } from '../definitions/fields.ts';
 import type { Method } from '../rpc/methods.ts';
 import type { Vec3 } from '../values.ts';
 import type { SourceStatistics } from './catalog.ts';
+import type { FileMethods } from './files.ts';
 import type { DrawSummary } from './geometry.ts';
 import type { Pipeline, Stage } from './pipeline.ts';
 
@@ -92,3 +93,6 @@ export interface EngineMethods {
   export: Method<ExportRequest, { files: string[] }, Progress>;
   shutdown: Method<null>;
 }
+
+/** What an engine inside a command's own process serves. It stands in for the metadata server too. */
+export type EmbeddedMethods = EngineMethods & Pick<FileMethods, 'describe'>;

@@ -1,0 +1,48 @@
+import { pathToFileURL } from 'node:url';
+import type { Worker } from 'node:worker_threads';
+import type { EmbeddedMethods } from '../../shared/protocol/engine.ts';
+import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
+import type { Channel } from '../../shared/rpc/channel.ts';
+import type { Caller } from '../../shared/rpc/methods.ts';
+import { Peer } from '../../shared/rpc/peer.ts';
+import type { HostService } from '../hosts/host-service.ts';
+import { unpackedPath } from '../paths.ts';
+import { startThreads } from './local-threads.ts';
+
+/** The same hosts, with this computer's sources read by threads of this process, which start sooner than two servers. */
+export function withEmbeddedEngine(hosts: HostService, threads: number): HostService {
+  const started = embed(startThreads(threads));
+  const embedded: Caller<EmbeddedMethods> = {
+    call: async (method, params, how) => (await started).call(method, params, how),
+  };
+  return {
+    ...hosts,
+    files: (host) => ({
+      call: (method, params, how) =>
+        (host === LOCAL_HOST && method === 'describe' ? (embedded as never) : hosts.files(host)).call(
+          method,
+          params,
+          how,
+        ),
+    }),
+    engine: (host) => (host === LOCAL_HOST ? embedded : hosts.engine(host)),
+    startEngine: (host, choice) =>
+      host === LOCAL_HOST ? embedded.call('hello', null) : hosts.startEngine(host, choice),
+  };
+}
+
+async function embed(threads: Worker[]): Promise<Peer<EmbeddedMethods>> {
+  const server: { serveEmbedded(channel: Channel, threads: Worker[]): void } = await import(
+    pathToFileURL(unpackedPath('dist', 'server', 'embedded.mjs')).href
+  );
+  const listeners: ((message: unknown) => void)[] = [];
+  const end = (own: number): Channel => ({
+    open: (onMessage) => {
+      listeners[own] = onMessage;
+    },
+    send: (message) => queueMicrotask(() => listeners[1 - own](message)),
+    close: () => {},
+  });
+  server.serveEmbedded(end(0), threads);
+  return new Peer<EmbeddedMethods>(end(1));
+}

@@ -1,0 +1,23 @@
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { unpackedPath } from '../paths.ts';
+
+export const MOST_LOCAL_THREADS = 8;
+
+export const localThreads = (): number => Math.min(availableParallelism(), MOST_LOCAL_THREADS);
+
+const started: Worker[] = [];
+
+/** The threads of an engine inside this process. Those that an earlier call started are the first of them. */
+export function startThreads(count: number): Worker[] {
+  while (started.length < count) {
+    // What they print must not reach a command's output.
+    const thread = new Worker(unpackedPath('dist', 'server', 'server.mjs'), {
+      argv: ['engine', '.'],
+      stdout: true,
+      stderr: true,
+    });
+    started.push(thread);
+  }
+  return started.slice(0, count);
+}
