@@ -1,8 +1,11 @@
-import { chmod, copyFile, mkdir, rm, writeFile } from 'node:fs/promises';
-import { type BuildOptions, build } from 'esbuild';
+import { existsSync } from 'node:fs';
+import { chmod, copyFile, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { recordCodeCaches } from './electron/code-cache/record.ts';
 import { writeApiTypes } from './electron/scripting/api/write-types.ts';
 import { writePythonPackage } from './electron/scripting/write-package.ts';
 import { compileKernels } from './server/mesh/kernels/compile.ts';
+import { OWN_URL } from './shared/cached-bundle.ts';
 
 /** Bundled CommonJS packages call `require`, which an ES module lacks. */
 const REQUIRE_SHIM =
@@ -19,6 +22,35 @@ const node: BuildOptions = {
   logLevel: 'warning',
 };
 
+const commonJs: BuildOptions = { ...node, format: 'cjs', outExtension: { '.js': '.cjs' }, banner: {} };
+
+/** A bundle for `runBundle`. */
+async function buildCached(entry: string, outfile: string, options: BuildOptions): Promise<void> {
+  await build({
+    ...commonJs,
+    entryPoints: [entry],
+    outfile,
+    banner: { js: "'use strict';" },
+    define: { 'import.meta.url': OWN_URL },
+    supported: { 'dynamic-import': false },
+    ...options,
+  });
+  // esbuild leaves regular expressions as they are written.
+  const escaped = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  await writeFile(outfile, (await readFile(outfile, 'utf8')).replace(/[\u0080-\uffff]/g, escaped));
+}
+
+const HDF5_LIBRARY = 'node_modules/h5wasm/dist/node/hdf5_util.js';
+
+/** The metadata server and the engine share the one copy, and load it only for a file that needs it. */
+const hdf5Apart: Plugin = {
+  name: 'hdf5-apart',
+  setup: (building) =>
+    building.onResolve({ filter: /\/hdf5_util\.js$/ }, () => ({ path: './hdf5.mjs', external: true })),
+};
+
+const CLIENT_EXTERNALS = ['electron', 'ssh2', 'ws'];
+
 /** WebAssembly modules, whatever their names say. */
 const HDF5_FILTERS = ['lzf', 'lz4', 'zstd', 'blosc', 'blosc2', 'bshuf', 'bz2'];
 
@@ -26,12 +58,13 @@ const TARGETS: Record<string, () => Promise<unknown>> = {
   // Everything in dist/server is uploaded. Splitting keeps what a process never imports out of its memory.
   async server() {
     await rm('dist/server', { recursive: true, force: true });
-    await build({
-      ...node,
-      entryPoints: { server: 'server/main.ts', embedded: 'server/engine/embedded.ts' },
-      outdir: 'dist/server',
-      splitting: true,
-    });
+    const outdir = 'dist/server';
+    await Promise.all([
+      build({ ...node, entryPoints: { server: 'server/main.ts' }, outdir, splitting: true, plugins: [hdf5Apart] }),
+      build({ ...node, entryPoints: { hdf5: HDF5_LIBRARY }, outdir }),
+      build({ ...commonJs, entryPoints: ['server/engine/thread.ts', 'server/engine/embedded.ts'], outdir }),
+      buildCached('server/engine/member.ts', 'dist/server/member.cjs', { plugins: [hdf5Apart] }),
+    ]);
     await writeFile('dist/server/kernels.wasm', await compileKernels());
     await copyFile('server/live/farglass_live.py', 'dist/server/farglass_live.py');
     for (const name of HDF5_FILTERS) {
@@ -43,15 +76,16 @@ const TARGETS: Record<string, () => Promise<unknown>> = {
     await build({
       ...node,
       entryPoints: {
-        cli: 'electron/cli/main.ts',
         shell: 'electron/shell/main.ts',
         api: 'electron/scripting/api/index.ts',
       },
       splitting: true,
       chunkNames: 'client/[name]-[hash]',
       outdir: 'dist',
-      external: ['electron', 'ssh2', 'ws'],
+      external: CLIENT_EXTERNALS,
     });
+    await build({ ...node, entryPoints: { cli: 'electron/cli/main.ts' }, outdir: 'dist' });
+    await buildCached('electron/cli/command.ts', 'dist/client/command.cjs', { external: CLIENT_EXTERNALS });
     // A sandboxed preload cannot be an ES module.
     await build({
       entryPoints: ['electron/shell/preload.ts'],
@@ -94,6 +128,7 @@ async function runtime(): Promise<void> {
 }
 
 const asked = process.argv.slice(2);
-await Promise.all(
-  (asked.length > 0 ? asked : Object.keys(TARGETS)).map((name) => (name === 'runtime' ? runtime() : TARGETS[name]())),
-);
+const names = asked.length > 0 ? asked : Object.keys(TARGETS);
+await Promise.all(names.map((name) => (name === 'runtime' ? runtime() : TARGETS[name]())));
+const rebuilt = names.includes('server') || names.includes('client');
+if (rebuilt && existsSync('dist/server') && existsSync('dist/cli.mjs')) await recordCodeCaches('dist/cli.mjs');

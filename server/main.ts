@@ -5,8 +5,8 @@ if (role === 'metadata') {
   const { runMetadataServer } = await import('./metadata/main.ts');
   await runMetadataServer();
 } else if (role === 'engine' && folder) {
-  const { runEngine } = await import('./engine/main.ts');
-  await runEngine(folder);
+  const { runRank } = await import('./engine/start.ts');
+  process.exit(await runRank(folder));
 } else {
   process.stderr.write('Usage: server.mjs metadata | engine FOLDER\n');
   process.exitCode = 2;

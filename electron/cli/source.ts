@@ -37,7 +37,9 @@ export function withSourceOptions(command: Command): Command {
 /** A local source is read inside the command's own process, unless an option asks for a launch. */
 export function embeddedThreads(source: string, options: SourceOptions): number | undefined {
   const { threads = localThreads(), ...launch } = engineChoice(options);
-  const local = parseSourceAddress(source).host === LOCAL_HOST;
+  const { host, path } = parseSourceAddress(source);
+  // A running simulation is met by the metadata server.
+  const local = host === LOCAL_HOST && !path.endsWith('.live');
   return local && Object.keys(launch).length === 0 && threads <= MOST_LOCAL_THREADS ? threads : undefined;
 }
 

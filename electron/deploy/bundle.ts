@@ -4,6 +4,7 @@ import { join, sep } from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { createTar } from 'nanotar';
+import { CACHE_ENDING } from '../../shared/cached-bundle.ts';
 import { FarglassError } from '../../shared/errors.ts';
 
 export interface ServerBundle {
@@ -20,7 +21,7 @@ export async function readServerBundle(folder: string): Promise<ServerBundle> {
     throw new FarglassError(`The server is missing from ${folder}.`, { hint: 'Build or install Farglass again.' });
   }
   const files: { name: string; data: Uint8Array }[] = [];
-  for (const name of names.sort()) {
+  for (const name of names.filter((name) => !name.endsWith(CACHE_ENDING)).sort()) {
     const path = join(folder, name);
     if ((await stat(path)).isFile()) files.push({ name: name.replaceAll(sep, '/'), data: await readFile(path) });
   }

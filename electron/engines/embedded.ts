@@ -1,9 +1,8 @@
-import { pathToFileURL } from 'node:url';
+import { createRequire } from 'node:module';
 import type { Worker } from 'node:worker_threads';
 import type { EmbeddedMethods } from '../../shared/protocol/engine.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import type { Channel } from '../../shared/rpc/channel.ts';
-import type { Caller } from '../../shared/rpc/methods.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
 import type { HostService } from '../hosts/host-service.ts';
 import { unpackedPath } from '../paths.ts';
@@ -11,10 +10,7 @@ import { startThreads } from './local-threads.ts';
 
 /** The same hosts, with this computer's sources read by threads of this process, which start sooner than two servers. */
 export function withEmbeddedEngine(hosts: HostService, threads: number): HostService {
-  const started = embed(startThreads(threads));
-  const embedded: Caller<EmbeddedMethods> = {
-    call: async (method, params, how) => (await started).call(method, params, how),
-  };
+  const embedded = embed(startThreads(threads));
   return {
     ...hosts,
     files: (host) => ({
@@ -31,9 +27,9 @@ export function withEmbeddedEngine(hosts: HostService, threads: number): HostSer
   };
 }
 
-async function embed(threads: Worker[]): Promise<Peer<EmbeddedMethods>> {
-  const server: { serveEmbedded(channel: Channel, threads: Worker[]): void } = await import(
-    pathToFileURL(unpackedPath('dist', 'server', 'embedded.mjs')).href
+function embed(threads: Worker[]): Peer<EmbeddedMethods> {
+  const server: { serveEmbedded(channel: Channel, threads: Worker[]): void } = createRequire(import.meta.url)(
+    unpackedPath('dist', 'server', 'embedded.cjs'),
   );
   const listeners: ((message: unknown) => void)[] = [];
   const end = (own: number): Channel => ({

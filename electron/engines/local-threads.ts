@@ -12,12 +12,7 @@ const started: Worker[] = [];
 export function startThreads(count: number): Worker[] {
   while (started.length < count) {
     // What they print must not reach a command's output.
-    const thread = new Worker(unpackedPath('dist', 'server', 'server.mjs'), {
-      argv: ['engine', '.'],
-      stdout: true,
-      stderr: true,
-    });
-    started.push(thread);
+    started.push(new Worker(unpackedPath('dist', 'server', 'thread.cjs'), { stdout: true, stderr: true }));
   }
   return started.slice(0, count);
 }

@@ -185,7 +185,9 @@ export class ProfileStore {
       const files = used.map(({ origin, path }) => ({ origin, path }));
       return profile ? [{ name, profile, files, lastChoice: this.lastChoice(name) }] : [];
     });
-    entries.sort((a, b) => a.name.localeCompare(b.name));
+    // Not `localeCompare`, whose first call costs every command 6 ms.
+    const folded = ({ name }: ProfileEntry): string => name.normalize('NFD').toLowerCase();
+    entries.sort((a, b) => (folded(a) < folded(b) ? -1 : 1));
     const state = { entries, problems: problem ? [...problems, problem] : problems };
     if (JSON.stringify(state) !== JSON.stringify(this.state.value)) this.state.set(state);
   }

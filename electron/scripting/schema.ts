@@ -1,4 +1,4 @@
-import { LEVELS } from '../../shared/color/built-in.ts';
+import { LEVELS } from '../../shared/color/default-tables.ts';
 import type { ScriptFunction } from './calls.ts';
 import { FUNCTIONS } from './functions/all.ts';
 import { LACKING } from './functions/compatibility.ts';

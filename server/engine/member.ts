@@ -11,7 +11,7 @@ import type { MemberMethods, ThreadHostMethods } from './inner-protocol.ts';
 import { portChannel } from './port-channel.ts';
 
 /** The life of a worker thread: one member of the team. */
-export function serveAsMember(): void {
+function serveAsMember(): void {
   const mailboxes = new Map<number, Mailbox>();
   let lastStarted = 0;
   let place = { index: 0, size: 1 };
@@ -76,3 +76,5 @@ function pollingSignal(signal: AbortSignal, stop: Int32Array): AbortSignal {
   };
   return signal;
 }
+
+serveAsMember();

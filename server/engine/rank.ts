@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { hostname } from 'node:os';
+import { dirname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { cancelled, toFailure } from '../../shared/errors.ts';
 import type { CallContext, Caller, Handlers } from '../../shared/rpc/methods.ts';
@@ -30,9 +31,9 @@ interface Running {
 }
 
 export const startThreads = (count: number): Worker[] =>
-  Array.from({ length: count }, () => new Worker(process.argv[1], { argv: process.argv.slice(2) }));
+  Array.from({ length: count }, () => new Worker(join(dirname(process.argv[1]), 'thread.cjs')));
 
-/** The threads of one process, and the mail to and from them. */
+/** The threads of one process, and the mail to and from them. They compute, and the main thread only moves messages. */
 export class Rank {
   readonly members: Peer<MemberMethods, ThreadHostMethods>[];
   private readonly running = new Map<number, Running>();

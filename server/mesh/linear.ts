@@ -21,8 +21,15 @@ const linearMeshes = new WeakSet<Mesh>();
  * Splits quadratic and Lagrange cells, strips and poly-lines into cells that have a `Shape`, puts the nodes of
  * voxels and pixels in order, and winds the faces of each polyhedron one way. Stored nodes keep their numbers.
  */
-export const linearMesh = perObject((mesh: Mesh): LinearMesh => {
-  if (mesh.kind !== 'unstructured' || linearMeshes.has(mesh) || isLinear(mesh)) return { mesh };
+export function linearMesh(mesh: Mesh): LinearMesh {
+  // A weak map keeps its values until the whole heap is collected, so a cut's short-lived mesh stays out of it.
+  return mesh.kind !== 'unstructured' || linearMeshes.has(mesh) || uniformType(mesh) !== undefined
+    ? { mesh }
+    : lookedThrough(mesh);
+}
+
+const lookedThrough = perObject((mesh: UnstructuredMesh): LinearMesh => {
+  if (isLinear(mesh)) return { mesh };
   const split = subdivide(mesh);
   return { ...split, mesh: knownLinear(split.mesh) };
 });
@@ -42,7 +49,6 @@ export function linearized(block: Block): Block {
 }
 
 function isLinear(mesh: UnstructuredMesh): boolean {
-  if (uniformType(mesh) !== undefined) return true;
   const { cellTypes, offsets } = mesh;
   for (let zone = 0; zone < cellTypes.length; zone++) {
     const size = offsets[zone + 1] - offsets[zone];

@@ -11,6 +11,8 @@ import type { Facts } from './parts.ts';
 const MAX_SOURCES = 32;
 /** Playback seldom comes back to old steps, and the client keeps their pictures. */
 const MAX_STEPS = 8;
+/** A slab that came this fast costs hardly more to read again than to keep, so a brief engine keeps it only then. */
+const CHEAP_BYTES_PER_MS = 400_000;
 const BLOCK_OVERHEAD_BYTES = 2048;
 
 interface Entry {
@@ -73,6 +75,7 @@ export class Sources {
   constructor(
     private readonly open: (path: string) => Promise<Database>,
     cacheBytes: number,
+    /** The engine ends after a request or two, so the cache serves only further passes of the same one. */
     private readonly brief = false,
   ) {
     this.cache = new BlockCache(cacheBytes);
@@ -134,7 +137,7 @@ export class Sources {
         this.sources.delete(path);
         throw error;
       });
-    const opened = new OpenStep(database, state, step, stamps, this.cache.scope());
+    const opened = new OpenStep(database, state, step, stamps, this.cache.scope(), this.brief);
     this.steps.set(key, opened);
     return opened;
   }
@@ -143,6 +146,7 @@ export class Sources {
 export class OpenStep {
   readonly info: Step['info'];
   private readonly domains = new Map<string, Domain>();
+  private readonly passedOver = new Set<string>();
   private readonly facts = new Map<string, Facts>();
 
   constructor(
@@ -151,6 +155,7 @@ export class OpenStep {
     private readonly step: Step,
     readonly stamps: FileStamps,
     private readonly blocks: CacheScope,
+    private readonly brief: boolean,
   ) {
     const { times, cycles } = database.timeline;
     this.info = { ...step.info, time: times[state] ?? step.info.time, cycle: cycles[state] ?? step.info.cycle };
@@ -191,9 +196,12 @@ export class OpenStep {
     const { blocks: [known] = [], asked = [] } = this.blocks.get(key) ?? {};
     const variables = request.variables.filter((name) => !asked.includes(name));
     if (known && variables.length === 0) return known;
+    const start = performance.now();
     const read = await this.readUncached(await this.domain(mesh, index), { ...request, variables });
     const block: Block = known ? { ...known, fields: new Map([...known.fields, ...read.fields]) } : read;
-    this.blocks.set(key, { blocks: [block], asked: [...asked, ...variables] });
+    const cheap = this.brief && request.slab && arrayBytes(read) > (performance.now() - start) * CHEAP_BYTES_PER_MS;
+    if (cheap && !this.passedOver.has(key)) this.passedOver.add(key);
+    else this.blocks.set(key, { blocks: [block], asked: [...asked, ...variables] });
     return block;
   }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { HOT } from '../color/built-in.ts';
+import { HOT } from '../color/default-tables.ts';
 import { assignAttributes } from '../definitions/assign.ts';
 import { defaultsOf } from '../definitions/fields.ts';
 import { OPERATORS } from '../definitions/operators/all.ts';

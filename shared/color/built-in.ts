@@ -1,26 +1,10 @@
-import { rgb } from 'd3-color';
 import * as chromatic from 'd3-scale-chromatic';
 import { type ColorTable, tableOfHex } from './control-points.ts';
+import { HOT, INFERNO, LEVELS, SEPARATE, sampled } from './default-tables.ts';
 
-const SAMPLES = 33;
 const schemes = { ...chromatic };
 
-function sampled(colorAt: (t: number) => string): ColorTable {
-  const colors = Array.from({ length: SAMPLES }, (_, i) => rgb(colorAt(i / (SAMPLES - 1))).formatHex());
-  return tableOfHex(colors.join(' '));
-}
-
-const SEPARATE = { smoothing: 'None', equal: true, discrete: true } as const;
 const discrete = (colors: readonly string[]): ColorTable => tableOfHex(colors.join(' '), SEPARATE);
-
-export const HOT = tableOfHex('0000ff 00ffff 00ff00 ffff00 ff0000');
-export const VIRIDIS = sampled(chromatic.interpolateViridis);
-export const INFERNO = sampled(chromatic.interpolateInferno);
-export const LEVELS = tableOfHex(
-  'ff0000 00ff00 0000ff 00ffff ff00ff ffff00 ff8700 ff0087 a8a8a8 ff4444 63ff63 6363ff 28a5a5 ff63ff ffff63 ' +
-    'ffaa63 aa4fff 960000 009600 000096 006d6d 960096 969600 965400 a0004f ff681c 00aa51 44ff7c 0082ff 8200ff',
-  SEPARATE,
-);
 
 const BREWER_RAMPS = [
   ...(['RdBu', 'RdYlBu', 'RdYlGn', 'RdGy', 'BrBG', 'PiYG', 'PRGn', 'PuOr', 'Spectral'] as const),
@@ -33,7 +17,7 @@ const CALE = '0.17:0000ff 0.34:00ffff 0.5:00ff00 0.67:ffff00 0.84:ff0000 1:ff00f
 
 /** In the order of the menu: perceptual tables, VisIt's own, ColorBrewer's, then sets of separate colours. */
 export const BUILT_IN_TABLES: Record<string, ColorTable> = {
-  viridis: VIRIDIS,
+  viridis: sampled(chromatic.interpolateViridis),
   plasma: sampled(chromatic.interpolatePlasma),
   inferno: INFERNO,
   magma: sampled(chromatic.interpolateMagma),

@@ -2,8 +2,9 @@ import { completeAttributes } from '../definitions/assign.ts';
 import type { Attributes } from '../definitions/fields.ts';
 import { FarglassError } from '../errors.ts';
 import { suggest } from '../text.ts';
-import { BUILT_IN_TABLES, HOT, LEVELS } from './built-in.ts';
+import { BUILT_IN_TABLES } from './built-in.ts';
 import { type ColorTable, colorControlPointListFields } from './control-points.ts';
+import { HOT, LEVELS } from './default-tables.ts';
 import { cssColor, expandTable, TABLE_SIZE } from './expand.ts';
 
 /** The user's tables by name, as the scene holds them. They hide built-in ones of the same name. */

@@ -1,4 +1,4 @@
-import { LEVELS } from '../../../shared/color/built-in.ts';
+import { LEVELS } from '../../../shared/color/default-tables.ts';
 import type { AttributesOf } from '../../../shared/definitions/fields.ts';
 import type { Mesh } from '../../../shared/definitions/plots/mesh.ts';
 import type { Rgba } from '../../../shared/values.ts';

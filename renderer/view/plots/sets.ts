@@ -1,4 +1,4 @@
-import { LEVELS } from '../../../shared/color/built-in.ts';
+import { LEVELS } from '../../../shared/color/default-tables.ts';
 import { separateColors } from '../../../shared/color/expand.ts';
 import { findColorTable } from '../../../shared/color/tables.ts';
 import { type AttributesOf, defaultsOf } from '../../../shared/definitions/fields.ts';

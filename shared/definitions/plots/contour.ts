@@ -1,5 +1,5 @@
-import { LEVELS } from '../../color/built-in.ts';
 import { colorControlPointListFields } from '../../color/control-points.ts';
+import { LEVELS } from '../../color/default-tables.ts';
 import type { PlotDefinition } from '../definition.ts';
 import { byteVector } from '../fields.ts';
 import { object } from '../nested-fields.ts';

@@ -1,5 +1,5 @@
-import { HOT, INFERNO } from '../../color/built-in.ts';
 import { colorControlPointListFields } from '../../color/control-points.ts';
+import { HOT, INFERNO } from '../../color/default-tables.ts';
 import type { PlotDefinition } from '../definition.ts';
 import { bool, byteArray, choice, double, doubleArray, int, variable } from '../fields.ts';
 import { object, objectList } from '../nested-fields.ts';
