@@ -8,7 +8,7 @@ import { stepOf } from '../../shared/scene/requests.ts';
 import { engineChoice, repeatable } from './options.ts';
 import { definedExpressions, operatorStages, type PipelineOptions, withPipelineOptions } from './pipeline-options.ts';
 import { runWithHosts } from './run-with-hosts.ts';
-import { describeSource, embeddedThreads, type SourceOptions, withSourceOptions } from './source.ts';
+import { describeSource, embedding, type SourceOptions, withSourceOptions } from './source.ts';
 import { printResult, reportProgress } from './terminal.ts';
 
 interface QueryOptions extends SourceOptions, PipelineOptions {
@@ -26,7 +26,7 @@ export function addQueryCommand(program: Command): void {
     const expressions = definedExpressions(options);
     const operators = await operatorStages(options, [options.var ?? '']);
     const args = queryArguments(options.arg ?? []);
-    await runWithHosts({ ...options, embeddedThreads: embeddedThreads(source, options) }, async ({ hosts }, signal) => {
+    await runWithHosts(embedding(source, options), async ({ hosts }, signal) => {
       const { host, path, state, info } = await describeSource(hosts, source, options, signal);
       const variable = options.var ?? info.meshes[0]?.name ?? '';
       requireVariable(variable, new Resolver(info, expressions), path);

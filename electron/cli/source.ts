@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import { FarglassError } from '../../shared/errors.ts';
 import type { SourceAddress } from '../../shared/protocol/app.ts';
 import type { SourceInfo } from '../../shared/protocol/catalog.ts';
-import { SIMULATION_EXTENSION } from '../../shared/simulations.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
+import { SIMULATION_EXTENSION } from '../../shared/simulations.ts';
+import type { ServiceOptions } from '../app/services.ts';
 import { localThreads, MOST_LOCAL_THREADS } from '../engines/local-threads.ts';
 import type { HostService } from '../hosts/host-service.ts';
 import { parseSourceAddress } from '../source-address.ts';
@@ -34,13 +35,18 @@ export function withSourceOptions(command: Command): Command {
   return withEngineOptions(withConnectionOptions(command));
 }
 
-/** A local source is read inside the command's own process, unless an option asks for a launch. */
-export function embeddedThreads(source: string, options: SourceOptions): number | undefined {
-  const { threads = localThreads(), ...launch } = engineChoice(options);
+/** A local source is read inside the command's own process, unless an option asks for a launch. Headers need one thread. */
+export function embedding(
+  source: string,
+  options: SourceOptions,
+  headersOnly = false,
+): SourceOptions & Pick<ServiceOptions, 'embeddedThreads'> {
+  const { threads = localThreads(), ...launch } = headersOnly ? { threads: 1 } : engineChoice(options);
   const { host, path } = parseSourceAddress(source);
   // A running simulation is met by the metadata server.
-  const local = host === LOCAL_HOST && !path.endsWith('.live');
-  return local && Object.keys(launch).length === 0 && threads <= MOST_LOCAL_THREADS ? threads : undefined;
+  const local = host === LOCAL_HOST && !path.endsWith(SIMULATION_EXTENSION);
+  const embeds = local && Object.keys(launch).length === 0 && threads <= MOST_LOCAL_THREADS;
+  return embeds ? { ...options, embeddedThreads: threads } : options;
 }
 
 /** Reads the headers, which needs no job, so that a mistake costs no wait in the queue. */
