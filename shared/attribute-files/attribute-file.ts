@@ -29,7 +29,9 @@ export interface LoadTarget {
 export const attributeType = ({ name, typeName }: Definition): string => typeName ?? `${name}Attributes`;
 
 export function definitionOfType(type: string): Definition | undefined {
-  return [...PLOTS, ...OPERATORS, ...VIEW_DEFINITIONS].find((definition) => attributeType(definition) === type);
+  return [...PLOTS, ...OPERATORS, ...VIEW_DEFINITIONS].find((definition) =>
+    [attributeType(definition), `${definition.name}Attributes`].includes(type),
+  );
 }
 
 /** Loading merges: a field that the file lacks keeps its value. */
