@@ -108,7 +108,10 @@ async function loadProfile(nameOrFile: string): Promise<HostProfile> {
   if (entry && (!looksLikePath || entry.name === nameOrFile)) return entry.profile;
   if (!looksLikePath && !existsSync(nameOrFile)) {
     const { entries, problems } = store.state.value;
-    const names = entries.map(({ name }) => name);
+    const names = entries.flatMap(({ name, profile }) => [
+      name,
+      ...profile.hostAliases.split(/[\s,]+/).filter((alias) => /^[\w-]+$/.test(alias)),
+    ]);
     throw new FarglassError(`There is no host profile "${nameOrFile}".`, {
       hint: suggest(nameOrFile, names),
       details: problems.join('\n'),

@@ -32,7 +32,10 @@ export function addOpenAction(program: Command): void {
     .option('-o <source>', "the same, as VisIt's flag")
     .option('--browser', 'use a browser in place of the desktop window')
     .option('--no-open', "open nothing, and print the app's address")
+    .allowUnknownOption()
+    .allowExcessArguments()
     .action(async (named: string | undefined, options: OpenOptions) => {
+      refuseStrayWords(program);
       if (named && options.o) throw new FarglassError(`Give one source, not both ${named} and -o ${options.o}.`);
       // VisIt's flag may end in a reader's name, such as ",Silo_1.0". We tell the format from the file.
       const source = named ?? options.o?.replace(/,\w+_\d+\.\d+$/, '');
@@ -43,6 +46,18 @@ export function addOpenAction(program: Command): void {
       say(`${desktop.cause}, so Farglass opens in your browser.`);
       return serve(source, options);
     });
+}
+
+/** They are let through so that a mistyped command is named, and not the first of its options. */
+function refuseStrayWords(program: Command): void {
+  const [first, second] = program.args;
+  if (first && !first.startsWith('-')) refuseMissingFile(first, program);
+  const option = program.args.find((word) => word.startsWith('-') && !existsSync(word));
+  if (option) {
+    const known = program.options.map(({ long, short }) => long ?? short ?? '');
+    throw new FarglassError(`There is no option ${option}.`, { hint: suggest(option, [...known, '--help', '-cli']) });
+  }
+  if (second) throw new FarglassError(`Give one source, not both ${first} and ${second}.`);
 }
 
 /** A mistyped command arrives here as a source. */

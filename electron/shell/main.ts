@@ -1,14 +1,33 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { app, BrowserWindow, dialog, Menu, session } from 'electron';
+import { shellEnv } from 'shell-env';
 import { describeFailure, toFailure } from '../../shared/errors.ts';
 import { startApp } from '../app/app.ts';
 import { packagePath } from '../paths.ts';
 import { takeStartupFlags, withoutStartupFlags } from '../settings/startup.ts';
 import { parseSourceAddress } from '../source-address.ts';
-import { actionScript, launchArguments, mayGrant, mayNavigate, menuTemplate, WEB_PREFERENCES } from './policy.ts';
+import {
+  actionScript,
+  fromShellProfile,
+  launchArguments,
+  mayGrant,
+  mayNavigate,
+  menuTemplate,
+  missesShellProfile,
+  WEB_PREFERENCES,
+} from './policy.ts';
+
+const PROFILE_PATIENCE_MS = 5000;
+
+async function takeShellProfile(): Promise<void> {
+  if (!missesShellProfile(process.env, process.platform)) return;
+  const variables = await Promise.race([shellEnv().catch(() => ({})), delay(PROFILE_PATIENCE_MS, {})]);
+  Object.assign(process.env, fromShellProfile(variables));
+}
 
 async function run(): Promise<void> {
   const { sources, sshConfig } = launchArguments(takeStartupFlags(process.argv), app.isPackaged);
-  const starting = startApp({ sshConfig, onQuit: () => app.quit() });
+  const starting = takeShellProfile().then(() => startApp({ sshConfig, onQuit: () => app.quit() }));
   const open = (source: string, directory?: string): void =>
     void starting.then(
       (farglass) => farglass.open(parseSourceAddress(source, directory)),
@@ -34,9 +53,11 @@ async function run(): Promise<void> {
   });
   const page = window.webContents;
   page.setWindowOpenHandler(() => ({ action: 'deny' }));
-  page.on('will-navigate', (event) => {
+  const stayHere = (event: Electron.Event<{ url: string }>): void => {
     if (!mayNavigate(event.url, farglass.url)) event.preventDefault();
-  });
+  };
+  page.on('will-frame-navigate', stayHere);
+  page.on('will-redirect', stayHere);
   // The scene lives in this process, so a crashed page costs only a reload.
   page.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'crashed' || reason === 'oom' || reason === 'killed') page.reload();

@@ -1,6 +1,14 @@
 import { expect, test } from 'vitest';
 import { ACTIONS } from '../../shared/actions.ts';
-import { actionScript, launchArguments, mayGrant, mayNavigate, menuTemplate } from './policy.ts';
+import {
+  actionScript,
+  fromShellProfile,
+  launchArguments,
+  mayGrant,
+  mayNavigate,
+  menuTemplate,
+  missesShellProfile,
+} from './policy.ts';
 
 test('the window stays on its own page and gets no device', () => {
   const own = 'http://127.0.0.1:4000/secret/';
@@ -16,6 +24,14 @@ test("sources are told from the app's folder and from Chromium's flags", () => {
     sshConfig: '/c',
   });
   expect(launchArguments(['Farglass', '--original-process-start-time=1', 'a.vtu'], true).sources).toEqual(['a.vtu']);
+});
+
+test("a start from an icon takes the shell's PATH and agent, and nothing that steers Node or Electron", () => {
+  expect(missesShellProfile({}, 'darwin')).toBe(true);
+  expect(missesShellProfile({ TERM: 'xterm' }, 'linux')).toBe(false);
+  expect(missesShellProfile({}, 'win32')).toBe(false);
+  const kept = { PATH: '/opt/conda/bin', SSH_AUTH_SOCK: '/agent', FARGLASS_PYTHON: 'python3.12' };
+  expect(fromShellProfile({ ...kept, NODE_OPTIONS: '-r x', ELECTRON_RUN_AS_NODE: '1', MANPATH: '/' })).toEqual(kept);
 });
 
 test.each(['linux', 'win32', 'darwin'])('every action is in the %s menus', (platform) => {

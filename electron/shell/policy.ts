@@ -19,6 +19,16 @@ export const mayNavigate = (target: string, appUrl: string): boolean => target.s
 
 export const mayGrant = (permission: string): boolean => permission === 'clipboard-sanitized-write';
 
+/** An app that was started from an icon has not been through the user's shell profile. Windows has none to miss. */
+export const missesShellProfile = (env: NodeJS.ProcessEnv, platform: NodeJS.Platform): boolean =>
+  platform !== 'win32' && !env.TERM;
+
+/** What ssh, npm and the user's Python need of that profile. */
+export function fromShellProfile(variables: Record<string, string>): Record<string, string> {
+  const wanted = /^(PATH|SSH_AUTH_SOCK|KRB5\w+|PYTHONPATH|VISITUSERHOME|FARGLASS_\w+)$/;
+  return Object.fromEntries(Object.entries(variables).filter(([name]) => wanted.test(name)));
+}
+
 export interface LaunchArguments {
   sources: string[];
   sshConfig?: string;

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { createServer, type Socket } from 'node:net';
@@ -38,7 +37,7 @@ export class Askpass {
     private readonly folder: string,
     private readonly answer: Answerer,
   ) {
-    this.program = join(folder, process.platform === 'win32' ? 'askpass.cmd' : 'askpass');
+    this.program = join(folder, 'askpass');
     this.failed = new Promise((_, reject) => {
       this.fail = reject;
     });
@@ -47,12 +46,9 @@ export class Askpass {
 
   static async start(answer: Answerer): Promise<Askpass> {
     const askpass = new Askpass(await mkdtemp(join(tmpdir(), 'farglass-askpass-')), answer);
-    const isWindows = process.platform === 'win32';
-    const address = isWindows ? `\\\\.\\pipe\\farglass-${randomUUID()}` : join(askpass.folder, 'socket');
+    const address = join(askpass.folder, 'socket');
     const helper = join(askpass.folder, 'helper.cjs');
-    const launcher = isWindows
-      ? `@set ELECTRON_RUN_AS_NODE=1\r\n@"${process.execPath}" "${helper}" %*\r\n`
-      : `#!/bin/sh\nELECTRON_RUN_AS_NODE=1 exec ${quoteWords([process.execPath, helper])} "$@"\n`;
+    const launcher = `#!/bin/sh\nELECTRON_RUN_AS_NODE=1 exec ${quoteWords([process.execPath, helper])} "$@"\n`;
     await writeFile(helper, helperScript(address));
     await writeFile(askpass.program, launcher, { mode: 0o700 });
     await once(askpass.server.listen(address), 'listening');

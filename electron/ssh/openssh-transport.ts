@@ -76,14 +76,12 @@ export async function openOpenSshTransport(request: OpenSshRequest, dialogue: Di
   const prompts = new Prompts(hops, target.sshCommand ? hop : hops[0], dialogue);
   if (target.sshCommand) dialogue.loggingIn(hop);
   else dialogue.connecting(hops[0]);
-  const askpass = await Askpass.start((asked, signal) => prompts.answer(asked, signal));
+  // On Windows the helper would be a batch file, and cmd.exe would run what a server put in its prompt. There ssh asks
+  // in a console of its own.
+  const askpass =
+    process.platform === 'win32' ? undefined : await Askpass.start((asked, signal) => prompts.answer(asked, signal));
   // In a session of its own, ssh has no terminal to prompt on, and a Ctrl-C leaves it up while the job is cancelled.
-  const isWindows = process.platform === 'win32';
-  const child = spawn(expandHome(program), words, {
-    env: askpass.environment,
-    detached: !isWindows,
-    windowsHide: true,
-  });
+  const child = spawn(expandHome(program), words, askpass ? { env: askpass.environment, detached: true } : {});
   const exited = childExit(child);
   // Node discards a child's unread output when it exits, and that output may be the cause of a failure.
   const stdout = child.stdout.pipe(new PassThrough());
@@ -104,7 +102,9 @@ export async function openOpenSshTransport(request: OpenSshRequest, dialogue: Di
   });
 
   try {
-    const exit: ChildExit | undefined = await deadline.race(Promise.race([loggedIn, exited, askpass.failed]));
+    const exit: ChildExit | undefined = await deadline.race(
+      Promise.race([loggedIn, exited, askpass?.failed ?? exited]),
+    );
     if (exit?.error) throw startFailure(request, program, exit.error);
     if (exit && (exit.code === SSH_FAILED || exit.signal)) {
       throw await explainOpenSshFailure(prompts.current, lines.join('\n'), prompts.refused);
@@ -117,7 +117,7 @@ export async function openOpenSshTransport(request: OpenSshRequest, dialogue: Di
     throw error;
   } finally {
     isLoggedIn = true;
-    await askpass.stop();
+    await askpass?.stop();
   }
 
   const ending = ({ code, signal }: ChildExit): Ending => {
