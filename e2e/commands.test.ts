@@ -69,6 +69,10 @@ test('expressions and operators apply, in their order', async () => {
 
 test.each([
   [['qurey'], 'Did you mean "query"?'],
+  [['qurey', ramp, 'MinMax', '--var', 'f'], 'Did you mean "query"?'],
+  [['--browsr'], 'Did you mean "--browser"?'],
+  [[ramp, ramp], 'Give one source'],
+  [['hosts', 'show', 'cavines'], 'Did you mean "caviness"?'],
   [['info', 'absent.vtk'], 'absent.vtk'],
   [['info', ramp, '--stat'], 'Did you mean'],
   [['info', ramp, '--state', '4'], 'no time step 4'],
