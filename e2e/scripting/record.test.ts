@@ -7,6 +7,7 @@ import { completeAttributes } from '../../shared/definitions/assign.ts';
 import { OPERATORS } from '../../shared/definitions/operators/all.ts';
 import { Annotation } from '../../shared/definitions/views/annotation.ts';
 import { View3D } from '../../shared/definitions/views/cameras.ts';
+import { Rendering } from '../../shared/definitions/views/rendering.ts';
 import type { Scene } from '../../shared/scene/document.ts';
 import { parseSession } from '../../shared/scene/session-file.ts';
 import { scriptOf } from '../../shared/scripting/record.ts';
@@ -18,13 +19,16 @@ import { needsPython, runScript } from './support.ts';
 const essence = ({ plots, views, expressions, colorTables }: Scene) => ({
   expressions,
   colorTables,
-  views: views.map(({ id, state, view3D, annotation }) => ({
+  views: views.map(({ id, state, view3D, annotation, rendering = {} }) => ({
+    rendering: completeAttributes(Rendering, rendering),
     state,
     view3D,
     annotation: completeAttributes(Annotation, annotation),
     plots: plots
       .filter(({ viewId }) => viewId === id)
-      .map(({ type, variable, attributes, visible, subsets, operators }) => [
+      .map(({ type, variable, attributes, visible, subsets, operators, legend, marks }) => [
+        legend,
+        marks,
         type,
         variable,
         attributes,
@@ -50,7 +54,10 @@ test.runIf(needsPython('Record'))(
     const [sourceId, viewId] = [history.scene.sources[0].id, 'view1'];
     const table = tableOfHex('ff0000 00ff00 0000ff', { smoothing: 'None' });
     const view3D = completeAttributes(View3D, { viewNormal: [1 / 3, 1e-9, 2], parallelScale: 7 });
-    const texts = [{ text: 'a "b"\n\\ é', height: 0.1 }];
+    const texts = [{ text: 'a "b"\n\\ é', height: 0.1, name: 'title' }];
+    const images = [{ name: 'logo', maintainAspectRatio: false, width: 20, height: 30 }];
+    const lines3D = [{ name: 'axis', arrow2: true }];
+    const lights = [{ type: 'Ambient', brightness: 0.25 }, { direction: [1, 2, 3] }];
     history.apply([
       {
         type: 'addPlot',
@@ -85,12 +92,19 @@ test.runIf(needsPython('Record'))(
         ({ name, interactiveDefaults }) =>
           ({ type: 'addOperator', plotId: '$4', operatorType: name, attributes: interactiveDefaults }) as const,
       ),
+      {
+        type: 'updatePlot',
+        plotId: '$0',
+        legend: { numTicks: 5, orientation: 'HorizontalTop' },
+        marks: [{ label: 'A', points: [[1, 2, 3]] }],
+      },
       { type: 'setCamera', viewId, view3D },
       { type: 'setTime', viewId, state: 1 },
       {
         type: 'updateView',
         viewId,
-        annotation: { texts, axes3D: { xAxis: { title: { userTitle: true, title: 'r' } } } },
+        rendering: { specularFlag: true, lights },
+        annotation: { texts, images, lines3D, axes3D: { xAxis: { title: { userTitle: true, title: 'r' } } } },
       },
     ]);
     expect(essence(await sessionAfter(scriptOf(history.scene, {}, {})))).toEqual(essence(history.scene));

@@ -22,10 +22,10 @@ describe.runIf(needsPython('Scripts'))('scripts', () => {
     cwd = folderWithData();
   });
 
-  test.each(['objects', 'functions'])("the %s behave as VisIt's, with no browser", async (name) => {
+  test.each(['objects', 'functions', 'annotations'])("the %s behave as VisIt's, with no browser", async (name) => {
     const text = readFileSync(join(import.meta.dirname, 'checks', `${name}.py`));
     const { status, stderr } = await runScript(text, { cwd, env: { FARGLASS_CHROMIUM: '/no-browser' } });
-    expect(stderr).toMatch(/Ran \d\d tests.*\n\nOK/);
+    expect(stderr).toMatch(/Ran [1-9]\d* tests.*\n\nOK/);
     expect(status).toBe(0);
   });
 

@@ -4,7 +4,7 @@ import type { Attributes } from '../../shared/definitions/fields.ts';
 import type { Piece, SurfacePiece, VolumePiece } from '../../shared/protocol/geometry.ts';
 import type { Vec3 } from '../../shared/values.ts';
 import { colorAt, colorful, expectColor, like, regionOf, WHITE } from './support/probes.ts';
-import { type Exhibit, Studio } from './support/studio.ts';
+import { type Exhibit, facing, Studio } from './support/studio.ts';
 
 let studio: Studio;
 test.beforeAll(async ({ browser }) => {
@@ -32,22 +32,6 @@ const flat = (pieces: Piece[], attributes: Attributes = {}, type = 'Pseudocolor'
   pieces,
   attributes,
   summary: { spatialDimension: 2 },
-});
-
-/** A parallel view, `half` from its middle to its top. */
-const facing = (viewNormal: number[], focus: number[], half: number, more: Attributes = {}) => ({
-  view3D: {
-    viewNormal,
-    focus,
-    viewUp: [0, 1, 0],
-    parallelScale: half,
-    nearPlane: -9,
-    farPlane: 9,
-    perspective: false,
-    imageZoom: 1,
-    imagePan: [0, 0],
-    ...more,
-  },
 });
 
 test('nodal values pass through the table, not between the colours of the corners', async () => {

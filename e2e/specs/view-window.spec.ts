@@ -216,6 +216,43 @@ test.describe('a view', () => {
     ]);
   });
 
+  test('gets a text, a time slider, a placed legend and a pick letter from the inspector, and undoes them', async () => {
+    const MAGENTA = [255, 0, 255];
+    await driver.plot(slab, 'Pseudocolor:ramp', { colorTableName: 'gray' }, ON_TOP);
+    await driver.apply({ type: 'setTime', viewId: 'view1', state: 1 });
+    await ui.plot('Pseudocolor ramp').getByText('ramp').click();
+    await ui.inspector.getByText('Legend place and format').click();
+    await ui.field('In the left column').uncheck();
+    await ui.type(ui.field('Upper left corner 1'), '0.8');
+    await ui.field('Box').check();
+    await ui.field('Box colour').fill('#00ff00');
+    await driver.see((picture) => expect(regionOf(picture, like([205, 255, 205], 3)).left).toBeCloseTo(0.79, 1));
+
+    await ui.button('Pick').click();
+    await page.mouse.click(...(await placeOf(0.5, 0.5)));
+    await expect.poll(() => driver.scene.plots[0].marks).toMatchObject([{ label: 'A' }]);
+    await ui.button('Clear marks').click();
+    await expect.poll(() => driver.scene.plots[0].marks).toEqual([]);
+    await ui.button('Close queries').click();
+
+    await ui.button('Annotations and Camera').click();
+    const add = async (name: string) => {
+      await ui.button('Add annotation').click();
+      await page.getByRole('menuitem', { name, exact: true }).click();
+      return ui.inspector.getByRole('region', { name, exact: true });
+    };
+    const text = await add('Text');
+    await ui.type(text.getByLabel('Text', { exact: true }), 'Run 7');
+    await expect.poll(() => driver.scene.views[0].annotation.texts).toMatchObject([{ text: 'Run 7' }]);
+    await (await add('Time slider')).getByLabel('Elapsed', { exact: true }).fill('#ff00ff');
+    // The second of three steps fills half of a bar that starts at 0.7 and is 0.27 wide.
+    await driver.see((picture) => expect(regionOf(picture, like(MAGENTA)).right).toBeCloseTo(0.835, 2));
+    await ui.expectAccessible();
+    for (let step = 0; step < 4; step++) await driver.peer.call('scene.undo', null);
+    await expect.poll(() => driver.scene.views[0].annotation.texts).toBeUndefined();
+    await driver.see((picture) => expect(regionOf(picture, like(MAGENTA)).count).toBe(0));
+  });
+
   test('takes a colour table made in the editor', async () => {
     await driver.plot(slab, 'Pseudocolor:stripe', { ...NO_LEGEND, colorTableName: 'difference' }, ON_TOP);
     await ui.plot('Pseudocolor stripe').getByText('stripe').click();

@@ -1,6 +1,7 @@
 import type { DataMethods } from '../../shared/protocol/app.ts';
 import type { Handlers } from '../../shared/rpc/methods.ts';
 import type { HostService } from '../hosts/host-service.ts';
+import { readImage } from './images.ts';
 
 /** Passes each request on to its host. Items go straight through, so the page's pace holds the engine back. */
 export function dataHandlers(hosts: HostService): Handlers<DataMethods> {
@@ -8,6 +9,7 @@ export function dataHandlers(hosts: HostService): Handlers<DataMethods> {
     'files.list': ({ host, ...request }, { signal }) => hosts.files(host).call('list', request, { signal }),
     'files.details': ({ host, ...request }, { signal }) => hosts.files(host).call('details', request, { signal }),
     'files.describe': ({ host, ...request }, { signal }) => hosts.files(host).call('describe', request, { signal }),
+    'image.read': async ({ path }) => ({ bytes: await readImage(path) }),
     'engine.draw': ({ host, ...request }, { signal, emit }) =>
       hosts.engine(host).call('draw', request, { signal, onItem: emit }),
     'engine.query': ({ host, ...request }, { signal, emit }) =>

@@ -18,6 +18,13 @@ test('a session of format 1 opens whole', () => {
   ).toEqual(scene);
 });
 
+test('a session with annotation objects, a legend, lights and marks opens whole', () => {
+  const annotated = fixture('session-1-annotated.farglass');
+  expect(parseSession('a.farglass', annotated)).toMatchObject(JSON.parse(annotated.toString()));
+  const damaged = annotated.toString().replace('"drawLabels": "Both"', '"drawLabels": "All"');
+  expect(() => parseSession('a.farglass', Buffer.from(damaged))).toThrow('Legend.drawLabels must be one of');
+});
+
 test.each([
   [(text) => text.slice(0, 300), 'not whole JSON'],
   [(text) => text.replace('"version": 1', '"version": 2'), 'a newer Farglass'],

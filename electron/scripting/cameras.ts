@@ -2,6 +2,7 @@ import { defaultsOf } from '../../shared/definitions/fields.ts';
 import { View3D, type View3DAttributes } from '../../shared/definitions/views/cameras.ts';
 import type { DrawSummary } from '../../shared/protocol/geometry.ts';
 import type { PlotNode } from '../../shared/scene/document.ts';
+import { movesTheMesh } from '../../shared/scene/lookup.ts';
 import type { Bounds } from '../../shared/values.ts';
 import type { ScriptWindow, Session } from './session.ts';
 
@@ -17,15 +18,10 @@ interface Measured {
   summary: DrawSummary;
 }
 
-const MOVES_THE_MESH = ['Transform', 'Displace', 'Elevate', 'Reflect'];
-
 function boundsOf({ plot, summary }: Measured, extents: ScriptWindow['extents']): Bounds | null {
-  const moved = plot.operators.some(
-    ({ enabled, type, attributes }) => enabled && (MOVES_THE_MESH.includes(type) || attributes.project2d),
-  );
   const { bounds, originalBounds, range, spatialDimension } = summary;
   if (spatialDimension === 1) return bounds && [bounds[0], bounds[1], ...(range ?? [0, 0]), 0, 0];
-  return moved || extents === 'actual' ? bounds : originalBounds;
+  return movesTheMesh(plot) || extents === 'actual' ? bounds : originalBounds;
 }
 
 export function extentOf(measured: Measured[], extents: ScriptWindow['extents']): Extent | undefined {

@@ -12,7 +12,6 @@ import { readSettingsFile } from '../read-settings-file.ts';
 import { startup } from '../settings/startup.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import { getter, several, text } from './calls.ts';
-import { adoptTexts } from './functions/annotations.ts';
 import { type PythonProcess, startPython } from './python-process.ts';
 import { ScratchFolder } from './scratch-folder.ts';
 import { type Backing, Session } from './session.ts';
@@ -97,7 +96,6 @@ export class CommandWindow {
     if (this.state.value.running) throw new FarglassError('A script is running already.');
     const { session } = this;
     session.adoptScene();
-    adoptTexts(session);
     for (const window of session.windows) window.size = sizes[window.viewId] ?? window.size;
     session.window = session.windows.find((window) => window.viewId === viewId) ?? session.window;
     const plot = session.plots.find(({ id }) => id === plotId);

@@ -4,13 +4,14 @@ import { FarglassError } from '../../shared/errors.ts';
 import type { DrawItem } from '../../shared/protocol/engine.ts';
 import type { CurvePiece, DrawSummary } from '../../shared/protocol/geometry.ts';
 import { unpackPiece } from '../../shared/protocol/piece-codec.ts';
-import type { ImageSize, PageFormat } from '../../shared/protocol/scripting.ts';
+import type { Encoding, ImageSize, PageFormat, SavedFile } from '../../shared/protocol/scripting.ts';
 import type { PlotNode } from '../../shared/scene/document.ts';
 import { plotOf, sourceOf } from '../../shared/scene/lookup.ts';
 import { type PlotRequest, requestFor } from '../../shared/scene/requests.ts';
 import { listColorTables } from '../app/color-tables.ts';
 import { type Extent, extentOf, followData } from './cameras.ts';
 import type { Session } from './session.ts';
+import type { Sheet } from './sheets.ts';
 
 /** Measuring a plot needs none of its triangles. */
 const MEASURING_BUDGET = 1000;
@@ -118,14 +119,48 @@ export async function loadWindow(session: Session): Promise<void> {
   await updateCamera(session);
 }
 
-export async function renderWindow(session: Session, format: PageFormat, size: ImageSize): Promise<Uint8Array> {
+async function loadForSaving(session: Session): Promise<void> {
   if (session.plots.some(({ id }) => session.undrawn.has(id))) {
     session.sayOnce('The picture leaves out the plots that DrawPlots() has not drawn.');
   }
   await loadWindow(session);
-  const { scene, signal, backing, window } = session;
-  const request = { scene, viewId: window.viewId, format, size };
-  const { bytes, reduced } = await backing.page.call('view.save', request, { signal });
+}
+
+function bytesOf(session: Session, { bytes, reduced, problems = [] }: SavedFile): Uint8Array {
   if (reduced) session.sayOnce('The geometry was reduced to fit the picture.');
+  for (const problem of problems) session.sayOnce(problem);
   return bytes;
+}
+
+export async function renderWindow(
+  session: Session,
+  format: PageFormat,
+  size: ImageSize,
+  encoding: Encoding = {},
+): Promise<Uint8Array> {
+  await loadForSaving(session);
+  const { scene, signal, backing, window } = session;
+  const request = { ...encoding, scene, viewId: window.viewId, format, size };
+  return bytesOf(session, await backing.page.call('view.save', request, { signal }));
+}
+
+export async function renderSheet(
+  session: Session,
+  format: 'png' | 'jpeg',
+  sheet: Sheet,
+  encoding: Encoding,
+): Promise<Uint8Array> {
+  const active = session.window;
+  try {
+    for (const window of session.windows.filter(({ viewId }) =>
+      sheet.panels.some((panel) => panel.viewId === viewId),
+    )) {
+      session.window = window;
+      await loadForSaving(session);
+    }
+  } finally {
+    session.window = active;
+  }
+  const { scene, signal, backing } = session;
+  return bytesOf(session, await backing.page.call('views.save', { ...encoding, ...sheet, scene, format }, { signal }));
 }

@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { needsPrograms } from '../../e2e/cluster/cluster.ts';
-import { printf, reformatted } from './float-format.ts';
+import { printf } from '../../shared/printf.ts';
+import { reformatted } from './float-format.ts';
 
 test.runIf(needsPrograms('printf', ['python3']))("printf agrees with Python's", () => {
   const format = fc.constantFrom('%g', '%.12g', '%#-12.3g', '%+e', '%10.2E', '%08.3f', 't=%.0f s');

@@ -4,11 +4,13 @@ import type { Definition } from '../../shared/definitions/definition.ts';
 import type { Attributes, Fields } from '../../shared/definitions/fields.ts';
 import { OPERATORS } from '../../shared/definitions/operators/all.ts';
 import { PLOTS } from '../../shared/definitions/plots/all.ts';
-import { Annotation as ViewAnnotation } from '../../shared/definitions/views/annotation.ts';
+import { ScriptAnnotation as Annotation } from '../../shared/definitions/views/annotation.ts';
+import { ANNOTATION_OBJECTS } from '../../shared/definitions/views/annotation-objects.ts';
 import { View2D, View3D, ViewCurve } from '../../shared/definitions/views/cameras.ts';
-import { ANNOTATION_OBJECTS, Legend } from '../../shared/scripting/annotation-objects.ts';
+import { Legend } from '../../shared/definitions/views/legend.ts';
+import { Light, ScriptRendering } from '../../shared/definitions/views/rendering.ts';
 import { inAssignmentOrder } from '../../shared/scripting/assignment-order.ts';
-import { ExportDB, Light, SESSION_SETTINGS } from '../../shared/scripting/settings.ts';
+import { ExportDB, SESSION_SETTINGS } from '../../shared/scripting/settings.ts';
 import { PythonError, type SentObject } from './calls.ts';
 import type { Session } from './session.ts';
 
@@ -18,10 +20,7 @@ export interface ObjectType {
   constructible: boolean;
 }
 
-const { texts: _texts, ...annotationFields } = ViewAnnotation.fields;
-
-/** Scripts reach a view's texts as annotation objects. */
-export const Annotation: Definition = { ...ViewAnnotation, fields: annotationFields };
+export { Annotation };
 
 export const liveType = ({ name }: Definition): string => `${name}Object`;
 
@@ -39,7 +38,7 @@ export function objectTypes(): Map<string, ObjectType> {
       add(field.typeName, part, CONSTRUCTIBLE_PARTS.test(field.typeName));
     }
   };
-  const others = [View3D, View2D, ViewCurve, Annotation, ExportDB, Light, ...SESSION_SETTINGS];
+  const others = [View3D, View2D, ViewCurve, Annotation, ExportDB, Light, ScriptRendering, ...SESSION_SETTINGS];
   for (const definition of [...PLOTS, ...OPERATORS, ...others]) add(attributeType(definition), definition, true);
   for (const definition of [...ANNOTATION_OBJECTS, Legend]) add(liveType(definition), definition, false);
   return types;
@@ -86,6 +85,5 @@ function withoutEffect(fields: Fields, attributes: Attributes): string[] {
       ? withoutEffect(field.fields, attributes[name] as Attributes).map((inner) => `${name}.${inner}`)
       : [],
   );
-  // The user's name is never drawn, so a script that turns it off gets what it asked for.
-  return [...ineffectiveFields(fields, attributes), ...nested].filter((name) => !name.startsWith('userInfo'));
+  return [...ineffectiveFields(fields, attributes), ...nested];
 }

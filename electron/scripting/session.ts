@@ -16,7 +16,6 @@ import { inAssignmentOrder } from '../../shared/scripting/assignment-order.ts';
 import type { Bounds } from '../../shared/values.ts';
 import type { SceneHistory } from '../app/scene-history.ts';
 import type { Services } from '../app/services.ts';
-import type { SentObject } from './calls.ts';
 
 /** What a session stands on: the app's own services and window, or those of a run with no window. */
 export interface Backing extends Pick<Services, 'hosts' | 'folders' | 'user'> {
@@ -42,7 +41,6 @@ export interface ScriptWindow {
   maintainView: boolean;
   /** By dimension, the bounds that the camera was fitted to. `any` keeps the camera for whatever is drawn next. */
   fitted: Partial<Record<1 | 2 | 3, Bounds | 'any'>>;
-  annotationObjects: Map<string, SentObject>;
 }
 
 export interface SessionOptions {
@@ -219,7 +217,6 @@ export class Session {
       extents: 'original',
       maintainView: false,
       fitted: { 1: kept(view.viewCurve), 2: kept(view.view2D), 3: kept(view.view3D) },
-      annotationObjects: new Map(),
     };
   }
 }

@@ -1,6 +1,9 @@
 import { create } from 'zustand';
 import type { Failure } from '../../shared/errors.ts';
+import { removingMarks } from '../../shared/scene/marks.ts';
 import type { TaskProgress } from '../common/use-task.ts';
+import { attempt } from '../state/notices.ts';
+import { applyCommands, currentScene } from '../state/scene.ts';
 
 interface Curve {
   name: string;
@@ -70,4 +73,6 @@ export function addResult(result: Omit<Result, 'id'>): (changes: Partial<Result>
 export function clearResults(): void {
   for (const result of useAnalysis.getState().results) result.cancel();
   useAnalysis.setState({ results: [] });
+  const removals = removingMarks(currentScene().plots);
+  if (removals.length > 0) attempt(applyCommands(removals));
 }

@@ -1,15 +1,18 @@
+import { cycleColor } from '../../shared/color/tables.ts';
 import { type Attributes, type AttributeValue, defaultsOf } from '../../shared/definitions/fields.ts';
 import { QUERIES, type QueryDefinition } from '../../shared/definitions/queries.ts';
 import { findByName } from '../../shared/definitions/registry.ts';
 import { FarglassError, hasCode, toFailure } from '../../shared/errors.ts';
-import type { PlotNode } from '../../shared/scene/document.ts';
+import type { Mark, PlotNode } from '../../shared/scene/document.ts';
 import { sourceOf } from '../../shared/scene/lookup.ts';
+import { addingMark, pickedPoint, unusedLetter } from '../../shared/scene/marks.ts';
 import { type PlotRequest, requestFor } from '../../shared/scene/requests.ts';
+import type { Vec3 } from '../../shared/values.ts';
 import { count, formatNumber } from '../common/format.ts';
 import { baseName } from '../common/paths.ts';
 import type { TaskProgress } from '../common/use-task.ts';
 import { app } from '../connection.ts';
-import { currentScene } from '../state/scene.ts';
+import { currentScene, edit } from '../state/scene.ts';
 import { addResult, type Result } from './results.ts';
 
 interface Run {
@@ -53,14 +56,36 @@ function lineoutChart(plot: PlotNode, args: Attributes, details: Attributes): Re
 export const canRunOverTime = (plot: PlotNode, { overTime }: QueryDefinition): boolean =>
   !!overTime && sourceOf(currentScene(), plot.sourceId).info.timeSteps > 1;
 
+/** The letters of picks that have not been answered yet. */
+const promised = new Set<string>();
+
+function leaveMark({ id }: PlotNode, mark: Mark): void {
+  const plot = currentScene().plots.find((one) => one.id === id);
+  if (plot) edit(addingMark(plot, mark));
+}
+
 /** Arguments that are not given take their defaults. */
 export function runQuery(plot: PlotNode, name: string, given: Attributes = {}): void {
   const query = findByName(QUERIES, name, 'query');
-  const args = { ...defaultsOf(query.fields), ...given };
+  const label = unusedLetter(currentScene(), promised);
+  const args: Attributes = {
+    ...defaultsOf(query.fields),
+    ...('pick_letter' in query.fields && { pick_letter: label }),
+    ...given,
+  };
   start(name, plot, async ({ request: { host, pipeline }, signal, update }) => {
     const onItem = (progress: TaskProgress): void => update({ progress });
-    const { text, value, details } = await app.call('engine.query', { host, pipeline, name, args }, { signal, onItem });
-    if (name === 'Lineout') return update({ chart: lineoutChart(plot, args, details) });
+    promised.add(label);
+    const { text, value, details } = await app
+      .call('engine.query', { host, pipeline, name, args }, { signal, onItem })
+      .finally(() => promised.delete(label));
+    if (name === 'Lineout') {
+      const points = [args.start_point, args.end_point] as Vec3[];
+      leaveMark(plot, { points, label: '', color: cycleColor(0) });
+      return update({ chart: lineoutChart(plot, args, details) });
+    }
+    const point = 'pick_letter' in details && pickedPoint(plot, args, details);
+    if (point) leaveMark(plot, { points: [point], label: String(details.pick_letter) });
     const followable = 'coord' in args && value !== null && canRunOverTime(plot, query);
     update({ text, value, followOverTime: followable ? () => runOverTime(plot, query, args) : undefined });
   });

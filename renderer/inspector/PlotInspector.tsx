@@ -14,7 +14,9 @@ import { plotTarget } from './attribute-files.ts';
 import { DefinitionForm } from './DefinitionForm.tsx';
 import { InspectorFrame } from './InspectorFrame.tsx';
 import { useIdleGroups } from './idle-groups.ts';
+import { LegendEditor } from './LegendEditor.tsx';
 import { withLimitsFromData } from './limits.ts';
+import { PlotMarks } from './PlotMarks.tsx';
 import { PlotProgress } from './PlotProgress.tsx';
 import { SubsetEditor } from './SubsetEditor.tsx';
 
@@ -52,6 +54,8 @@ export function PlotInspector({ plot, source }: { plot: PlotNode; source: Source
         onChange={change}
       />
       <SetColors plot={plot} />
+      <LegendEditor plot={plot} />
+      <PlotMarks plot={plot} />
       <SubsetEditor plot={plot} source={source} />
     </InspectorFrame>
   );

@@ -6,8 +6,9 @@ import { edit, useScene } from '../state/scene.ts';
 import { CAMERA_OF } from '../view/camera/framing.ts';
 import { paletteOf } from '../view/picture.ts';
 import { useViewDimension } from '../view/plot-status.ts';
+import { AnnotationObjects } from './AnnotationObjects.tsx';
 import { AttributeTools } from './AttributeTools.tsx';
-import { annotationTarget, cameraTarget } from './attribute-files.ts';
+import { annotationTarget, cameraTarget, renderingTarget } from './attribute-files.ts';
 import { DefinitionForm } from './DefinitionForm.tsx';
 import { InspectorFrame } from './InspectorFrame.tsx';
 
@@ -35,7 +36,12 @@ export function ViewInspector({ view }: { view: View }): ReactElement {
     backgroundColor: view.annotation.backgroundColor ?? background,
     foregroundColor: foreground,
   };
-  const target = part === 'Camera' ? cameraTarget(view, camera) : annotationTarget({ ...view, annotation });
+  const target =
+    part === 'Camera'
+      ? cameraTarget(view, camera)
+      : part === 'Lighting'
+        ? renderingTarget(view)
+        : annotationTarget({ ...view, annotation });
   return (
     <InspectorFrame
       title={views.length > 1 ? `View ${views.indexOf(view) + 1}` : 'View'}
@@ -47,8 +53,15 @@ export function ViewInspector({ view }: { view: View }): ReactElement {
           <Link view={view} link="linkTime" label="Link time" />
         </div>
       )}
-      <SegmentedControl fullWidth mx={12} mb={10} data={['Annotations', 'Camera']} value={part} onChange={setPart} />
-
+      <SegmentedControl
+        fullWidth
+        mx={12}
+        mb={10}
+        data={['Annotations', 'Lighting', 'Camera']}
+        value={part}
+        onChange={setPart}
+      />
+      {part === 'Annotations' && <AnnotationObjects view={view} />}
       <DefinitionForm
         key={part}
         definition={target.definition}

@@ -11,6 +11,7 @@ import { type Attributes, defaultsOf } from '../../shared/definitions/fields.ts'
 import { operatorDefinition, plotDefinition } from '../../shared/definitions/registry.ts';
 import { Annotation } from '../../shared/definitions/views/annotation.ts';
 import { View2D, View3D, ViewCurve } from '../../shared/definitions/views/cameras.ts';
+import { Rendering } from '../../shared/definitions/views/rendering.ts';
 import { FarglassError } from '../../shared/errors.ts';
 import type { Command } from '../../shared/scene/commands.ts';
 import type { OperatorNode, PlotNode, View } from '../../shared/scene/document.ts';
@@ -20,7 +21,7 @@ import { notify } from '../state/notices.ts';
 import { applyCommands } from '../state/scene.ts';
 import { currentSelection } from '../state/selection.ts';
 import { currentCamera } from '../view/camera/actions.ts';
-import { annotationOf } from '../view/picture.ts';
+import { annotationOf, renderingOf } from '../view/picture.ts';
 
 /** A part of the scene that has attributes. */
 export interface AttributeTarget {
@@ -48,6 +49,13 @@ export const annotationTarget = ({ id, annotation }: View): AttributeTarget => (
   attributes: annotationOf(annotation),
   update: (changes) => ({ type: 'updateView', viewId: id, annotation: changes }),
   reset: { type: 'updateView', viewId: id, annotation: null },
+});
+
+export const renderingTarget = (view: View): AttributeTarget => ({
+  definition: Rendering,
+  attributes: renderingOf(view),
+  update: (changes) => ({ type: 'updateView', viewId: view.id, rendering: changes }),
+  reset: { type: 'updateView', viewId: view.id, rendering: null },
 });
 
 const CAMERAS = { view3D: View3D, view2D: View2D, viewCurve: ViewCurve };
@@ -79,6 +87,7 @@ function targetsInReach(): AttributeTarget[] {
   return [
     ...(plot ? [...operators.map((node) => operatorTarget(plot, node)), plotTarget(plot)] : []),
     annotationTarget(view),
+    renderingTarget(view),
     ...Object.keys(CAMERAS).map((kind) => cameraTarget(view, kind as CameraKind)),
   ];
 }

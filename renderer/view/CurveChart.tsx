@@ -1,18 +1,18 @@
 import './view.css';
 import { useComputedColorScheme } from '@mantine/core';
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
+import { cycleColor } from '../../shared/color/tables.ts';
 import type { Attributes } from '../../shared/definitions/fields.ts';
 import { ChartButtons } from './ChartButtons.tsx';
 import { type Framing, moved } from './camera/framing.ts';
 import { listenForGestures } from './camera/gestures.ts';
 import { chartPlane, chartView } from './camera/planar.ts';
 import type { Vec2 } from './math.ts';
+import { paintBackground } from './paint/background.ts';
 import { paintChart } from './paint/chart.ts';
-import { paintBackground } from './paint/labels.ts';
 import { penFor } from './paint/paint.ts';
 import { paintReadout } from './paint/readout.ts';
 import { annotationOf, paletteOf } from './picture.ts';
-import { cycleColor } from './plots/charts.ts';
 import type { Series } from './plots/layer.ts';
 import { useCanvasSize } from './use-canvas-size.ts';
 

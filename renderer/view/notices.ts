@@ -6,7 +6,7 @@ import { quantityOf } from './plots/quantity.ts';
 const count = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 2 });
 
 /** What the picture would otherwise pass off as the current, whole result. */
-export function noticesOf({ layers, annotation }: Picture, statuses: Record<string, PlotStatus>): string[] {
+export function noticesOf({ layers, annotation, images }: Picture, statuses: Record<string, PlotStatus>): string[] {
   const notices = layers.flatMap(({ loaded }) => {
     const { plot, order, drawing, stale } = loaded;
     const name = `${plot.type} of ${quantityOf(order.request.pipeline)}`;
@@ -22,5 +22,5 @@ export function noticesOf({ layers, annotation }: Picture, statuses: Record<stri
   const blank = layers.length === 0 && Object.values(statuses).some(({ state }) => state === 'failed');
   return blank
     ? ['Nothing is drawn. The plot list gives the cause']
-    : [...new Set([...notices, ...layers.flatMap(({ simplified }) => simplified ?? [])])];
+    : [...new Set([...notices, ...layers.flatMap(({ simplified }) => simplified ?? []), ...images.problems])];
 }

@@ -2,24 +2,36 @@ import { completeAttributes } from '../../shared/definitions/assign.ts';
 import type { Attributes } from '../../shared/definitions/fields.ts';
 import { plotDefinition } from '../../shared/definitions/registry.ts';
 import { Annotation, type AnnotationAttributes } from '../../shared/definitions/views/annotation.ts';
+import { Rendering, type RenderingAttributes } from '../../shared/definitions/views/rendering.ts';
 import { type Failure, FarglassError, toFailure } from '../../shared/errors.ts';
-import type { Scene, View } from '../../shared/scene/document.ts';
+import type { Mark, Scene, View } from '../../shared/scene/document.ts';
+import { marksOf } from '../../shared/scene/marks.ts';
 import type { Bounds, Rgba } from '../../shared/values.ts';
 import type { Loaded } from './data/view-loader.ts';
 import { partsOf } from './geometry/parts.ts';
 import { union } from './math.ts';
 import { curveLayer, histogramLayer } from './plots/charts.ts';
 import { actualBounds } from './plots/color-scale.ts';
-import type { Layer, LayerContext, Palette } from './plots/layer.ts';
+import { isBright, type Layer, type LayerContext, type Palette } from './plots/layer.ts';
 import type { Memo } from './plots/memo.ts';
 import { meshLayer } from './plots/mesh.ts';
 import { pseudocolorLayer } from './plots/pseudocolor.ts';
 import { quantityOf } from './plots/quantity.ts';
+import { represented, withLegendSettings } from './plots/restyle.ts';
 import { setsLayer } from './plots/sets.ts';
 import { vectorLayer } from './plots/vector.ts';
 import { volumeLayer } from './plots/volume.ts';
 
 export type Theme = 'light' | 'dark';
+
+/** The files that a view's annotation shows. */
+export interface Images {
+  byPath: Map<string, ImageBitmap>;
+  /** One for each file that could not be read. */
+  problems: string[];
+}
+
+export const NO_IMAGES: Images = { byPath: new Map(), problems: [] };
 
 /** Everything in a view but its camera and size. */
 export interface Picture {
@@ -29,6 +41,9 @@ export interface Picture {
   /** Of the plots that are not charts. */
   bounds: Bounds | null;
   annotation: AnnotationAttributes;
+  rendering: RenderingAttributes;
+  marks: Mark[];
+  images: Images;
   palette: Palette;
   /** By plot id, for the plots whose settings do not suit their data. */
   failures: Record<string, Failure>;
@@ -58,14 +73,27 @@ export function paletteOf(stored: Attributes, theme: Theme): Palette {
     stored.backgroundMode === 'Gradient' ? (stored.gradientColor2 ?? [0, 0, 0, 255]) : stored.backgroundColor
   ) as Rgba | undefined;
   const background = chosen ?? PALETTES[theme].background;
-  const bright = 0.3 * background[0] + 0.59 * background[1] + 0.11 * background[2] > 128;
-  return { background, foreground: (stored.foregroundColor as Rgba) ?? PALETTES[bright ? 'light' : 'dark'].foreground };
+  return {
+    background,
+    foreground: (stored.foregroundColor as Rgba) ?? PALETTES[isBright(background) ? 'light' : 'dark'].foreground,
+  };
 }
 
 export const annotationOf = (stored: Attributes): AnnotationAttributes =>
   completeAttributes(Annotation, stored) as AnnotationAttributes;
 
-export function composePicture(scene: Scene, view: View, plots: Loaded[], theme: Theme, memo: Memo): Picture {
+export const renderingOf = ({ rendering = {} }: View): RenderingAttributes =>
+  completeAttributes(Rendering, rendering) as RenderingAttributes;
+
+export function composePicture(
+  scene: Scene,
+  view: View,
+  plots: Loaded[],
+  theme: Theme,
+  memo: Memo,
+  images = NO_IMAGES,
+): Picture {
+  const rendering = renderingOf(view);
   const palette = paletteOf(view.annotation, theme);
   const hasSurfaces = plots.some(({ drawing }) =>
     partsOf(drawing, 'mesh').some((mesh) => mesh.primitive === 'triangles' && !mesh.backdrop),
@@ -83,7 +111,9 @@ export function composePicture(scene: Scene, view: View, plots: Loaded[], theme:
       };
       const context = { simplify, drawing, variable, index, tables: scene.colorTables, palette, hasSurfaces, memo };
       // Any other plot is a plugin's.
-      return [{ ...(LAYERS[plot.type] ?? pseudocolorLayer)(plot.attributes as never, context), loaded, simplified }];
+      const layer = (LAYERS[plot.type] ?? pseudocolorLayer)(plot.attributes as never, context);
+      const styled = represented(withLegendSettings(layer, plot), rendering.geometryRepresentation, memo);
+      return [{ ...styled, loaded, simplified }];
     } catch (error) {
       failures[plot.id] = toFailure(error);
       return [];
@@ -101,6 +131,9 @@ export function composePicture(scene: Scene, view: View, plots: Loaded[], theme:
     layers,
     bounds: union(spatial.map(boundsOf)),
     annotation: annotationOf(view.annotation),
+    rendering,
+    marks: plots.flatMap(({ plot }) => marksOf(scene, plot)),
+    images,
     palette,
     failures,
   };

@@ -8,6 +8,7 @@ import { currentScene, useScene } from '../state/scene.ts';
 import { CAMERA_OF, type Cameras, type Framing, frame, type Move, moved } from './camera/framing.ts';
 import { LiveCamera } from './camera/live-camera.ts';
 import { readDiskTables, withTables } from './data/disk-tables.ts';
+import { imagePathsOf, readImages } from './data/images.ts';
 import { detailFor, pool } from './data/pool.ts';
 import { type Loaded, type PlotStatus, ViewLoader } from './data/view-loader.ts';
 import { contextLosses, isSoftwareRendered, releaseStage, stage } from './gl/stage.ts';
@@ -15,7 +16,7 @@ import { type Size, union } from './math.ts';
 import { noticesOf } from './notices.ts';
 import { paintPicture } from './paint/paint.ts';
 import { loadFonts } from './paint/pen.ts';
-import { composePicture, type Picture, type Theme } from './picture.ts';
+import { composePicture, type Images, NO_IMAGES, type Picture, type Theme } from './picture.ts';
 import { publishView } from './plot-status.ts';
 import { Memo } from './plots/memo.ts';
 
@@ -48,6 +49,7 @@ export class ViewController {
   private pixelRatio = 1;
   private fontsLoaded = false;
   private onDisk: { tables: UserTables; readFor?: string; reading?: boolean } = { tables: {} };
+  private files: { images: Images; readFor: string; reading?: boolean } = { images: NO_IMAGES, readFor: '' };
   private composedFrom: unknown[] = [];
   private paintedFrom: unknown[] = [];
   /** The bounds of the steps seen of the same plots, so that a fitted camera holds still during playback. */
@@ -147,6 +149,7 @@ export class ViewController {
       this.aimedAt.cameras = this.storedCameras();
     if (ledByAnother) this.keepMoving();
     this.readTablesFor(scene);
+    this.readImagesFor(view);
     this.loader.update(scene);
   }
 
@@ -162,6 +165,17 @@ export class ViewController {
         if (readFor === this.onDisk.readFor) this.onDisk = { tables: reuseUnchanged(before, tables), readFor };
         this.invalidate();
       });
+  }
+
+  private readImagesFor({ annotation }: View): void {
+    const paths = imagePathsOf(annotation);
+    const readFor = paths.join('\n');
+    if (readFor === this.files.readFor) return;
+    this.files = { ...this.files, readFor, reading: true };
+    void readImages(paths).then((images) => {
+      if (readFor === this.files.readFor) this.files = { images, readFor };
+      this.invalidate();
+    });
   }
 
   private keepMoving(): void {
@@ -207,13 +221,24 @@ export class ViewController {
     const inputs = [
       theme,
       view.annotation,
+      view.rendering,
+      this.files.images,
+      // A lineout's line goes when its curve does, which is in another view.
+      scene.plots.length,
       scene.colorTables,
       this.onDisk.tables,
       ...loaded.flatMap(({ plot, drawing, stale }) => [plot, drawing, stale]),
     ];
     if (same(inputs, this.composedFrom)) return;
     this.composedFrom = inputs;
-    const picture = composePicture(withTables(scene, this.onDisk.tables), view, loaded, theme, this.memo);
+    const picture = composePicture(
+      withTables(scene, this.onDisk.tables),
+      view,
+      loaded,
+      theme,
+      this.memo,
+      this.files.images,
+    );
     const plots = JSON.stringify(
       loaded.map(({ order: { request } }) => ({ ...request, pipeline: { ...request.pipeline, state: 0 } })),
     );
@@ -252,7 +277,7 @@ export class ViewController {
     const quality = this.resting ? 'moving' : 'still';
     const inputs = [picture, JSON.stringify([framing.view, framing.size]), pixelRatio, quality, contextLosses.value];
     if (same(inputs, this.paintedFrom)) return;
-    paintPicture(this.canvas, picture, framing, pixelRatio, quality);
+    paintPicture(this.canvas, picture, framing, pixelRatio, { quality });
     // So that an empty view already says if there is no GPU, before a job is waited for.
     if (framing.dimension > 1) stage();
     this.paintedFrom = inputs;
@@ -265,7 +290,7 @@ export class ViewController {
     for (const [id, failure] of Object.entries(picture?.failures ?? {})) {
       if (statuses[id]?.state === 'shown') statuses[id] = { state: 'failed', failure };
     }
-    const current = this.fontsLoaded && !this.onDisk.reading && !loader.busy && !this.nextPaint;
+    const current = this.fontsLoaded && !this.onDisk.reading && !this.files.reading && !loader.busy && !this.nextPaint;
     const settled = current && !this.resting && this.camera.stored;
     const notices = picture ? noticesOf(picture, statuses) : [];
     publishView(

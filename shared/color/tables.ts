@@ -2,10 +2,11 @@ import { completeAttributes } from '../definitions/assign.ts';
 import type { Attributes } from '../definitions/fields.ts';
 import { FarglassError } from '../errors.ts';
 import { suggest } from '../text.ts';
+import type { Rgba } from '../values.ts';
 import { BUILT_IN_TABLES } from './built-in.ts';
 import { type ColorTable, colorControlPointListFields } from './control-points.ts';
 import { HOT, LEVELS } from './default-tables.ts';
-import { cssColor, expandTable, TABLE_SIZE } from './expand.ts';
+import { cssColor, expandTable, separateColors, TABLE_SIZE } from './expand.ts';
 
 /** The user's tables by name, as the scene holds them. They hide built-in ones of the same name. */
 export type UserTables = Record<string, Attributes>;
@@ -44,3 +45,6 @@ export function colorTableGradient(name: string, own: UserTables, invert = false
   const known = name === 'Default' || colorTableNames(own).includes(name);
   return known ? tableGradient(findColorTable(name, own), invert) : 'none';
 }
+
+/** The colour of a curve that has none of its own, by its place among the plots of its view. */
+export const cycleColor = (index: number): Rgba => separateColors(BUILT_IN_TABLES.tableau, index + 1)[index];

@@ -4,7 +4,7 @@ import type { Field, Fields } from './fields.ts';
 import { OPERATORS } from './operators/all.ts';
 import { PLOTS } from './plots/all.ts';
 import { QUERIES } from './queries.ts';
-import { VIEW_DEFINITIONS } from './views/all.ts';
+import { VIEW_DEFINITIONS, VIEW_PART_DEFINITIONS } from './views/all.ts';
 
 const INTRODUCTION = `# Reference
 
@@ -127,6 +127,7 @@ export function referencePage(): string {
     ...section('Plots', PLOTS),
     ...section('Operators', OPERATORS),
     ...section('Views', VIEW_DEFINITIONS),
+    ...section('Annotation objects, legends and lights', VIEW_PART_DEFINITIONS),
     ...queries(),
     ...functions(),
   ];

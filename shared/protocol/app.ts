@@ -83,6 +83,8 @@ export interface DataMethods {
   'engine.draw': OnHost<EngineMethods['draw']>;
   'engine.query': OnHost<EngineMethods['query']>;
   'engine.export': OnHost<EngineMethods['export']>;
+  /** A picture on this computer that an annotation names. */
+  'image.read': Method<{ path: string }, { bytes: Uint8Array }>;
 }
 
 export interface UserMethods {

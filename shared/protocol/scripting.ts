@@ -15,11 +15,38 @@ interface ViewOfScene {
 
 export type PageFormat = 'png' | 'jpeg' | 'vtk' | 'ply' | 'obj' | 'stl' | 'curve';
 
+export interface Encoding {
+  /** Of a JPEG, from 0 to 1. */
+  quality?: number;
+  /** Leaves the background out. */
+  clear?: boolean;
+}
+
+/** A view's place in an image of several, in pixels from the top left. */
+export interface Panel extends ImageSize {
+  viewId: string;
+  x: number;
+  y: number;
+  opacity: number;
+}
+
+export interface SavedFile {
+  bytes: Uint8Array;
+  reduced: boolean;
+  /** What is missing from it. */
+  problems?: string[];
+}
+
 /** What a script asks of a page, with or without a window. */
 export interface ScriptPageMethods {
   /** Fetches the view's plots, and keeps them for `view.save`. The summaries are by plot id. */
   'view.load': Method<ViewOfScene, Record<string, DrawSummary>>;
-  'view.save': Method<ViewOfScene & { format: PageFormat; size: ImageSize }, { bytes: Uint8Array; reduced: boolean }>;
+  'view.save': Method<ViewOfScene & Encoding & { format: PageFormat; size: ImageSize }, SavedFile>;
+  /** Later panels cover earlier ones. */
+  'views.save': Method<
+    Encoding & { scene: Scene; format: 'png' | 'jpeg'; size: ImageSize; panels: Panel[] },
+    SavedFile
+  >;
   /** The drawn point under a pixel, counted from the top left. */
   'view.pointAt': Method<ViewOfScene & { size: ImageSize; pixel: [number, number] }, Vec3 | null>;
 }

@@ -3,13 +3,14 @@ import { assignAttributes } from '../definitions/assign.ts';
 import type { Definition } from '../definitions/definition.ts';
 import { type Attributes, defaultsOf } from '../definitions/fields.ts';
 import { operatorDefinition, plotDefinition } from '../definitions/registry.ts';
+import { Legend } from '../definitions/views/legend.ts';
 import { FarglassError } from '../errors.ts';
 import { operatorVariable } from '../expressions/operator-variables.ts';
 import type { Command } from './commands.ts';
 import { emptyView, type Scene } from './document.ts';
 import { operatorOf, plotOf, sourceOf, viewOf } from './lookup.ts';
 import { carriedPosition, matchingPosition, sliderOf } from './time.ts';
-import { checkedViewSettings } from './view-settings.ts';
+import { checkedFields, checkedViewSettings } from './view-settings.ts';
 
 export interface Applied {
   scene: Scene;
@@ -108,13 +109,14 @@ const EDITS: { [Type in Command['type']]: Edit<Extract<Command, { type: Type }>>
       });
     return id;
   },
-  updatePlot(scene, { plotId, sourceId, variable, visible, subsets, attributes }) {
+  updatePlot(scene, { plotId, sourceId, variable, visible, subsets, attributes, legend, marks }) {
     const plot = plotOf(scene, plotId);
-    assignDefined(plot, { sourceId: sourceId && sourceOf(scene, sourceId).id, variable, visible, subsets });
+    assignDefined(plot, { sourceId: sourceId && sourceOf(scene, sourceId).id, variable, visible, subsets, marks });
+    if (legend !== undefined) plot.legend = legend ? { ...plot.legend, ...checkedFields(Legend, legend) } : {};
     if (attributes) plot.attributes = assignAttributes(plotDefinition(plot.type), plot.attributes, attributes);
   },
   duplicatePlot(scene, { plotId, viewId }) {
-    const plot = plotOf(scene, plotId);
+    const { marks: _marks, ...plot } = plotOf(scene, plotId);
     const id = newId(scene, 'plot');
     const operators = plot.operators.map((operator) => ({ ...operator, id: newId(scene, 'operator') }));
     scene.plots.push({ ...plot, id, operators, viewId: viewOf(scene, viewId ?? plot.viewId).id });
@@ -165,11 +167,13 @@ const EDITS: { [Type in Command['type']]: Edit<Extract<Command, { type: Type }>>
     scene.views.push({ ...emptyView(id), state: scene.views[0].state });
     return id;
   },
-  updateView(scene, { viewId, annotation, linkCamera, linkTime }) {
+  updateView(scene, { viewId, annotation, rendering, linkCamera, linkTime }) {
     const view = viewOf(scene, viewId);
     assignDefined(view, { linkCamera, linkTime });
     view.annotation =
       annotation === null ? {} : { ...view.annotation, ...checkedViewSettings({ annotation }).annotation };
+    if (rendering !== undefined)
+      view.rendering = rendering ? { ...view.rendering, ...checkedViewSettings({ rendering }).rendering } : {};
   },
   setCamera(scene, { viewId, view3D, view2D, viewCurve }) {
     const moved = viewOf(scene, viewId);

@@ -1,9 +1,9 @@
 import type { Attributes } from '../definitions/fields.ts';
 import type { NamedExpression, SourceInfo } from '../protocol/catalog.ts';
 import type { Subsets } from '../protocol/pipeline.ts';
-import type { View } from './document.ts';
+import type { Mark, View } from './document.ts';
 
-/** `attributes` and `annotation` hold changes only, applied in their order. */
+/** `attributes`, `annotation`, `rendering` and `legend` hold changes only, applied in their order. */
 export type Command =
   | { type: 'addSource'; host: string; path: string; info: SourceInfo }
   /** After reading it again, or to point at data that has moved. */
@@ -20,6 +20,9 @@ export type Command =
       visible?: boolean;
       subsets?: Subsets;
       attributes?: Attributes;
+      /** Null goes back to the defaults. */
+      legend?: Attributes | null;
+      marks?: Mark[];
     }
   | { type: 'duplicatePlot'; plotId: string; viewId?: string }
   /** `index` counts the plots of all views. */
@@ -32,8 +35,15 @@ export type Command =
   | { type: 'setExpressions'; expressions: NamedExpression[] }
   | { type: 'setColorTable'; name: string; table: Attributes | null }
   | { type: 'addView' }
-  /** A null annotation goes back to the defaults. */
-  | { type: 'updateView'; viewId: string; annotation?: Attributes | null; linkCamera?: boolean; linkTime?: boolean }
+  /** A null annotation or rendering goes back to the defaults. */
+  | {
+      type: 'updateView';
+      viewId: string;
+      annotation?: Attributes | null;
+      rendering?: Attributes | null;
+      linkCamera?: boolean;
+      linkTime?: boolean;
+    }
   | ({ type: 'setCamera'; viewId: string } & Partial<Pick<View, 'view3D' | 'view2D' | 'viewCurve'>>)
   | { type: 'setTime'; viewId: string; state: number }
   | { type: 'removeView'; viewId: string };

@@ -1,6 +1,7 @@
 import type { Attributes } from '../definitions/fields.ts';
 import type { NamedExpression, SourceInfo } from '../protocol/catalog.ts';
 import type { Stage, Subsets } from '../protocol/pipeline.ts';
+import type { Rgba, Vec3 } from '../values.ts';
 
 export const SCENE_VERSION = 1;
 
@@ -19,6 +20,16 @@ export interface OperatorNode extends Stage {
   enabled: boolean;
 }
 
+/** What a pick, with one point, or a lineout, with two, leaves in the picture. */
+export interface Mark {
+  points: Vec3[];
+  label: string;
+  /** The foreground if absent. */
+  color?: Rgba;
+  /** The plot that charts a lineout. */
+  curveId?: string;
+}
+
 export interface PlotNode extends Stage {
   id: string;
   sourceId: string;
@@ -26,6 +37,9 @@ export interface PlotNode extends Stage {
   variable: string;
   operators: OperatorNode[];
   subsets?: Subsets;
+  /** The fields of its Legend that have been set. */
+  legend?: Attributes;
+  marks?: Mark[];
   visible: boolean;
 }
 
@@ -37,6 +51,8 @@ export interface View {
   viewCurve: Attributes | null;
   /** VisIt's Annotation attributes, where they differ from the defaults. */
   annotation: Attributes;
+  /** Its Rendering attributes, where they have been set. */
+  rendering?: Attributes;
   /** A step of the view's slider; see `sliderOf`. */
   state: number;
   /** Views with a link on follow one another. */

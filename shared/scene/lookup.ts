@@ -11,3 +11,10 @@ export const sourceOf = (scene: Scene, id: string): Source => byId(scene.sources
 export const plotOf = (scene: Scene, id: string): PlotNode => byId(scene.plots, id, 'plot');
 export const viewOf = (scene: Scene, id: string): View => byId(scene.views, id, 'view');
 export const operatorOf = (plot: PlotNode, id: string): OperatorNode => byId(plot.operators, id, 'operator');
+
+const MOVING_OPERATORS = ['Transform', 'Displace', 'Elevate', 'Reflect'];
+
+export const movesTheMesh = ({ operators }: PlotNode): boolean =>
+  operators.some(
+    ({ enabled, type, attributes }) => enabled && (MOVING_OPERATORS.includes(type) || attributes.project2d),
+  );

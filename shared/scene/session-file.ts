@@ -3,12 +3,13 @@ import { completeAttributes } from '../definitions/assign.ts';
 import type { Definition } from '../definitions/definition.ts';
 import type { Attributes } from '../definitions/fields.ts';
 import { operatorDefinition, plotDefinition } from '../definitions/registry.ts';
+import { Legend } from '../definitions/views/legend.ts';
 import { FarglassError, toFailure } from '../errors.ts';
 import type { Stage } from '../protocol/pipeline.ts';
 import { parseStored } from '../stored-json.ts';
 import { SCENE_VERSION, type Scene } from './document.ts';
 import { sourceOf, viewOf } from './lookup.ts';
-import { checkedViewSettings } from './view-settings.ts';
+import { checkedFields, checkedViewSettings } from './view-settings.ts';
 
 export const SESSION_EXTENSION = '.farglass';
 
@@ -34,6 +35,17 @@ const sourceInfo = z.looseObject({
 
 const stage = { id: z.string(), type: z.string(), attributes };
 
+const byte = z.int().min(0).max(255);
+const mark = z.object({
+  points: z
+    .array(z.tuple([z.number(), z.number(), z.number()]))
+    .min(1)
+    .max(2),
+  label: z.string(),
+  color: z.tuple([byte, byte, byte, byte]).optional(),
+  curveId: z.string().optional(),
+});
+
 const plot = z.object({
   ...stage,
   sourceId: z.string(),
@@ -43,6 +55,8 @@ const plot = z.object({
   subsets: z
     .object({ domainsOff: z.array(index), levelsOff: z.array(index), materialsOff: z.array(z.string()) })
     .optional(),
+  legend: attributes.optional(),
+  marks: z.array(mark).optional(),
   visible: z.boolean(),
 });
 
@@ -52,6 +66,7 @@ const view = z.object({
   view2D: attributes.nullable(),
   viewCurve: attributes.nullable(),
   annotation: attributes,
+  rendering: attributes.optional(),
   state: index,
   linkCamera: z.boolean(),
   linkTime: z.boolean(),
@@ -85,6 +100,7 @@ export function parseSession(name: string, bytes: Uint8Array): Scene {
       sourceOf(scene, node.sourceId);
       viewOf(scene, node.viewId);
       complete(node, plotDefinition(node.type));
+      if (node.legend) node.legend = checkedFields(Legend, node.legend);
       for (const operator of node.operators) complete(operator, operatorDefinition(operator.type));
     }
   } catch (error) {

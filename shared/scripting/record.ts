@@ -3,18 +3,21 @@ import { colorControlPointListFields } from '../color/control-points.ts';
 import type { Definition } from '../definitions/definition.ts';
 import { type Attributes, defaultsOf } from '../definitions/fields.ts';
 import { operatorDefinition, plotDefinition } from '../definitions/registry.ts';
-import { Annotation } from '../definitions/views/annotation.ts';
+import { ScriptAnnotation } from '../definitions/views/annotation.ts';
 import { View2D, View3D, ViewCurve } from '../definitions/views/cameras.ts';
+import { Legend } from '../definitions/views/legend.ts';
+import { Light, MOST_LIGHTS, ScriptRendering } from '../definitions/views/rendering.ts';
 import { operatorVariable } from '../expressions/operator-variables.ts';
 import { variablesOf } from '../expressions/variables.ts';
 import type { SourceAddress } from '../protocol/app.ts';
 import { LOCAL_HOST } from '../protocol/hosts.ts';
 import type { ImageSize } from '../protocol/scripting.ts';
 import type { Defaults } from '../protocol/settings.ts';
+import { definitionOfKind, fittedTo, objectsIn } from '../scene/annotation-objects.ts';
 import type { PlotNode, Scene, View } from '../scene/document.ts';
 import { sourceOf } from '../scene/lookup.ts';
+import { marksOf } from '../scene/marks.ts';
 import { matchingPosition, sliderOf, stateAt } from '../scene/time.ts';
-import { Text2D } from './annotation-objects.ts';
 import { assignments, call, literal } from './python-text.ts';
 import { isOn, setsOf } from './subsets.ts';
 
@@ -48,6 +51,35 @@ function operatorLines({ variable, operators }: PlotNode, settings: Settings): s
   return implied && !isThere ? ['RemoveAllOperators()', ...lines] : lines;
 }
 
+/** Every field that is set is written, since a legend is drawn in Farglass's own way until then. */
+function legendLines({ legend: { active: _active, ...set } = {} }: PlotNode): string[] {
+  const lines = assignments('legend', Legend, set, {});
+  return lines.length > 0
+    ? ['legend = GetAnnotationObject(GetPlotList().GetPlots(GetNumPlots() - 1).plotName)', ...lines]
+    : [];
+}
+
+function objectParagraphs({ annotation }: View): string[][] {
+  return objectsIn(annotation).map(({ kind, name, attributes }) => {
+    const definition = definitionOfKind(kind);
+    const fitted = fittedTo(kind, [0, 1, 0, 1, 0, 1]);
+    const certain = Object.entries(defaultsOf(definition.fields)).filter(([field]) => !(field in fitted));
+    return [
+      `note = ${call('CreateAnnotationObject', definition.name, name)}`,
+      ...assignments('note', definition, attributes, Object.fromEntries(certain)),
+    ];
+  });
+}
+
+function lightingParagraphs({ rendering: { lights = [], ...rendering } = {} }: View, settings: Settings): string[][] {
+  return [
+    Object.keys(rendering).length > 0 ? settings(ScriptRendering, rendering, 'SetRenderingAttributes') : [],
+    ...(lights as Attributes[])
+      .slice(0, MOST_LIGHTS)
+      .map((light, i) => ['light = LightAttributes()', ...assignments('light', Light, light), `SetLight(${i}, light)`]),
+  ];
+}
+
 function plotLines(scene: Scene, plot: PlotNode, settings: Settings): string[] {
   const source = sourceOf(scene, plot.sourceId);
   const off = setsOf(scene, source, plot.variable).sets.filter((set) => !isOn(plot.subsets, set));
@@ -63,6 +95,11 @@ function plotLines(scene: Scene, plot: PlotNode, settings: Settings): string[] {
     ...settings(plotDefinition(plot.type), plot.attributes, 'SetPlotOptions'),
     ...operatorLines(plot, settings),
     ...(off.length > 0 ? selection : []),
+    ...legendLines(plot),
+    ...marksOf(scene, plot).map(
+      ({ label, points, color }) =>
+        `AddPlotMark(${[label, ...points].map(literal).join(', ')}${color ? `, color=${literal(color)}` : ''})`,
+    ),
     ...(plot.visible ? [] : ['HideActivePlots()']),
   ];
 }
@@ -81,7 +118,6 @@ function timeLines(scene: Scene, view: View, plots: PlotNode[]): string[] {
 
 function viewParagraphs(scene: Scene, view: View, index: number, settings: Settings): string[][] {
   const plots = scene.plots.filter(({ viewId }) => viewId === view.id);
-  const { texts = [], ...annotation } = view.annotation;
   const cameras = [
     [View3D, view.view3D],
     [View2D, view.view2D],
@@ -92,11 +128,9 @@ function viewParagraphs(scene: Scene, view: View, index: number, settings: Setti
     ...plots.map((plot) => plotLines(scene, plot, settings)),
     [...timeLines(scene, view, plots), 'DrawPlots()'],
     ...cameras.map(([definition, camera]) => (camera ? settings(definition, camera, `Set${definition.name}`) : [])),
-    settings(Annotation, annotation, 'SetAnnotationAttributes'),
-    ...(texts as Attributes[]).map((text, i) => [
-      `text = ${call('CreateAnnotationObject', 'Text2D', `Text2D${i + 1}`)}`,
-      ...assignments('text', Text2D, text),
-    ]),
+    settings(ScriptAnnotation, view.annotation, 'SetAnnotationAttributes'),
+    ...objectParagraphs(view),
+    ...lightingParagraphs(view, settings),
   ];
 }
 

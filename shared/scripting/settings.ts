@@ -2,9 +2,7 @@ import type { Definition } from '../definitions/definition.ts';
 import {
   bool,
   choice,
-  color,
   double,
-  doubleArray,
   doubleVector,
   type Fields,
   int,
@@ -25,7 +23,6 @@ export function inert<Table extends Fields>(fields: Table): Table {
 
 const flags = (on: boolean, names: string): Fields =>
   Object.fromEntries(names.split(' ').map((name) => [name, bool(on)]));
-const whenTo = (value: 'Never' | 'Auto'): Fields[string] => choice(['Never', 'Always', 'Auto'], value);
 
 const opts = object('DBOptionsAttributes', { types: intVector([]), help: string('') }, NO_EFFECT);
 
@@ -33,7 +30,7 @@ const subWindow = object('SaveSubWindowAttributes', {
   position: intArray([0, 0]),
   size: intArray([128, 128]),
   layer: int(0),
-  transparency: double(0),
+  transparency: double(0, { min: 0, max: 1 }),
   omitWindow: bool(false),
 });
 const subWindows = Object.fromEntries(Array.from({ length: 16 }, (_, i) => [`win${i + 1}`, subWindow]));
@@ -43,8 +40,7 @@ export const SaveWindow = {
   fields: {
     ...SavedView.fields,
     format: { ...SavedView.fields.format, unsupported: [] },
-    quality: { ...SavedView.fields.quality, ...NO_EFFECT },
-    subWindowAtts: object('SaveSubWindowsAttributes', subWindows, NO_EFFECT),
+    subWindowAtts: object('SaveSubWindowsAttributes', subWindows),
     opts,
   },
 } satisfies Definition;
@@ -88,14 +84,17 @@ export const Pick = {
     variables: stringVector(['default']),
     doTimeCurve: bool(false),
     timePreserveCoord: bool(true),
+    showPickLetter: bool(true),
+    reusePickLetter: bool(false),
+    overridePickLabel: bool(false),
+    forcedPickLabel: string(''),
     ...inert({
-      ...flags(true, 'showIncidentElements showNodeId showZoneId showMeshName showTimeStep showPickLetter'),
+      ...flags(true, 'showIncidentElements showNodeId showZoneId showMeshName showTimeStep'),
       ...flags(false, 'showNodeDomainLogicalCoords showNodeBlockLogicalCoords showNodePhysicalCoords'),
       ...flags(false, 'showZoneDomainLogicalCoords showZoneBlockLogicalCoords showGlobalIds conciseOutput'),
-      ...flags(false, 'showPickHighlight reusePickLetter useLabelAsPickLetter overridePickLabel removeLabelTwins'),
+      ...flags(false, 'showPickHighlight useLabelAsPickLetter removeLabelTwins'),
       ...flags(false, 'swivelFocusToPick'),
       pickHighlightColor: intArray([255, 0, 0]),
-      forcedPickLabel: string(''),
       floatFormat: string('%g'),
       timeCurveType: choice(['Single_Y_Axis', 'Multiple_Y_Axes'], 'Single_Y_Axis'),
     }),
@@ -110,68 +109,14 @@ export const GlobalLineout = {
     windowId: int(2, { min: 1 }),
     samplingOn: bool(false),
     numSamples: int(50, { min: 2 }),
+    createReflineLabels: bool(false),
     ...inert({
-      ...flags(false, 'Dynamic createReflineLabels freezeInTime'),
+      ...flags(false, 'Dynamic freezeInTime'),
       curveOption: choice(['UpdateCurve', 'CreateCurve'], 'UpdateCurve'),
       colorOption: choice(['RepeatColor', 'CreateColor'], 'RepeatColor'),
     }),
   },
 } satisfies Definition;
-
-const Rendering: Definition = {
-  name: 'Rendering',
-  summary: "VisIt's rendering options, such as antialiasing, specular lighting and shadows. Stored only.",
-  fields: inert({
-    antialiasing: bool(false),
-    orderComposite: bool(true),
-    depthCompositeThreads: int(2),
-    depthCompositeBlocking: int(65536),
-    alphaCompositeThreads: int(2),
-    alphaCompositeBlocking: int(65536),
-    depthPeeling: bool(false),
-    occlusionRatio: double(0),
-    numberOfPeels: int(16),
-    multiresolutionMode: bool(false),
-    multiresolutionCellSize: double(0.002),
-    geometryRepresentation: choice(['Surfaces', 'Wireframe', 'Points'], 'Surfaces'),
-    displayListMode: whenTo('Auto'),
-    stereoRendering: bool(false),
-    stereoType: choice(['RedBlue', 'Interlaced', 'CrystalEyes', 'RedGreen'], 'CrystalEyes'),
-    notifyForEachRender: bool(false),
-    scalableActivationMode: whenTo('Auto'),
-    scalableAutoThreshold: int(2_000_000),
-    specularFlag: bool(false),
-    specularCoeff: double(0.6),
-    specularPower: double(10),
-    specularColor: color([255, 255, 255, 255]),
-    doShadowing: bool(false),
-    shadowStrength: double(0.5),
-    doDepthCueing: bool(false),
-    depthCueingAutomatic: bool(true),
-    startCuePoint: doubleArray([-10, 0, 0]),
-    endCuePoint: doubleArray([10, 0, 0]),
-    compressionActivationMode: whenTo('Never'),
-    colorTexturingFlag: bool(true),
-    compactDomainsActivationMode: whenTo('Never'),
-    compactDomainsAutoThreshold: int(256),
-    osprayRendering: bool(false),
-    ospraySPP: int(1),
-    osprayAO: int(0),
-    osprayShadows: bool(false),
-  }),
-};
-
-export const Light: Definition = {
-  name: 'Light',
-  summary: 'One of the lights of a window. Stored only.',
-  fields: inert({
-    enabledFlag: bool(true),
-    type: choice(['Ambient', 'Object', 'Camera'], 'Camera'),
-    direction: doubleArray([0, 0, -1]),
-    color: color([255, 255, 255, 255]),
-    brightness: double(1),
-  }),
-};
 
 const Material: Definition = {
   name: 'Material',
@@ -223,7 +168,6 @@ export const SESSION_SETTINGS: Definition[] = [
   QueryOverTime,
   Pick,
   GlobalLineout,
-  Rendering,
   Material,
   Animation,
   MeshManagement,

@@ -1,9 +1,12 @@
 import type { ScriptFunctions } from '../calls.ts';
+import { ANNOTATION_OBJECT_FUNCTIONS } from './annotation-objects.ts';
 import { ANNOTATION_FUNCTIONS } from './annotations.ts';
 import { COMPATIBILITY_FUNCTIONS } from './compatibility.ts';
 import { CURVE_FUNCTIONS } from './curves.ts';
 import { ENGINE_FUNCTIONS } from './engines.ts';
 import { EXPORT_FUNCTIONS } from './exporting.ts';
+import { LIGHTING_FUNCTIONS } from './lighting.ts';
+import { MARK_FUNCTIONS } from './marks.ts';
 import { OBJECT_FUNCTIONS } from './objects.ts';
 import { OPERATOR_FUNCTIONS } from './operators.ts';
 import { PICK_FUNCTIONS } from './picks.ts';
@@ -24,6 +27,9 @@ export const FUNCTIONS: ScriptFunctions = {
   ...VIEW_FUNCTIONS,
   ...WINDOW_FUNCTIONS,
   ...ANNOTATION_FUNCTIONS,
+  ...ANNOTATION_OBJECT_FUNCTIONS,
+  ...LIGHTING_FUNCTIONS,
+  ...MARK_FUNCTIONS,
   ...SUBSET_FUNCTIONS,
   ...QUERY_FUNCTIONS,
   ...PICK_FUNCTIONS,

@@ -7,14 +7,14 @@ const names = (list: string): string[] => list.trim().split(/\s+/);
 
 /** They ask for what is always so here. */
 const ALREADY_SO = names(`
-  ShowAllWindows RedrawWindow DisableRedraw SuspendGUIUpdates ResumeGUIUpdates ClearPickPoints ClearReferenceLines
+  ShowAllWindows RedrawWindow DisableRedraw SuspendGUIUpdates ResumeGUIUpdates
   SuppressQueryOutputOn HideToolbars SetCreateVectorMagnitudeExpressions`);
 
 /** A script's results are right without them. */
 const WITHOUT_EFFECT = names(`
-  ClearCache ClearCacheForAllEngines CopyLightingToWindow CreateDatabaseCorrelation AlterDatabaseCorrelation
+  ClearCache ClearCacheForAllEngines CreateDatabaseCorrelation AlterDatabaseCorrelation
   DeleteDatabaseCorrelation SetDatabaseCorrelationOptions DeIconifyAllWindows IconifyAllWindows ShowToolbars EnableTool
-  MoveWindow SetWindowArea SetWindowMode RemovePicks RenamePickLabel ResetLineoutColor SetAnimationTimeout SetBackendType
+  MoveWindow SetWindowArea SetWindowMode ResetLineoutColor SetAnimationTimeout SetBackendType
   SetCloneWindowOnFirstRef SetColorTexturingEnabled SetCreateMeshQualityExpressions SetCreateTimeDerivativeExpressions
   SetDebugLevel SetPipelineCachingMode SetPlotDescription SetPrecisionType SetPreferredFileFormats
   SetTreatAllDBsAsTimeVarying SetTryHarderCyclesTimes SuppressQueryOutputOff ToggleBoundingBoxMode ToggleCameraViewMode

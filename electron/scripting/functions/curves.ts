@@ -1,9 +1,11 @@
 import { mkdtemp, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { cycleColor } from '../../../shared/color/tables.ts';
 import type { Attributes } from '../../../shared/definitions/fields.ts';
 import { FarglassError } from '../../../shared/errors.ts';
 import type { PlotNode } from '../../../shared/scene/document.ts';
 import { plotOf, sourceOf } from '../../../shared/scene/lookup.ts';
+import { asPoint, unusedLetter } from '../../../shared/scene/marks.ts';
 import { GlobalLineout, QueryOverTime } from '../../../shared/scripting/settings.ts';
 import {
   bind,
@@ -20,6 +22,7 @@ import {
 import { drawPlots } from '../drawing.ts';
 import type { ScriptWindow, Session } from '../session.ts';
 import { goToState, stateOf } from '../time.ts';
+import { leaveMark } from './marks.ts';
 import { addPlot } from './plots.ts';
 import { describe } from './sources.ts';
 import { addWindow, windowOrNew } from './windows.ts';
@@ -128,8 +131,8 @@ export const CURVE_FUNCTIONS: ScriptFunctions = {
       const state = stateOf(session, source);
       const settings = session.setting(GlobalLineout);
       const attributes: Attributes = {
-        point1: [...start_point, 0].slice(0, 3),
-        point2: [...end_point, 0].slice(0, 3),
+        point1: asPoint(start_point),
+        point2: asPoint(end_point),
         samplingOn: use_sampling ?? (num_samples !== null || settings.samplingOn),
         numberOfSamplePoints: num_samples ?? settings.numSamples,
       };
@@ -149,7 +152,15 @@ export const CURVE_FUNCTIONS: ScriptFunctions = {
         goToState(session, source, state);
         return plotOf(session.scene, id);
       };
-      await drawIn(session, curveWindow(session, settings, true), () => vars.map(add));
+      const window = curveWindow(session, settings, true);
+      const first = session.plotsIn(window).length;
+      await drawIn(session, window, () => vars.map(add));
+      leaveMark(session, plot, {
+        points: [start_point, end_point].map(asPoint),
+        label: settings.createReflineLabels ? unusedLetter(session.scene) : '',
+        color: cycleColor(first),
+        curveId: session.plotsIn(window)[first]?.id,
+      });
       return 1;
     },
   ),

@@ -1,5 +1,6 @@
 import { posix, resolve } from 'node:path';
 import type { Attributes, AttributesOf } from '../../../shared/definitions/fields.ts';
+import { printf } from '../../../shared/printf.ts';
 import type { ExportFormat, ExportRequest } from '../../../shared/protocol/engine.ts';
 import { LOCAL_HOST } from '../../../shared/protocol/hosts.ts';
 import { sourceOf } from '../../../shared/scene/lookup.ts';
@@ -7,7 +8,6 @@ import { stepOf } from '../../../shared/scene/requests.ts';
 import { ExportDB } from '../../../shared/scripting/settings.ts';
 import { action, dictionary, getter, objectOf, optional, PythonError, type ScriptFunctions, text } from '../calls.ts';
 import { requestOf } from '../drawing.ts';
-import { printf } from '../float-format.ts';
 import { attributesOf } from '../object-types.ts';
 import type { Session } from '../session.ts';
 import { queriedPlot } from './curves.ts';

@@ -18,7 +18,8 @@ import type { Definition } from '../../../shared/definitions/definition.ts';
 import type { Attributes, Field } from '../../../shared/definitions/fields.ts';
 import { OPERATORS } from '../../../shared/definitions/operators/all.ts';
 import { PLOTS } from '../../../shared/definitions/plots/all.ts';
-import { Light, SESSION_SETTINGS } from '../../../shared/scripting/settings.ts';
+import { ScriptRendering } from '../../../shared/definitions/views/rendering.ts';
+import { SESSION_SETTINGS } from '../../../shared/scripting/settings.ts';
 import { suggest } from '../../../shared/text.ts';
 import { readSettingsFile } from '../../read-settings-file.ts';
 import { writeAtomically } from '../../write-atomically.ts';
@@ -43,6 +44,7 @@ import { cameraInUse } from './views.ts';
 
 async function valuesInUse(session: Session, definition: Definition): Promise<Attributes | undefined> {
   if (definition === Annotation) return session.view.annotation;
+  if (definition === ScriptRendering) return session.view.rendering;
   const operators = session.activePlots.flatMap((plot) => plot.operators);
   const node =
     plotsOfType(session, definition.name).at(0) ?? operators.findLast(({ type }) => type === definition.name);
@@ -122,12 +124,6 @@ const settingFunctions = (definition: Definition): ScriptFunctions => {
 
 export const OBJECT_FUNCTIONS: ScriptFunctions = {
   ...Object.assign({}, ...SESSION_SETTINGS.map(settingFunctions)),
-  GetLight: getter('A copy of one of the lights.', { index: whole }, 'LightAttributes', (session, { index }) =>
-    objectFor(Light, session.stored.get(`Light${index}`) ?? { enabledFlag: index === 0 }),
-  ),
-  SetLight: action(Light.summary, { index: whole, light: objectOf(Light) }, (session, { index, light }) =>
-    session.stored.set(`Light${index}`, attributesOf(session, light)),
-  ),
   SaveAttribute: action(
     'Writes an attribute object as an XML file.',
     { file: text, attributes: sentObject },

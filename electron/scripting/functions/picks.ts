@@ -1,6 +1,7 @@
 import type { Attributes, AttributeValue } from '../../../shared/definitions/fields.ts';
 import { FarglassError } from '../../../shared/errors.ts';
 import type { PlotNode } from '../../../shared/scene/document.ts';
+import { pickedPoint, pickLetter } from '../../../shared/scene/marks.ts';
 import { Pick } from '../../../shared/scripting/settings.ts';
 import {
   action,
@@ -19,6 +20,7 @@ import {
 import { loadWindow } from '../drawing.ts';
 import type { Session } from '../session.ts';
 import { plotOverTime, queriedPlot, TIME_ARGUMENTS } from './curves.ts';
+import { leaveMark } from './marks.ts';
 import { detailsOf, runQuery } from './queries.ts';
 
 type Element = 'Zone' | 'Node';
@@ -35,10 +37,6 @@ const KEYWORDS = [
   'return_curves',
   ...TIME_ARGUMENTS,
 ];
-
-/** A, B, ... Z, AA, AB and so on. */
-const letterOf = (count: number): string =>
-  (count >= 26 ? letterOf(Math.floor(count / 26) - 1) : '') + String.fromCharCode(65 + (count % 26));
 
 async function pointAt(session: Session, x: number, y: number): Promise<number[]> {
   await loadWindow(session);
@@ -105,11 +103,14 @@ function picker(element: Element, byNumber: boolean): ScriptFunction {
     const wanted =
       [keywords.vars, ...args].map(several(text).read).find((names) => names?.length) ?? settings.variables;
     const vars = [...new Set(wanted.map((variable) => (variable === 'default' ? plot.variable : variable)))];
-    picks.last = await runQuery(session, plot, query, { ...place, vars, pick_letter: letterOf(picks.count) });
+    const label = settings.overridePickLabel ? settings.forcedPickLabel : pickLetter(picks.count);
+    picks.last = await runQuery(session, plot, query, { ...place, vars, pick_letter: label });
     session.queries.last = picks.last;
     const { details, text: message } = picks.last;
     if (Object.keys(details).length === 0) throw new FarglassError(message.trim());
-    picks.count++;
+    if (!settings.reusePickLetter && !settings.overridePickLabel) picks.count++;
+    const point = settings.showPickLetter && pickedPoint(plot, place, details);
+    if (point) leaveMark(session, plot, { points: [point], label });
     if (!(keywords.do_time ?? settings.doTimeCurve)) return detailsOf(details);
 
     const sameElement = {

@@ -2,6 +2,7 @@ import type { Attributes } from '../../../shared/definitions/fields.ts';
 import { QUERIES } from '../../../shared/definitions/queries.ts';
 import { findByName } from '../../../shared/definitions/registry.ts';
 import { FarglassError } from '../../../shared/errors.ts';
+import { isFloatFormat } from '../../../shared/printf.ts';
 import type { QueryResult } from '../../../shared/protocol/engine.ts';
 import type { PlotNode } from '../../../shared/scene/document.ts';
 import {
@@ -16,7 +17,7 @@ import {
   text,
 } from '../calls.ts';
 import { requestOf } from '../drawing.ts';
-import { isFloatFormat, reformatted } from '../float-format.ts';
+import { reformatted } from '../float-format.ts';
 import type { Session } from '../session.ts';
 import { plotOverTime, queriedPlot, TIME_ARGUMENTS } from './curves.ts';
 

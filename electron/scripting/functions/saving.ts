@@ -2,13 +2,14 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { AttributesOf } from '../../../shared/definitions/fields.ts';
 import { FarglassError } from '../../../shared/errors.ts';
-import type { ImageSize, PageFormat } from '../../../shared/protocol/scripting.ts';
+import type { Encoding, ImageSize, PageFormat } from '../../../shared/protocol/scripting.ts';
 import { SaveWindow } from '../../../shared/scripting/settings.ts';
 import { writeAtomically } from '../../write-atomically.ts';
 import { asBmp, asPpm, asTiff } from '../bitmaps.ts';
 import { getter, type ScriptFunctions } from '../calls.ts';
-import { renderWindow } from '../drawing.ts';
+import { renderSheet, renderWindow } from '../drawing.ts';
 import type { Session } from '../session.ts';
+import { arrangedSheet, tiledSheet } from '../sheets.ts';
 
 type SaveSettings = AttributesOf<typeof SaveWindow.fields>;
 
@@ -42,6 +43,28 @@ export function imageSize({ screenCapture, resConstraint, width, height }: SaveS
   };
 }
 
+/** The bits of `pixelData`. */
+const PIXEL_DATA = { clearBackground: 2, otherImages: 4 | 8 | 16 };
+
+function encodingOf(session: Session, { pixelData, format, quality }: SaveSettings): Encoding {
+  const clear = Boolean(pixelData & PIXEL_DATA.clearBackground);
+  if (pixelData & PIXEL_DATA.otherImages)
+    session.sayOnce("SaveWindowAttributes.pixelData's luminance, value and depth have no effect.");
+  if (clear && format !== 'PNG') session.sayOnce('SaveWindowAttributes.pixelData clears the background only of a PNG.');
+  return { quality: quality / 100, clear: clear && format === 'PNG' };
+}
+
+function render(session: Session, settings: SaveSettings, format: PageFormat): Promise<Uint8Array> {
+  const size = imageSize(settings, session.window.size);
+  if (format !== 'png' && format !== 'jpeg') return renderWindow(session, format, size);
+  const encoding = encodingOf(session, settings);
+  const windows = session.windows.filter((window) => session.plotsIn(window).length > 0);
+  if (settings.advancedMultiWindowSave) return renderSheet(session, format, arrangedSheet(windows, settings), encoding);
+  if (!settings.saveTiled || windows.length === 0) return renderWindow(session, format, size, encoding);
+  const alone = { size, panels: [{ ...size, viewId: windows[0].viewId, x: 0, y: 0, opacity: 1 }] };
+  return renderSheet(session, format, windows.length > 1 ? tiledSheet(windows, settings) : alone, encoding);
+}
+
 function nextFileName(session: Session, settings: SaveSettings, { extensions }: FileFormat): string {
   const { fileName, outputToCurrentDirectory, outputDirectory } = settings;
   const base = outputToCurrentDirectory ? fileName : join(outputDirectory, fileName);
@@ -66,7 +89,7 @@ export const SAVING_FUNCTIONS: ScriptFunctions = {
         throw new FarglassError(
           `Farglass cannot save ${settings.format}; it saves ${Object.keys(FORMATS).join(', ')}.`,
         );
-      const bytes = await renderWindow(session, format.drawnAs, imageSize(settings, session.window.size));
+      const bytes = await render(session, settings, format.drawnAs);
       const name = nextFileName(session, settings, format);
       await writeAtomically(resolve(session.directory, name), format.convert?.(bytes) ?? bytes);
       return name;

@@ -6,7 +6,6 @@ import { readSettingsFile } from '../../read-settings-file.ts';
 import { writeAtomically } from '../../write-atomically.ts';
 import { action, optional, type ScriptFunctions, several, text, whole } from '../calls.ts';
 import type { Session } from '../session.ts';
-import { adoptTexts } from './annotations.ts';
 import { describe, sourceName } from './sources.ts';
 
 export async function restoreSession(
@@ -33,7 +32,6 @@ export async function restoreSession(
   session.history.replace(scene, session.mergeKey);
   session.undrawn.clear();
   session.adoptScene();
-  adoptTexts(session);
 }
 
 export const SESSION_FUNCTIONS: ScriptFunctions = {

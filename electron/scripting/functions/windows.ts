@@ -1,4 +1,5 @@
 import { FarglassError } from '../../../shared/errors.ts';
+import { withObjects } from '../../../shared/scene/annotation-objects.ts';
 import { viewOf } from '../../../shared/scene/lookup.ts';
 import { action, getter, record, type ScriptFunction, type ScriptFunctions, whole } from '../calls.ts';
 import type { ScriptWindow, Session } from '../session.ts';
@@ -14,7 +15,12 @@ export function addWindow(session: Session): ScriptWindow {
   session.window = model;
   const viewId = session.apply(
     { type: 'addView' },
-    { type: 'updateView', viewId: '$0', linkTime: false, annotation: { ...view.annotation, texts: [] } },
+    {
+      type: 'updateView',
+      viewId: '$0',
+      linkTime: false,
+      annotation: { ...view.annotation, ...withObjects([]) },
+    },
   );
   const states = new Map(scene.sources.map((source) => [source.id, stateOf(session, source)]));
   const added = session.windows.find((window) => window.viewId === viewId) as ScriptWindow;
@@ -51,7 +57,11 @@ function copyAnnotation(session: Session, from: ScriptWindow, to: ScriptWindow):
     { type: 'updateView', viewId: to.viewId, annotation: null },
     { type: 'updateView', viewId: to.viewId, annotation },
   );
-  to.annotationObjects = new Map(from.annotationObjects);
+}
+
+function copyLighting(session: Session, from: ScriptWindow, to: ScriptWindow): void {
+  const lights = viewOf(session.scene, from.viewId).rendering?.lights ?? [];
+  session.apply({ type: 'updateView', viewId: to.viewId, rendering: { lights } });
 }
 
 const copier = (what: string, copy: typeof copyView): ScriptFunction =>
@@ -73,6 +83,7 @@ export const WINDOW_FUNCTIONS: ScriptFunctions = {
   CloneWindow: action('Adds a copy of the active window, with its plots undrawn.', {}, (session) => {
     const [from, to] = [session.window, addWindow(session)];
     for (const copy of [copyPlots, copyView, copyAnnotation]) copy(session, from, to);
+    session.apply({ type: 'updateView', viewId: to.viewId, rendering: viewOf(session.scene, from.viewId).rendering });
     session.window = to;
   }),
   DeleteWindow: action('Deletes the active window, unless it is the last.', {}, (session) =>
@@ -100,6 +111,7 @@ export const WINDOW_FUNCTIONS: ScriptFunctions = {
   ),
   CopyPlotsToWindow: copier('plots', copyPlots),
   CopyViewToWindow: copier('camera', copyView),
+  CopyLightingToWindow: copier('lights', copyLighting),
   CopyAnnotationsToWindow: copier('annotation', copyAnnotation),
   GetWindowInformation: getter("The active window's source, time slider and size.", {}, 'Record', (session) => {
     const { source, window, view } = session;

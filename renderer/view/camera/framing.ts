@@ -11,6 +11,7 @@ import { matrix, type Rect, type Size, transform, union, type Vec2 } from '../ma
 import { legendsWidth } from '../paint/legend.ts';
 import { roundTicks } from '../paint/numbers.ts';
 import { drawnBounds, type Picture } from '../picture.ts';
+import { objectBounds } from '../plots/objects-3d.ts';
 import { fitOrbit, orbitMatrix, panOrbit, rotateOrbit, toClip, zoomOrbit } from './orbit.ts';
 import { chartPlane, chartView, fitFlat, flatMatrix, flatPlane, movedRanges, type Plane } from './planar.ts';
 
@@ -36,7 +37,12 @@ const UNIT_BOX: Bounds = [0, 1, 0, 1, 0, 1];
 /** The room that legends, axes and labels leave. `heights` is the range of the upright axis. */
 function areaOf({ dimension, layers, annotation }: Picture, { width, height }: Size, heights: Range): Rect {
   const labels = 6.8 * Math.max(4, ...roundTicks(heights, 8).map(({ label }) => label.length));
-  const legends = annotation.legendInfoFlag ? legendsWidth(layers.flatMap(({ legend }) => legend ?? [])) : 0;
+  const legends = annotation.legendInfoFlag
+    ? legendsWidth(
+        layers.flatMap(({ legend }) => legend ?? []),
+        { width, height },
+      )
+    : 0;
   const axes = dimension === 3 ? annotation.axes3D.visible : annotation.axes2D.visible;
   const margins = { 1: [44 + labels, 28, 52], 2: [40 + labels, 28, 52], 3: [28 + labels, 56, 48] }[dimension];
   const [left, right, bottom] = axes ? margins : [12, 12, 12];
@@ -75,7 +81,7 @@ export function frame(picture: Picture, cameras: Cameras, size: Size): Framing {
     return { dimension: 2, size, area, view, plane, worldToClip: flatMatrix(plane, size) };
   }
   const view = { ...fitOrbit(bounds, size, area, cameras.view3D ?? {}), ...cameras.view3D };
-  const worldToClip = orbitMatrix(view, size, union([bounds, drawnBounds(picture)]) as Bounds);
+  const worldToClip = orbitMatrix(view, size, union([bounds, drawnBounds(picture), objectBounds(picture)]) as Bounds);
   return { dimension: 3, size, area, view, bounds, worldToClip };
 }
 

@@ -13,12 +13,13 @@ import { bytesOf, type Mesh } from '../geometry/parts.ts';
 import { matrix, type Size } from '../math.ts';
 import type { Item, Layer } from '../plots/layer.ts';
 import { CloudCaster } from './cloud-caster.ts';
+import { inClipSpace } from './lighting.ts';
 import { Peeler } from './peeler.ts';
 import { isTranslucent, type Placing, SurfaceActor } from './surface-actor.ts';
 import { TableTexture } from './textures.ts';
 import type { GlWindow } from './vtk-types.ts';
 
-export interface Shot extends Size, Omit<Placing, 'depthShift'> {
+export interface Shot extends Size, Omit<Placing, 'depthShift' | 'cue' | 'toWorld'> {
   layers: Layer[];
   worldToClip: mat4;
   mostLayers: number;
@@ -118,7 +119,10 @@ class Stage {
     this.caster.keepOnly(new Set(all.flatMap(({ clouds = [] }) => clouds.map(({ grid }) => grid))));
   }
 
-  private drawerOf({ layers, pixelRatio, worldToEye }: Shot, translucent: boolean): (() => void) | undefined {
+  private drawerOf(
+    { layers, pixelRatio, worldToEye, worldToClip, lighting }: Shot,
+    translucent: boolean,
+  ): (() => void) | undefined {
     const step = worldToEye ? DEPTH_STEP.solid : DEPTH_STEP.flat;
     const rank = ({ mesh }: Item, order: number): number =>
       mesh.backdrop ? 0 : 1 + order + (mesh.primitive === 'triangles' ? 0 : layers.length);
@@ -135,14 +139,15 @@ class Stage {
       ),
     );
     const reach = translucent ? 0 : Math.max(...widths) * pixelRatio;
+    const cue = lighting?.cue && inClipSpace(lighting.cue, worldToClip);
     const { gl } = this;
     return () => {
       gl.polygonOffset(0.75 + reach / 2, 2);
-      for (const { mesh, material, depthShift } of chosen) {
+      for (const { mesh, material, toWorld, depthShift } of chosen) {
         // Pushes faces back, so that the lines on them are seen. SwiftShader would push the lines too.
         if (reach > 0 && mesh.primitive === 'triangles') gl.enable(gl.POLYGON_OFFSET_FILL);
         const surface = this.actors.get(mesh) as SurfaceActor;
-        surface.dress(material, translucent, { pixelRatio, worldToEye, depthShift });
+        surface.dress(material, translucent, { pixelRatio, worldToEye, lighting, cue, toWorld, depthShift });
         this.glWindow.getViewNodeFor(surface.actor).traverse(this.pass);
         gl.disable(gl.POLYGON_OFFSET_FILL);
       }

@@ -2,10 +2,12 @@ import vtkDataArray from '@kitware/vtk.js/Common/Core/DataArray.js';
 import vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData.js';
 import vtkActor from '@kitware/vtk.js/Rendering/Core/Actor.js';
 import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper.js';
+import type { mat4 } from 'gl-matrix';
 import type { Range, Rgba } from '../../../shared/values.ts';
 import { type Channel, type Mesh, VERTICES_PER } from '../geometry/parts.ts';
 import { colorAt, type Scaling } from '../plots/color-scale.ts';
 import type { Item, Material } from '../plots/layer.ts';
+import type { Lighting } from './lighting.ts';
 import { type SurfaceFeatures, surfaceShader } from './surface-shader.ts';
 import { type TableTexture, UNITS } from './textures.ts';
 import { type Program, setUniforms, type Uniforms } from './vtk-types.ts';
@@ -15,6 +17,10 @@ export interface Placing {
   pixelRatio: number;
   /** Absent in a 2D view, which is not lit. */
   worldToEye?: number[];
+  lighting?: Lighting;
+  /** The plane of the depth cue, in clip coordinates. */
+  cue?: number[];
+  toWorld?: mat4;
   /** Towards the camera, to settle which of two coincident things is seen. */
   depthShift: number;
 }
@@ -53,7 +59,8 @@ export class SurfaceActor {
   }
 
   /** Comes before each draw, since views that show the same data share this actor. */
-  dress(material: Material, translucent: boolean, { pixelRatio, worldToEye, depthShift }: Placing): void {
+  dress(material: Material, translucent: boolean, placing: Placing): void {
+    const { pixelRatio, worldToEye, lighting, cue, toWorld, depthShift } = placing;
     const { channels, primitive } = this.mesh;
     const { scale, opacityRange } = material;
     const points = primitive === 'points';
@@ -64,13 +71,19 @@ export class SurfaceActor {
       SIZED: Boolean(points && channels.size),
       ROUND: points && material.roundPoints,
       PEELED: translucent,
+      SHINY: Boolean(lighting?.shiny),
+      CUED: Boolean(cue),
+      lamps: lighting?.lamps,
     });
+    if (toWorld) this.actor.setUserMatrix(toWorld);
     const property = this.actor.getProperty();
     if (points) property.setPointSize(Math.max(1, material.pointSize * pixelRatio));
     if (primitive === 'lines') property.setLineWidth(Math.max(1, Math.round(material.lineWidth * pixelRatio)));
     this.table = scale?.table;
     this.uniforms = {
       ...UNITS,
+      ...lighting?.uniforms,
+      ...(cue && { cue }),
       depthShift,
       solid: fractions(material.color),
       opacity: material.opacity,

@@ -1,5 +1,7 @@
-export const SURFACE_FEATURES = ['COLORED', 'FADED', 'LIT', 'SIZED', 'ROUND', 'PEELED'] as const;
-export type SurfaceFeatures = Record<(typeof SURFACE_FEATURES)[number], boolean>;
+import type { Lighting } from './lighting.ts';
+
+export const SURFACE_FEATURES = ['COLORED', 'FADED', 'LIT', 'SIZED', 'ROUND', 'PEELED', 'SHINY', 'CUED'] as const;
+export type SurfaceFeatures = Record<(typeof SURFACE_FEATURES)[number], boolean> & Pick<Lighting, 'lamps'>;
 
 /** The `//VTK::` lines are filled in by vtk.js, which places the vertices and widens lines. */
 const VERTEX = `
@@ -12,6 +14,10 @@ uniform float depthShift;
 attribute vec3 normalMC;
 uniform mat3 worldToEye;
 varying vec3 normal;
+#endif
+#ifdef CUED
+uniform vec4 cue;
+varying float remoteness;
 #endif
 #ifdef SIZED
 attribute float sizeMC;
@@ -41,6 +47,9 @@ void placeInTable() {
 
 void main() {
   //VTK::PositionVC::Impl
+#ifdef CUED
+  remoteness = dot(cue, gl_Position);
+#endif
   gl_Position.z -= depthShift * gl_Position.w;
 #ifdef LIT
   normal = worldToEye * normalMC;
@@ -67,6 +76,10 @@ varying vec3 normal;
 #ifdef FADED
 varying float fade;
 #endif
+#ifdef CUED
+uniform vec3 haze;
+varying float remoteness;
+#endif
 #ifdef PEELED
 uniform highp sampler2D peeledDepth;
 uniform highp sampler2D solidDepth;
@@ -91,13 +104,45 @@ vec4 tableColor() {
 }
 #endif
 
+#ifdef SHINY
+// Its colour and its power.
+uniform vec4 specular;
+
+vec3 highlight(vec3 n, vec3 toward) {
+  if (dot(n, toward) <= 0.0) return vec3(0.0);
+  return specular.rgb * pow(max(reflect(-toward, n).z, 0.0), specular.a);
+}
+#endif
+
+#ifdef LAMPS
+// GLSL has no empty arrays.
+uniform vec3 towardLamp[LAMPS + 1];
+uniform vec3 lampColor[LAMPS + 1];
+uniform vec3 ambient;
+
+vec3 shaded(vec3 color, vec3 n) {
+  vec3 sum = color * ambient;
+  for (int i = 0; i < LAMPS; i++) {
+    sum += color * lampColor[i] * max(dot(n, towardLamp[i]), 0.0);
+#ifdef SHINY
+    sum += lampColor[i] * highlight(n, towardLamp[i]);
+#endif
+  }
+  return min(sum, 1.0);
+}
+#else
 // A key light from the upper left, a headlight and a weak fill. A face that looks at the camera keeps its colour.
 vec3 shaded(vec3 color, vec3 n) {
   float key = max(dot(n, vec3(-0.36, 0.56, 0.746)), 0.0);
   float fill = max(dot(n, vec3(0.8, -0.3, 0.52)), 0.0);
-  float gloss = pow(max(dot(n, vec3(-0.193, 0.3, 0.934)), 0.0), 70.0);
-  return min(color * (0.34 + 0.5 * key + 0.235 * abs(n.z) + 0.1 * fill) + 0.14 * gloss, 1.0);
+#ifdef SHINY
+  vec3 gloss = highlight(n, vec3(0.0, 0.0, 1.0));
+#else
+  float gloss = 0.14 * pow(max(dot(n, vec3(-0.193, 0.3, 0.934)), 0.0), 70.0);
+#endif
+  return min(color * (0.34 + 0.5 * key + 0.235 * abs(n.z) + 0.1 * fill) + gloss, 1.0);
 }
+#endif
 
 void main() {
 #ifdef PEELED
@@ -118,6 +163,9 @@ void main() {
 #ifdef LIT
   color.rgb = shaded(color.rgb, normalize(gl_FrontFacing ? normal : -normal));
 #endif
+#ifdef CUED
+  color.rgb = mix(color.rgb, haze, clamp(remoteness, 0.0, 1.0));
+#endif
 #ifdef PEELED
   color.a *= opacity;
 #ifdef FADED
@@ -132,6 +180,7 @@ void main() {
 
 export function surfaceShader(features: SurfaceFeatures): { VertexShaderCode: string; FragmentShaderCode: string } {
   const defines = SURFACE_FEATURES.filter((name) => features[name]).map((name) => `#define ${name}\n`);
+  if (features.lamps !== undefined) defines.push(`#define LAMPS ${features.lamps}\n`);
   const head = `//VTK::System::Dec\n${defines.join('')}`;
   return { VertexShaderCode: head + VERTEX, FragmentShaderCode: head + FRAGMENT };
 }

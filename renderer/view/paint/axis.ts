@@ -14,8 +14,24 @@ const MOST_TICKS = 200;
 export const labelStyle = (axis: AxisAttributes): TextStyle => ({ font: axis.label.font, opacity: 0.78 });
 export const titleStyle = (axis: AxisAttributes): TextStyle => ({ font: axis.title.font, size: 13, weight: 550 });
 
-export function axisTitle({ title }: AxisAttributes, name: AxisName): string {
-  const units = title.userUnits ? title.units : name.units;
+/** What all the axes of a view have in common. */
+export interface AxesSettings {
+  autoSetTicks: boolean;
+  autoSetScaling: boolean;
+}
+
+/** The labels are divided by ten to this power. */
+const powerOf = ({ label }: AxisAttributes, { autoSetScaling }: AxesSettings): number =>
+  autoSetScaling ? 0 : label.scaling;
+
+const raised = (power: number): string => [...String(power)].map((sign) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(sign)] ?? '⁻').join('');
+
+export function axisTitle(axis: AxisAttributes, axes: AxesSettings, name: AxisName): string {
+  const { title } = axis;
+  const power = powerOf(axis, axes);
+  const units = [power !== 0 && `×10${raised(power)}`, title.userUnits ? title.units : name.units]
+    .filter(Boolean)
+    .join(' ');
   return title.visible ? `${title.userTitle ? title.title : name.label}${units ? ` (${units})` : ''}` : '';
 }
 
@@ -27,20 +43,41 @@ export interface AxisRoom {
   levelness: number;
 }
 
-/** As many round ticks as there is room to label, or those that the user has set. */
-export function axisTicks(
-  pen: Pen,
+/** Those of the user's evenly spaced values that are within the range, unless there are too many. */
+function spaced(
+  { tickMarks }: AxisAttributes,
+  spacing: number,
+  [low, high]: Range,
+  most: number,
+): number[] | undefined {
+  const { majorMinimum, majorMaximum } = tickMarks;
+  const first = Math.max(0, Math.ceil((low - majorMinimum) / spacing - 1e-6));
+  const last = Math.floor((Math.min(high, majorMaximum) - majorMinimum) / spacing + 1e-6);
+  if (!(spacing > 0 && last - first < most)) return undefined;
+  return Array.from({ length: Math.max(0, last - first + 1) }, (_, i) => majorMinimum + (first + i) * spacing);
+}
+
+/** There are minor ticks only where the user sets the ticks, and they can be told apart. */
+export function minorTicks(
   axis: AxisAttributes,
-  automatic: boolean,
-  { range, log, pixels, levelness }: AxisRoom,
-): Tick[] {
-  const { majorMinimum, majorMaximum, majorSpacing } = axis.tickMarks;
-  const steps = Math.floor((majorMaximum - majorMinimum) / majorSpacing + 1e-6);
-  if (!automatic && steps >= 0 && steps < MOST_TICKS) {
-    const values = Array.from({ length: steps + 1 }, (_, i) => majorMinimum + i * majorSpacing);
-    const slack = majorSpacing * 1e-6;
-    return labelled(values).filter(({ value }) => value >= range[0] - slack && value <= range[1] + slack);
-  }
+  { autoSetTicks }: AxesSettings,
+  { range, pixels }: AxisRoom,
+): number[] {
+  if (autoSetTicks || !axis.tickMarks.visible) return [];
+  return spaced(axis, axis.tickMarks.minorSpacing, range, pixels / 2) ?? [];
+}
+
+/** As many round ticks as there is room to label, or those that the user has set. */
+export function axisTicks(pen: Pen, axis: AxisAttributes, axes: AxesSettings, room: AxisRoom): Tick[] {
+  const unit = 10 ** powerOf(axis, axes);
+  const chosen = axes.autoSetTicks ? undefined : spaced(axis, axis.tickMarks.majorSpacing, room.range, MOST_TICKS);
+  const ticks = chosen
+    ? labelled(chosen.map((value) => value / unit))
+    : fittingTicks(pen, axis, { ...room, range: room.range.map((end) => end / unit) as Range });
+  return ticks.map(({ value, label }) => ({ value: value * unit, label }));
+}
+
+function fittingTicks(pen: Pen, axis: AxisAttributes, { range, log, pixels, levelness }: AxisRoom): Tick[] {
   for (let count = Math.min(8, Math.max(2, Math.round(pixels / 75))); ; count--) {
     const ticks = roundTicks(range, count, log);
     const sizes = ticks.map(({ label }) => pen.measure(label, labelStyle(axis)));

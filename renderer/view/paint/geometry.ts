@@ -1,10 +1,13 @@
 import { mat4 } from 'gl-matrix';
 import type { SpatialFraming } from '../camera/framing.ts';
 import { eyeAxes } from '../camera/orbit.ts';
+import { lightingOf } from '../gl/lighting.ts';
 import { stage } from '../gl/stage.ts';
 import { isTranslucent } from '../gl/surface-actor.ts';
 import { matrix } from '../math.ts';
+import type { Picture } from '../picture.ts';
 import type { Layer } from '../plots/layer.ts';
+import { objectItems } from '../plots/objects-3d.ts';
 import type { Pen } from './pen.ts';
 
 /** `moving` is for a camera in motion, and `saved` for a file. */
@@ -37,12 +40,19 @@ function effortFor(quality: Quality, layers: Layer[], pixelRatio: number, softwa
 /** Has vtk.js draw the layers, in tiles if need be, and copies them onto the canvas. */
 export function paintGeometry(
   { context, pixelRatio }: Pen,
-  layers: Layer[],
+  picture: Picture,
   framing: SpatialFraming,
   quality: Quality,
 ): void {
   const gpu = stage();
-  const { resolution, ...effort } = effortFor(quality, layers, pixelRatio, gpu.software);
+  const { rendering, palette } = picture;
+  const axes = framing.dimension === 3 ? eyeAxes(framing.view) : undefined;
+  const items = objectItems(picture, axes);
+  const layers: Layer[] = items.length > 0 ? [...picture.layers, { items }] : picture.layers;
+  const lighting =
+    axes && framing.dimension === 3 ? lightingOf(rendering, axes, framing.bounds, palette.background) : undefined;
+  const { resolution: usual, ...effort } = effortFor(quality, layers, pixelRatio, gpu.software);
+  const resolution = rendering.antialiasing && quality !== 'moving' ? 2 : usual;
   const { canvas } = context;
   const [width, height] = [canvas.width, canvas.height].map((side) => Math.max(1, Math.round(side * resolution)));
   const limit = Math.min(TILE[quality === 'saved' ? 'saved' : 'screen'], gpu.largestSide);
@@ -51,7 +61,6 @@ export function paintGeometry(
     const step = Math.ceil(side / Math.ceil(side / (limit - 2 * overlap)) / 2) * 2;
     return overlap > 0 ? { overlap, step, size: step + 2 * overlap } : { overlap, step: side, size: side };
   });
-  const axes = framing.dimension === 3 ? eyeAxes(framing.view) : undefined;
   const worldToEye = axes && [0, 1, 2].flatMap((column) => axes.map((axis) => axis[column]));
 
   context.save();
@@ -83,6 +92,7 @@ export function paintGeometry(
           ...effort,
           layers,
           worldToEye,
+          lighting,
           width: across.size,
           height: down.size,
           pixelRatio: pixelRatio * resolution,

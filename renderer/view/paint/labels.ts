@@ -1,5 +1,5 @@
-import { cssColor } from '../../../shared/color/expand.ts';
 import type { AnnotationAttributes } from '../../../shared/definitions/views/annotation.ts';
+import type { MeshInfo } from '../../../shared/protocol/catalog.ts';
 import type { Loaded } from '../data/view-loader.ts';
 import type { Size } from '../math.ts';
 import type { Picture } from '../picture.ts';
@@ -10,20 +10,20 @@ import type { Pen } from './pen.ts';
 const MOST_FILES = 3;
 
 interface Moment {
-  time?: string;
+  time?: number;
   cycle?: number;
   step?: string;
 }
 
 /** Of the data that is drawn, whatever the slider has moved on to. */
-function momentOf({ source: { info }, order, drawing: { summary } }: Loaded, annotation: AnnotationAttributes): Moment {
+export function momentOf(
+  { source: { info }, order, drawing: { summary } }: Loaded,
+  annotation: AnnotationAttributes,
+): Moment {
   const { state } = order.request.pipeline;
   const time: number | undefined = summary?.time ?? info.times[state];
   return {
-    time:
-      time === undefined
-        ? undefined
-        : formatNumber(time * annotation.databaseInfoTimeScale + annotation.databaseInfoTimeOffset, 6),
+    time: time === undefined ? undefined : time * annotation.databaseInfoTimeScale + annotation.databaseInfoTimeOffset,
     cycle: summary?.cycle ?? info.cycles[state],
     step: info.timeSteps > 1 ? `step ${state}` : undefined,
   };
@@ -31,24 +31,33 @@ function momentOf({ source: { info }, order, drawing: { summary } }: Loaded, ann
 
 export function describeMoment(loaded: Loaded, annotation: AnnotationAttributes): string {
   const { time, cycle, step } = momentOf(loaded, annotation);
-  const parts = [time !== undefined && `t = ${time}`, cycle !== undefined && `cycle ${cycle}`].filter(Boolean);
+  const parts = [time !== undefined && `t = ${formatNumber(time, 6)}`, cycle !== undefined && `cycle ${cycle}`].filter(
+    Boolean,
+  );
   return parts.length > 0 ? parts.join(' · ') : (step ?? '');
 }
 
-function fileName({ source: { path } }: Loaded, mode: AnnotationAttributes['databaseInfoExpansionMode']): string {
-  return mode === 'Full'
-    ? path
-    : path
-        .split(/[/\\]/)
-        .slice(mode === 'Directory' ? -2 : -1)
-        .join('/');
+/** The smart modes keep as much of a path as tells it from the others. */
+export function fileNameOf(
+  path: string,
+  mode: AnnotationAttributes['databaseInfoExpansionMode'],
+  all: string[],
+): string {
+  if (mode === 'Full') return path;
+  const ending = (of: string, parts: number): string => of.split(/[/\\]/).slice(-parts).join('/');
+  const isShared = (parts: number): boolean =>
+    all.some((one) => one !== path && ending(one, parts) === ending(path, parts));
+  let parts = mode.endsWith('Directory') ? 2 : 1;
+  while (mode.startsWith('Smart') && parts < path.length && isShared(parts)) parts++;
+  return ending(path, parts);
 }
 
 /** The files and their times, at the top left. Returns the y below them. */
 export function paintSources(pen: Pen, { layers, annotation }: Picture, size: Size, backed: boolean): number {
   if (!annotation.databaseInfoFlag) return 0;
+  const paths = layers.map(({ loaded }) => loaded.source.path);
   const described = layers.map(({ loaded }) => ({
-    name: fileName(loaded, annotation.databaseInfoExpansionMode),
+    name: fileNameOf(loaded.source.path, annotation.databaseInfoExpansionMode, paths),
     moment: annotation.timeInfoFlag ? describeMoment(loaded, annotation) : '',
   }));
   const font = annotation.databaseInfoFont;
@@ -75,28 +84,14 @@ export function paintSources(pen: Pen, { layers, annotation }: Picture, size: Si
   return 14 + lines.length * step;
 }
 
-export function paintTexts(pen: Pen, { layers, annotation }: Picture, { width, height }: Size): void {
-  const moments = layers.map(({ loaded }) => momentOf(loaded, annotation));
-  const { time = '', cycle = '' } = moments.find(({ step }) => step) ?? moments[0] ?? {};
-  for (const { text, position, ...look } of annotation.texts) {
-    const font = {
-      font: look.fontFamily,
-      scale: 1,
-      bold: look.fontBold,
-      italic: look.fontItalic,
-      color: look.textColor,
-      useForegroundColor: look.useForegroundForTextColor,
-    };
-    const size = look.height * height;
-    const lines = text.replaceAll('$time', time).replaceAll('$cycle', String(cycle)).split('\n').reverse();
-    lines.forEach((line, i) => {
-      pen.text(line, [position[0] * width, (1 - position[1]) * height - i * size * 1.25], {
-        font,
-        size,
-        anchor: [0, 1],
-      });
-    });
-  }
+export function paintUser(pen: Pen, { userInfoFlag, userInfoFont, userName }: AnnotationAttributes, size: Size): void {
+  if (userInfoFlag && userName)
+    pen.text(`user: ${userName}`, [size.width - 12, size.height - 10], { font: userInfoFont, anchor: [1, 1] });
+}
+
+export function meshOf({ source: { info }, plot }: Loaded): MeshInfo | undefined {
+  const meshName = info.variables.find(({ name }) => name === plot.variable)?.mesh ?? plot.variable;
+  return info.meshes.find(({ name }) => name === meshName);
 }
 
 export function axisNames({ layers }: Picture, dimension: number): AxisName[] {
@@ -108,31 +103,7 @@ export function axisNames({ layers }: Picture, dimension: number): AxisName[] {
       : dimension === 1
         ? ['', '']
         : ['X', 'Y', 'Z'];
-  const { meshes = [], variables = [] } = loaded?.source.info ?? {};
-  const meshName = variables.find(({ name }) => name === loaded?.plot.variable)?.mesh ?? loaded?.plot.variable;
-  const mesh = meshes.find(({ name }) => name === meshName);
+  const mesh = loaded && meshOf(loaded);
   const units = mesh?.spatialDimension === dimension ? mesh.axisUnits : undefined;
   return fallback.map((label, i) => ({ label: labels?.[i] ?? label, units: units?.[i] }));
-}
-
-export function paintBackground(
-  { context, palette }: Pen,
-  annotation: AnnotationAttributes,
-  { width, height }: Size,
-): void {
-  context.fillStyle = cssColor(palette.background.slice(0, 3));
-  if (annotation.backgroundMode === 'Gradient') {
-    const [x, y] = [width / 2, height / 2];
-    const gradient = {
-      TopToBottom: () => context.createLinearGradient(0, 0, 0, height),
-      BottomToTop: () => context.createLinearGradient(0, height, 0, 0),
-      LeftToRight: () => context.createLinearGradient(0, 0, width, 0),
-      RightToLeft: () => context.createLinearGradient(width, 0, 0, 0),
-      Radial: () => context.createRadialGradient(x, y, 0, x, y, Math.hypot(x, y)),
-    }[annotation.gradientBackgroundStyle]();
-    gradient.addColorStop(0, cssColor(annotation.gradientColor1.slice(0, 3)));
-    gradient.addColorStop(1, cssColor(annotation.gradientColor2.slice(0, 3)));
-    context.fillStyle = gradient;
-  }
-  context.fillRect(0, 0, width + 1, height + 1);
 }

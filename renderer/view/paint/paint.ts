@@ -5,12 +5,16 @@ import type { Size } from '../math.ts';
 import type { Picture } from '../picture.ts';
 import type { Series } from '../plots/layer.ts';
 import { paintAxes2D } from './axes-2d.ts';
-import { paintAxes3D, paintTriad } from './axes-3d.ts';
+import { paintAxes3D } from './axes-3d.ts';
+import { paintBackground } from './background.ts';
 import { paintChart } from './chart.ts';
 import { paintGeometry, type Quality } from './geometry.ts';
-import { axisNames, paintBackground, paintSources, paintTexts } from './labels.ts';
+import { axisNames, paintSources, paintUser } from './labels.ts';
 import { paintLegends } from './legend.ts';
+import { paintMarks } from './marks.ts';
+import { paintObjects } from './objects.ts';
 import { Pen } from './pen.ts';
+import { paintTriad } from './triad.ts';
 
 /** Sizes the canvas, and returns a pen that draws on it in layout pixels. */
 export function penFor(canvas: HTMLCanvasElement, palette: Picture['palette'], size: Size, pixelRatio: number): Pen {
@@ -21,39 +25,54 @@ export function penFor(canvas: HTMLCanvasElement, palette: Picture['palette'], s
   return new Pen(context, palette, pixelRatio);
 }
 
+export interface PaintOptions {
+  quality: Quality;
+  /** The size of one pixel of an Image annotation, in layout pixels. */
+  imagePixel?: number;
+  /** Leaves the background out. */
+  clear?: boolean;
+}
+
 /** Paints a whole view. The screen and saved images both come from here. */
 export function paintPicture(
   canvas: HTMLCanvasElement,
   picture: Picture,
   framing: Framing,
   pixelRatio: number,
-  quality: Quality,
+  { quality, imagePixel = 1, clear = false }: PaintOptions,
 ): void {
-  const { layers, annotation, bounds } = picture;
+  const { layers, annotation, bounds, marks } = picture;
   const { size } = framing;
   const pen = penFor(canvas, picture.palette, size, pixelRatio);
   const series = layers.flatMap((layer) => layer.series ?? []);
   const names = axisNames(picture, framing.dimension);
-  const backed = annotation.backgroundMode !== 'Gradient';
-  paintBackground(pen, annotation, size);
+  const backed = !clear && !['Gradient', 'Image'].includes(annotation.backgroundMode);
+  if (clear) pen.context.clearRect(0, 0, size.width + 1, size.height + 1);
+  else paintBackground(pen, annotation, size, picture.images.byPath.get(annotation.backgroundImage));
 
   if (framing.dimension === 1 || !bounds || layers.length === 0) {
     releaseStage(canvas);
     if (framing.dimension === 1) paintChart(pen, framing.plane, series, annotation, names);
   } else if (framing.dimension === 2) {
-    pen.clipped(framing.plane.frame, () => paintGeometry(pen, layers, framing, quality));
+    pen.clipped(framing.plane.frame, () => {
+      paintGeometry(pen, picture, framing, quality);
+      paintMarks(pen, framing, marks);
+    });
     paintAxes2D(pen, framing.plane, annotation.axes2D, names);
   } else {
-    paintAxes3D(pen, framing, annotation.axes3D, names);
-    paintGeometry(pen, layers, framing, quality);
-    if (annotation.axes3D.triadFlag) paintTriad(pen, framing);
+    const paintNearAxes = paintAxes3D(pen, framing, annotation.axes3D, names);
+    paintGeometry(pen, picture, framing, quality);
+    paintNearAxes();
+    paintMarks(pen, framing, marks);
+    if (annotation.axes3D.triadFlag) paintTriad(pen, framing, annotation.axes3D);
   }
   if (framing.dimension > 1 && series.length > 0) paintInset(pen, picture, series, size);
 
   const top = paintSources(pen, picture, size, backed) + 20;
   const legends = annotation.legendInfoFlag ? layers.flatMap(({ legend }) => legend ?? []) : [];
-  paintLegends(pen, legends, top, size.height - (framing.dimension === 3 ? 76 : 8), backed);
-  paintTexts(pen, picture, size);
+  paintLegends(pen, legends, size, [top, size.height - (framing.dimension === 3 ? 76 : 8)], backed);
+  paintUser(pen, annotation, size);
+  paintObjects(pen, picture, size, imagePixel);
 }
 
 /** Curves that share a view with 2D or 3D plots get its lower right corner. */

@@ -1,16 +1,21 @@
 import { cssColor } from '../../../shared/color/expand.ts';
 import type { FontAttributes } from '../../../shared/definitions/views/annotation.ts';
+import type { Lettering } from '../../../shared/definitions/views/lettering.ts';
+import type { Rgba } from '../../../shared/values.ts';
 import type { Rect, Vec2 } from '../math.ts';
-import type { Palette } from '../plots/layer.ts';
+import { isBright, type Palette } from '../plots/layer.ts';
 
-const FAMILIES = {
+export const USUAL_TEXT_SIZE = 11.5;
+
+export const FONT_FAMILIES = {
   Arial: '"Inter Variable", Arial, sans-serif',
   Courier: '"Courier New", Courier, monospace',
   Times: '"Times New Roman", Times, serif',
 };
 
 /** A canvas does not wait for a font, so the first picture has to. */
-export const loadFonts = (): Promise<unknown> => document.fonts.load(`12px ${FAMILIES.Arial}`, 'a−αł').catch(() => {});
+export const loadFonts = (): Promise<unknown> =>
+  document.fonts.load(`12px ${FONT_FAMILIES.Arial}`, 'a−αł').catch(() => {});
 
 export interface TextStyle {
   size?: number;
@@ -24,6 +29,21 @@ export interface TextStyle {
   /** Longer text is cut short. */
   maxWidth?: number;
   font?: FontAttributes;
+  shadow?: boolean;
+  /** An edge in the background's colour, for text over the plots. */
+  halo?: boolean;
+}
+
+export function letteringStyle(
+  look: Partial<Lettering> & Pick<Lettering, 'textColor' | 'useForegroundForTextColor'>,
+): TextStyle {
+  const { fontFamily = 'Arial', fontBold = false, fontItalic = false, fontShadow, textColor: color } = look;
+  const useForegroundColor = look.useForegroundForTextColor;
+  return {
+    font: { font: fontFamily, scale: 1, bold: fontBold, italic: fontItalic, color, useForegroundColor },
+    shadow: fontShadow,
+    opacity: color[3] / 255,
+  };
 }
 
 /** Draws annotations in layout pixels. */
@@ -39,9 +59,9 @@ export class Pen {
     return cssColor(this.palette.foreground, opacity);
   }
 
-  measure(text: string, { size = 11.5, weight = 400, font }: TextStyle = {}): Vec2 {
+  measure(text: string, { size = USUAL_TEXT_SIZE, weight = 400, font }: TextStyle = {}): Vec2 {
     const height = size * (font?.scale ?? 1);
-    this.context.font = `${font?.italic ? 'italic ' : ''}${font?.bold ? 700 : weight} ${height}px ${FAMILIES[font?.font ?? 'Arial']}`;
+    this.context.font = `${font?.italic ? 'italic ' : ''}${font?.bold ? 700 : weight} ${height}px ${FONT_FAMILIES[font?.font ?? 'Arial']}`;
     // Kerning tucks a decimal point under a 1, where it is missed.
     this.context.fontKerning = 'none';
     return [this.context.measureText(text).width, height];
@@ -55,12 +75,22 @@ export class Pen {
       text = `${whole.slice(0, kept - 1)}…`;
     }
     const [width, height] = this.measure(text, style);
-    context.fillStyle =
-      font?.useForegroundColor === false ? cssColor(font.color) : (style.color ?? this.ink(style.opacity));
+    const own: Rgba | undefined = font?.useForegroundColor === false ? font.color : undefined;
+    const [left, baseline] = [-anchor[0] * width, (0.86 - anchor[1]) * height];
     context.save();
     context.translate(x, y);
     if (style.upright) context.rotate(-Math.PI / 2);
-    context.fillText(text, -anchor[0] * width, (0.86 - anchor[1]) * height);
+    if (style.halo) {
+      Object.assign(context, { strokeStyle: cssColor(this.palette.background, 0.85), lineWidth: 3, lineJoin: 'round' });
+      context.strokeText(text, left, baseline);
+    }
+    if (style.shadow) {
+      const offset = Math.max(1, height / 18);
+      context.fillStyle = isBright(own ?? this.palette.foreground) ? '#000' : '#fff';
+      context.fillText(text, left + offset, baseline + offset);
+    }
+    context.fillStyle = own ? cssColor(own) : (style.color ?? this.ink(style.opacity));
+    context.fillText(text, left, baseline);
     context.restore();
   }
 

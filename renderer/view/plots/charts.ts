@@ -1,15 +1,11 @@
-import { BUILT_IN_TABLES } from '../../../shared/color/built-in.ts';
-import { separateColors } from '../../../shared/color/expand.ts';
+import { cycleColor } from '../../../shared/color/tables.ts';
 import type { AttributesOf } from '../../../shared/definitions/fields.ts';
 import type { Curve } from '../../../shared/definitions/plots/curve.ts';
 import type { Histogram } from '../../../shared/definitions/plots/histogram.ts';
-import type { Rgba } from '../../../shared/values.ts';
 import { partsOf } from '../geometry/parts.ts';
 import { type Layer, type LayerContext, type Series, titleOf } from './layer.ts';
 
 type CurveSettings = AttributesOf<typeof Curve.fields>;
-
-export const cycleColor = (index: number): Rgba => separateColors(BUILT_IN_TABLES.tableau, index + 1)[index];
 
 export function curveLayer(a: CurveSettings, context: LayerContext): Layer {
   const to = a.fillMode === 'Solid' ? a.fillColor1 : a.fillColor2;

@@ -75,6 +75,13 @@ export function positionOf({ range: [min, max], log, skew }: Scaling, value: num
   return skew === 1 || t < 0 || t > 1 ? t : (skew ** t - 1) / (skew - 1);
 }
 
+/** The inverse of `positionOf`. */
+export function valueAtPosition({ range: [min, max], log, skew }: Scaling, position: number): number {
+  if (log) return min * (max / min) ** position;
+  const t = skew === 1 ? position : Math.log(1 + position * (skew - 1)) / Math.log(skew);
+  return min * (1 - t) + max * t;
+}
+
 export function colorAt({ table }: ColorScale, position: number): Rgba {
   const size = table.length / 4;
   const entry = Math.max(0, Math.min(size - 1, Math.floor(position * size))) * 4;

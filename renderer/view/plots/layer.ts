@@ -1,5 +1,7 @@
+import type { mat4 } from 'gl-matrix';
 import type { UserTables } from '../../../shared/color/tables.ts';
 import type { Curve } from '../../../shared/definitions/plots/curve.ts';
+import type { LegendAttributes } from '../../../shared/definitions/views/legend.ts';
 import type { Range, Rgba } from '../../../shared/values.ts';
 import type { Drawing, Grid, Mesh } from '../geometry/parts.ts';
 import type { ColorScale } from './color-scale.ts';
@@ -22,6 +24,8 @@ export interface Material {
 export interface Item {
   mesh: Mesh;
   material: Material;
+  /** Places a mesh that is not lit, and is not yet where it belongs. */
+  toWorld?: mat4;
 }
 
 export interface Cloud {
@@ -47,9 +51,10 @@ export interface Series {
   inLegend: boolean;
 }
 
-export type Legend = { title: string } & (
+export type Legend = { title: string; settings?: Partial<LegendAttributes> } & (
   | { scale: ColorScale; dataRange: Range | null }
-  | { entries: { name: string; color: Rgba }[] }
+  /** `numbered` says that the names are numbers. */
+  | { entries: { name: string; color: Rgba }[]; numbered?: boolean }
 );
 
 /** What one plot adds to the picture. */
@@ -64,6 +69,17 @@ export interface Layer {
 export interface Palette {
   background: Rgba;
   foreground: Rgba;
+}
+
+export const isBright = ([red, green, blue]: Rgba): boolean => 0.3 * red + 0.59 * green + 0.11 * blue > 128;
+
+/** Of a Line2D or a Line3D. */
+export function strokeColor(
+  line: { useForegroundForLineColor: boolean; color: Rgba; opacity: number },
+  { foreground }: Palette,
+): Rgba {
+  const [red, green, blue] = line.useForegroundForLineColor ? foreground : line.color;
+  return [red, green, blue, Math.round((line.color[3] * line.opacity) / 255)];
 }
 
 export interface LayerContext {

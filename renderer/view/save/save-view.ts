@@ -10,7 +10,15 @@ import { quantityOf } from '../plots/quantity.ts';
 import { curvesAsCsv, curvesAsUltra } from './curve-files.ts';
 import { asObj, asPly, asStl, asVtk } from './geometry-files.ts';
 import { type Frames, framesAsVideo, framesAsZip } from './movie.ts';
-import { checkImageSize, encodeImage, loadPicture, type PictureOptions, paintImage, reportOf } from './snapshot.ts';
+import {
+  checkImageSize,
+  encodeImage,
+  type ImageOptions,
+  loadPicture,
+  type PictureOptions,
+  paintImage,
+  reportOf,
+} from './snapshot.ts';
 
 export const FORMATS = {
   png: { kind: 'image', label: 'PNG' },
@@ -28,19 +36,20 @@ export const FORMATS = {
 /** Also the file's extension. */
 export type Format = keyof typeof FORMATS;
 
-export interface SaveRequest extends PictureOptions {
+export interface SaveRequest extends PictureOptions, ImageOptions {
   scene: Scene;
   viewId: string;
   format: Format;
   size: Size;
-  /** The size of the view on screen, whose proportions of text and lines the image keeps. */
-  shown?: Size;
+  /** Of a JPEG, from 0 to 1. */
+  quality?: number;
   /** For a movie: the stem of its frames' names, its first and last step, and its speed. */
   movie?: { name: string; steps: Range; framesPerSecond: number };
   onFrame?(done: number, total: number): void;
 }
 
-export type Saved = { file: Blob } & Pick<Snapshot, 'reduced'>;
+/** `problems` says what is missing from an image. */
+export type Saved = { file: Blob; problems?: string[] } & Pick<Snapshot, 'reduced'>;
 
 export async function saveView(request: SaveRequest): Promise<Saved> {
   const { scene, viewId, format, size } = request;
@@ -52,8 +61,12 @@ export async function saveView(request: SaveRequest): Promise<Saved> {
   if (kind !== 'image')
     return { reduced, file: kind === 'curves' ? curveFile(picture, format) : geometryFile(picture, format) };
   const canvas = document.createElement('canvas');
-  await paintImage(canvas, picture, viewOf(scene, viewId), size, request.shown);
-  return { reduced, file: await encodeImage(canvas, `image/${format}`) };
+  await paintImage(canvas, picture, viewOf(scene, viewId), size, request);
+  return {
+    reduced,
+    problems: picture.images.problems,
+    file: await encodeImage(canvas, `image/${format}`, request.quality),
+  };
 }
 
 function curveFile({ layers }: Picture, format: Format): Blob {
@@ -89,7 +102,7 @@ async function saveMovie(request: SaveRequest): Promise<Saved> {
       if (step < last) next = load(step + 1);
       // Its failure is reported when its turn comes.
       next.catch(() => {});
-      await paintImage(canvas, picture, viewOf(scene, viewId), frameSize, request.shown);
+      await paintImage(canvas, picture, viewOf(scene, viewId), frameSize, request);
       yield step;
     }
   };

@@ -5,6 +5,7 @@ import { sourceOf, viewOf } from '../../../shared/scene/lookup.ts';
 import type { Bounds } from '../../../shared/values.ts';
 import { type Cameras, frame } from '../camera/framing.ts';
 import { readDiskTables, withTables } from '../data/disk-tables.ts';
+import { imagePathsOf, readImages } from '../data/images.ts';
 import { orderFor } from '../data/job-pool.ts';
 import { detailFor, pool } from '../data/pool.ts';
 import type { Loaded } from '../data/view-loader.ts';
@@ -57,6 +58,7 @@ export async function loadPicture(scene: Scene, viewId: string, options: Picture
     loaded,
     options.theme ?? 'light',
     new Memo(),
+    await readImages(imagePathsOf(view.annotation)),
   );
   const [failure] = Object.values(picture.failures);
   if (failure) throw fromFailure(failure);
@@ -70,13 +72,19 @@ export function checkImageSize({ width, height }: Size): void {
   );
 }
 
-/** Text and lines are in the proportions of a view of the size `like`, if there is one. */
+export interface ImageOptions {
+  /** The size of the view on screen, whose proportions of text and lines the image keeps. */
+  shown?: Size;
+  /** Leaves the background out. */
+  clear?: boolean;
+}
+
 export async function paintImage(
   canvas: HTMLCanvasElement,
   picture: Picture,
   cameras: Cameras,
   { width, height }: Size,
-  like?: Size,
+  { shown: like, clear }: ImageOptions = {},
 ): Promise<void> {
   await loadFonts();
   const side = Math.min(width, height);
@@ -85,7 +93,11 @@ export async function paintImage(
     : Math.max(side / LAYOUT_SIDES.large, Math.min(1, side / LAYOUT_SIDES.small));
   const framing = frame(picture, cameras, { width: width / pixelRatio, height: height / pixelRatio });
   try {
-    paintPicture(canvas, picture, framing, pixelRatio, 'saved');
+    paintPicture(canvas, picture, framing, pixelRatio, {
+      quality: 'saved',
+      clear,
+      imagePixel: like ? 1 : 1 / pixelRatio,
+    });
     if (framing.dimension > 1 && picture.bounds && isContextLost()) {
       throw new FarglassError('The GPU gave up while drawing the image.', {
         hint: 'Try a smaller image, or fewer plots.',
@@ -96,20 +108,24 @@ export async function paintImage(
   }
 }
 
-export async function encodeImage(canvas: HTMLCanvasElement, type = 'image/png'): Promise<Blob> {
-  const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve, type, 0.92));
+export async function encodeImage(canvas: HTMLCanvasElement, type = 'image/png', quality = 0.92): Promise<Blob> {
+  const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve, type, quality));
   if (!blob)
     throw new FarglassError(`There is not enough memory for an image of ${canvas.width} by ${canvas.height} pixels.`);
   return blob;
 }
 
-export function reportOf({ layers }: Picture): Omit<Snapshot, 'png'> {
+export function reportOf({ layers, images }: Picture): Omit<Snapshot, 'png'> {
   const loaded = layers.map((layer) => layer.loaded);
   const simplified = layers.flatMap((layer) => (layer.simplified ? `${layer.simplified}.` : []));
   return {
     triangles: trianglesOf(loaded),
     reduced: simplified.length > 0 || loaded.some(({ drawing }) => drawing.summary?.reduced),
-    warnings: [...new Set(loaded.flatMap(({ drawing }) => drawing.summary?.warnings ?? [])), ...simplified],
+    warnings: [
+      ...new Set(loaded.flatMap(({ drawing }) => drawing.summary?.warnings ?? [])),
+      ...simplified,
+      ...images.problems,
+    ],
   };
 }
 

@@ -25,10 +25,10 @@ const ACCENT = '#f08c00';
 const HANDLE_RADIUS = 5.5;
 const GRAB_PIXELS = 10;
 
-/** Picks, lineouts and operators' handles. They are painted on a canvas of their own, so no saved image has them. */
+/** The pick and lineout tools, and operators' handles. They paint on a canvas of their own, which is never saved. */
 export class ViewTools implements GestureTarget {
   private options: ToolOptions = {};
-  /** The last pick, or the ends of the last lineout. */
+  /** The ends of the lineout that is being dragged. */
   private marks: Vec3[] = [];
   private dragged?: Attributes;
   private pointer?: Vec2;
@@ -64,9 +64,7 @@ export class ViewTools implements GestureTarget {
 
   click(at: Vec2): void {
     const picked = this.options.tool === 'pick' ? this.pick(at) : undefined;
-    if (!picked) return;
-    this.mark([picked.point]);
-    this.options.onPick?.(picked);
+    if (picked) this.options.onPick?.(picked);
   }
 
   /** In 3D, makes the point that was hit the centre of rotation. */
@@ -180,9 +178,9 @@ export class ViewTools implements GestureTarget {
     return {
       move: (pixel) => this.mark([start, abreast(framing, pixel, start)]),
       end: (pixel, clicked) => {
+        this.mark([]);
         if (clicked) return;
         const end = (framing.dimension === 3 && this.pick(pixel)?.point) || abreast(framing, pixel, start);
-        this.mark([start, end]);
         this.options.onLineout?.({ plotId, start, end });
       },
       cancel: () => this.mark([]),

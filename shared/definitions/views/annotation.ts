@@ -1,13 +1,25 @@
 import type { Definition } from '../definition.ts';
-import { type AttributesOf, bool, choice, color, double, doubleArray, int, intArray, string } from '../fields.ts';
+import {
+  type AttributesOf,
+  bool,
+  choice,
+  color,
+  double,
+  doubleArray,
+  type Fields,
+  int,
+  intArray,
+  string,
+} from '../fields.ts';
 import { object, objectList } from '../nested-fields.ts';
 import { NO_EFFECT, when } from '../plots/common-fields.ts';
+import { Image, Line2D, Line3D, Text2D, Text3D, TimeSlider } from './annotation-objects.ts';
+import { FAMILIES, VIEW } from './lettering.ts';
 
-const VIEW = { effect: 'view' } as const;
 const LABELS = { group: 'Labels', effect: 'view' } as const;
 const BACKGROUND = { group: 'Background', effect: 'view' } as const;
 const gradient = { ...BACKGROUND, shownWhen: when('backgroundMode', 'Gradient') };
-const FAMILIES = ['Arial', 'Courier', 'Times'] as const;
+const tiled = { ...BACKGROUND, shownWhen: when('backgroundMode', 'Image') };
 const TICK_LOCATIONS = ['Inside', 'Outside', 'Both'] as const;
 
 const font = object(
@@ -36,14 +48,18 @@ const axisFields = {
     },
     { label: 'Title', ...VIEW },
   ),
-  label: object('AxisLabels', { visible: bool(true, VIEW), font, scaling: int(0, NO_EFFECT) }, VIEW),
+  label: object(
+    'AxisLabels',
+    { visible: bool(true, VIEW), font, scaling: int(0, { ...VIEW, min: -300, max: 300 }) },
+    VIEW,
+  ),
   tickMarks: object(
     'AxisTickMarks',
     {
       visible: bool(true, VIEW),
       majorMinimum: double(0, VIEW),
       majorMaximum: double(1, VIEW),
-      minorSpacing: double(0.02, NO_EFFECT),
+      minorSpacing: double(0.02, VIEW),
       majorSpacing: double(0.2, VIEW),
     },
     VIEW,
@@ -57,23 +73,11 @@ const axis = (label: string): ReturnType<typeof object<typeof axisFields>> =>
 const axesBasics = {
   visible: bool(true, { label: 'Axes', ...VIEW }),
   autoSetTicks: bool(true, VIEW),
-  autoSetScaling: bool(true, NO_EFFECT),
+  autoSetScaling: bool(true, VIEW),
   lineWidth: int(0, { ...VIEW, min: 0, max: 20 }),
 };
 
-/** VisIt's Text2D annotation object. */
-const textFields = {
-  text: string('', { label: 'Text', help: '$time and $cycle are replaced.', ...VIEW }),
-  position: doubleArray([0.5, 0.5], { label: 'Lower left corner', help: 'As fractions of the view.', ...VIEW }),
-  height: double(0.03, { label: 'Height', ...VIEW, min: 0, max: 1 }),
-  useForegroundForTextColor: bool(true, { label: 'Foreground colour', ...VIEW }),
-  textColor: color([0, 0, 0, 255], { label: 'Colour', ...VIEW, shownWhen: when('useForegroundForTextColor', false) }),
-  fontFamily: choice(FAMILIES, 'Arial', { label: 'Font', ...VIEW }),
-  fontBold: bool(false, { label: 'Bold', ...VIEW }),
-  fontItalic: bool(false, { label: 'Italic', ...VIEW }),
-};
-
-const fields = {
+const visitFields = {
   axes2D: object(
     'Axes2D',
     {
@@ -89,11 +93,11 @@ const fields = {
     'Axes3D',
     {
       ...axesBasics,
-      tickLocation: choice(TICK_LOCATIONS, 'Inside', NO_EFFECT),
+      tickLocation: choice(TICK_LOCATIONS, 'Inside', VIEW),
       axesType: choice(
         ['ClosestTriad', 'FurthestTriad', 'OutsideEdges', 'StaticTriad', 'StaticEdges'],
         'ClosestTriad',
-        NO_EFFECT,
+        VIEW,
       ),
       triadFlag: bool(true, { label: 'Triad', ...VIEW }),
       bboxFlag: bool(true, { label: 'Bounding box', ...VIEW }),
@@ -102,24 +106,21 @@ const fields = {
       zAxis: axis('z axis'),
       setBBoxLocation: bool(false, VIEW),
       bboxLocation: doubleArray([0, 1, 0, 1, 0, 1], VIEW),
-      triadColor: intArray([0, 0, 0], NO_EFFECT),
-      triadLineWidth: double(0, NO_EFFECT),
-      triadFont: int(0, NO_EFFECT),
-      triadBold: bool(true, NO_EFFECT),
-      triadItalic: bool(true, NO_EFFECT),
-      triadSetManually: bool(false, NO_EFFECT),
+      triadColor: intArray([0, 0, 0], VIEW),
+      triadLineWidth: double(0, { ...VIEW, min: 0, max: 20 }),
+      triadFont: int(0, { ...VIEW, min: 0, max: 2 }),
+      triadBold: bool(true, VIEW),
+      triadItalic: bool(true, VIEW),
+      triadSetManually: bool(false, VIEW),
     },
     { label: '3D axes', group: '3D axes', ...VIEW },
   ),
-  userInfoFlag: bool(true, NO_EFFECT),
-  userInfoFont: { ...font, ...NO_EFFECT },
+  userInfoFlag: bool(true, { help: 'The name is drawn only once `userInfoFont` is changed.', ...VIEW }),
+  userInfoFont: font,
   databaseInfoFlag: bool(true, { label: 'File name and time', ...LABELS }),
   timeInfoFlag: bool(true, { label: 'Time', ...LABELS, shownWhen: when('databaseInfoFlag', true) }),
   databaseInfoFont: font,
-  databaseInfoExpansionMode: choice(['File', 'Directory', 'Full', 'Smart', 'SmartDirectory'], 'File', {
-    ...VIEW,
-    unsupported: ['Smart', 'SmartDirectory'],
-  }),
+  databaseInfoExpansionMode: choice(['File', 'Directory', 'Full', 'Smart', 'SmartDirectory'], 'File', VIEW),
   databaseInfoTimeScale: double(1, { label: 'Time scale', ...LABELS }),
   databaseInfoTimeOffset: double(0, { label: 'Time offset', ...LABELS }),
   legendInfoFlag: bool(true, { label: 'Legends', ...LABELS }),
@@ -134,18 +135,39 @@ const fields = {
   backgroundMode: choice(['Solid', 'Gradient', 'Image', 'ImageSphere'], 'Solid', {
     label: 'Style',
     ...BACKGROUND,
-    unsupported: ['Image', 'ImageSphere'],
+    unsupported: ['ImageSphere'],
   }),
-  backgroundImage: string('', NO_EFFECT),
-  imageRepeatX: int(1, NO_EFFECT),
-  imageRepeatY: int(1, NO_EFFECT),
+  backgroundImage: string('', {
+    label: 'File',
+    help: 'The path of a PNG, JPEG or BMP file on this computer.',
+    ...tiled,
+  }),
+  imageRepeatX: int(1, { label: 'Copies across', ...tiled, min: 1, max: 100 }),
+  imageRepeatY: int(1, { label: 'Copies down', ...tiled, min: 1, max: 100 }),
   axesArray: object(
     'AxesArray',
     { ...axesBasics, ticksVisible: bool(true), axes: object('AxisAttributes', axisFields) },
     NO_EFFECT,
   ),
-  /** Ours: VisIt keeps its text objects apart, and passes over this field. */
-  texts: objectList('Text2D', textFields, { label: 'Text', group: 'Text', ...VIEW }),
+};
+
+const name = string('', VIEW);
+
+const listOf = <Table extends Fields>(
+  kind: Definition<Table>,
+): ReturnType<typeof objectList<Table & { name: typeof name }>> =>
+  objectList(kind.name, { ...kind.fields, name }, VIEW);
+
+/** The rest are ours: VisIt keeps its annotation objects apart, and passes over these fields. */
+const fields = {
+  ...visitFields,
+  userName: string('', VIEW),
+  texts: listOf(Text2D),
+  timeSliders: listOf(TimeSlider),
+  lines2D: listOf(Line2D),
+  images: listOf(Image),
+  texts3D: listOf(Text3D),
+  lines3D: listOf(Line3D),
 };
 
 export type AnnotationAttributes = AttributesOf<typeof fields>;
@@ -157,3 +179,6 @@ export const Annotation: Definition<typeof fields> = {
   summary: 'The background, axes and labels of a view.',
   fields,
 };
+
+/** Scripts reach the rest as annotation objects. */
+export const ScriptAnnotation: Definition = { ...Annotation, fields: visitFields };

@@ -31,7 +31,7 @@ const fields = {
   width: int(1024, { min: 1 }),
   height: int(1024, { min: 1 }),
   screenCapture: bool(false),
-  saveTiled: bool(false, NO_EFFECT),
+  saveTiled: bool(false),
   quality: int(80, { min: 0, max: 100 }),
   progressive: bool(false, NO_EFFECT),
   binary: bool(false, NO_EFFECT),
@@ -39,8 +39,8 @@ const fields = {
   compression: choice(['None', 'PackBits', 'Jpeg', 'Deflate', 'LZW'], 'None', NO_EFFECT),
   forceMerge: bool(false, NO_EFFECT),
   resConstraint: choice(['NoConstraint', 'EqualWidthHeight', 'ScreenProportions'], 'ScreenProportions'),
-  pixelData: int(1, NO_EFFECT),
-  advancedMultiWindowSave: bool(false, NO_EFFECT),
+  pixelData: int(1, { help: 'With 2 added, a PNG has a clear background. 4, 8 and 16 have no effect.' }),
+  advancedMultiWindowSave: bool(false),
 };
 
 export const SaveWindow: Definition<typeof fields> = {

@@ -64,6 +64,8 @@ class AttributeObject:
 
     def __setattr__(self, name: str, value: Any) -> None:
         field, label = self._fields.get(name), f"{type(self).__name__}.{name}"
+        if name == "suppliedValues" and isinstance(value, (tuple, list)) and any(isinstance(v, str) for v in value):
+            return  # VisIt lists the names of a plot's sets here, and does not let them be changed.
         if field is None:
             self._receive(_link.call("_assign", self, name, value) or {})
         elif "type" in field:
@@ -75,8 +77,8 @@ class AttributeObject:
             self._values[name] = checked(field, value, label)
             if self._rewrites:
                 self._receive(_link.call("_assign", self, name, self._values[name]) or {})
-        if self._live:
-            _link.call("_updateAnnotationObject", *self._live, self)
+        if self._live and field:
+            self._receive(_link.call("_updateAnnotationObject", *self._live, self, name) or {})
 
     def __dir__(self) -> list[str]:
         return list(self._public)
@@ -202,7 +204,7 @@ def _multiply(self: AttributeObject, factor: float) -> AttributeObject:
 
 def _delete(self: AttributeObject) -> None:
     if self._live:
-        _link.call("_updateAnnotationObject", *self._live)
+        _link.call("_deleteAnnotationObject", *self._live)
 
 
 def _make_type(type_name: str, described: dict[str, Any]) -> type:

@@ -43,7 +43,7 @@ def out_path(*parts: str) -> str:
 def _show_annotations(on: int, given: Any) -> None:
     shown = given or _link.call("GetAnnotationAttributes")
     shown.axes2D.visible = shown.axes3D.visible = shown.axes3D.triadFlag = shown.axes3D.bboxFlag = on
-    shown.databaseInfoFlag = shown.legendInfoFlag = on
+    shown.databaseInfoFlag = shown.legendInfoFlag = shown.userInfoFlag = on
     _link.call("SetAnnotationAttributes", shown)
 
 
