@@ -8,9 +8,11 @@ export interface NameGroup {
 
 const SERIES_SUFFIX = ' database';
 /** Indexes already hold a series, and Carpet's `file_N` are the processes of one output. */
-const NEVER_GROUPED = /\.(?:pvd|series|out|err|log|par)$|\.file_\d+\.h5$|\.ah\d+\.gp$/i;
+const NEVER_GROUPED = /\.(?:pvd|series|out|err|log|par)$|\.file_\d+\.h5$/i;
 /** Digits in `.h5` or `.3d` belong to the extension; those in `dump.0010` do not. */
 const EXTENSION = /\.\d?[a-z][a-z\d]?[a-z]*\d?$/i;
+/** The number of a horizon is not a step. */
+const HORIZON = /\.ah\d+\.gp$/;
 
 function isDigit(name: string, index: number): boolean {
   // Reading past either end would take the engine off its fast path.
@@ -22,6 +24,7 @@ function isDigit(name: string, index: number): boolean {
 function patternOf(name: string, skipped: number): string | undefined {
   const dot = name.lastIndexOf('.');
   let start = dot > 0 && EXTENSION.test(name.slice(dot)) ? dot : name.length;
+  if (name.endsWith('.gp')) start = HORIZON.exec(name)?.index ?? start;
   let end = start;
   for (let i = 0; i <= skipped; i++) {
     for (end = start; end > 0 && !isDigit(name, end - 1); ) end--;

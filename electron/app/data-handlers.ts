@@ -10,6 +10,7 @@ export function dataHandlers(hosts: HostService): Handlers<DataMethods> {
     'files.details': ({ host, ...request }, { signal }) => hosts.files(host).call('details', request, { signal }),
     'files.describe': ({ host, ...request }, { signal }) => hosts.files(host).call('describe', request, { signal }),
     'image.read': async ({ path }) => ({ bytes: await readImage(path) }),
+    'files.horizons': ({ host, ...request }, { signal }) => hosts.files(host).call('horizons', request, { signal }),
     'engine.draw': ({ host, ...request }, { signal, emit }) =>
       hosts.engine(host).call('draw', request, { signal, onItem: emit }),
     'engine.query': ({ host, ...request }, { signal, emit }) =>

@@ -4,7 +4,7 @@ import { stepOf } from '../../shared/scene/requests.ts';
 import { engineChoice } from './options.ts';
 import { runWithHosts } from './run-with-hosts.ts';
 import { describeSource, embedding, type SourceOptions, withSourceOptions } from './source.ts';
-import { printResult, reportProgress, say, table } from './terminal.ts';
+import { printResult, reportProgress, say, shortNumber, table } from './terminal.ts';
 
 type Variable = VariableInfo & { storedName?: string; min?: number | null; max?: number | null };
 
@@ -53,18 +53,15 @@ export function addInfoCommand(program: Command): void {
     );
 }
 
-const short = (value: number | null | undefined): string =>
-  typeof value === 'number' ? `${Number(value.toPrecision(6))}` : '-';
-
 function summary(
   { format, timeSteps, times, meshes, materials, expressions }: SourceInfo,
   statistics?: SourceStatistics,
 ): string {
   const span =
     times.length > 1
-      ? `, from ${short(times[0])} to ${short(times.at(-1))}`
+      ? `, from ${shortNumber(times[0])} to ${shortNumber(times.at(-1))}`
       : times.length > 0
-        ? `, at ${short(times[0])}`
+        ? `, at ${shortNumber(times[0])}`
         : '';
   const rows = [
     ['Format', format],
@@ -81,7 +78,8 @@ function summary(
   if (statistics) {
     const { points, cells, bounds } = statistics;
     const extents =
-      bounds && [...'xyz'].map((axis, i) => `${axis} ${short(bounds[2 * i])} to ${short(bounds[2 * i + 1])}`);
+      bounds &&
+      [...'xyz'].map((axis, i) => `${axis} ${shortNumber(bounds[2 * i])} to ${shortNumber(bounds[2 * i + 1])}`);
     rows.push(['Points', `${points}`], ['Cells', `${cells}`], ['Bounds', extents?.join(', ') ?? '-']);
   }
   return table(rows);
@@ -92,6 +90,11 @@ function variableTable(variables: Variable[]): string {
   const ranged = 'min' in variables[0];
   return table([
     ['Variable', 'Centering', 'Components', ...(ranged ? ['Min', 'Max'] : [])],
-    ...variables.map((v) => [v.name, v.centering, `${v.components}`, ...(ranged ? [short(v.min), short(v.max)] : [])]),
+    ...variables.map((v) => [
+      v.name,
+      v.centering,
+      `${v.components}`,
+      ...(ranged ? [shortNumber(v.min), shortNumber(v.max)] : []),
+    ]),
   ]);
 }

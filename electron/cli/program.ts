@@ -20,6 +20,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   hosts: async () => (await import('./hosts.ts')).addHostsCommand,
   ls: async () => (await import('./ls.ts')).addLsCommand,
   info: async () => (await import('./info.ts')).addInfoCommand,
+  horizons: async () => (await import('./horizons.ts')).addHorizonsCommand,
   query: async () => (await import('./query.ts')).addQueryCommand,
   render: async () => (await import('./render.ts')).addRenderCommand,
   attributes: async () => (await import('./attributes.ts')).addAttributesCommand,

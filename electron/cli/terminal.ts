@@ -29,6 +29,9 @@ export function printResult(options: { json?: boolean }, value: unknown, text: s
   if (output) process.stdout.write(`${output}\n`);
 }
 
+export const shortNumber = (value: number | null | undefined): string =>
+  typeof value === 'number' ? `${Number(value.toPrecision(6))}` : '-';
+
 export function table(rows: string[][]): string {
   const widths: number[] = [];
   for (const row of rows) for (const [i, cell] of row.entries()) widths[i] = Math.max(widths[i] ?? 0, cell.length);

@@ -172,6 +172,14 @@ export function FileDialog({ start, replacing }: { start?: SourceAddress; replac
         <Button variant="default" onClick={closeDialog}>
           Cancel
         </Button>
+        <Button
+          variant="default"
+          title="Opens a simulation's whole folder as one source: the one selected, or else the one shown"
+          disabled={!listing || !!opening.progress}
+          onClick={() => activate({ kind: 'file', path: picked?.kind === 'directory' ? picked.path : folder })}
+        >
+          Open as a run
+        </Button>
         <Button disabled={!picked} loading={!!opening.progress} onClick={() => picked && activate(picked)}>
           Open
         </Button>

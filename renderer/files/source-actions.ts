@@ -4,14 +4,16 @@ import { baseName, folderOf } from '../common/paths.ts';
 import { app } from '../connection.ts';
 import { openDialog } from '../state/dialogs.ts';
 import { attempt, notify, withNotice } from '../state/notices.ts';
-import { edit } from '../state/scene.ts';
+import { currentScene, edit } from '../state/scene.ts';
 import { currentSelection, select } from '../state/selection.ts';
 
 /** Adds a source, with a first plot in the active view unless `draw` is false, and selects what was added. */
 export async function openSource({ host, path }: SourceAddress, draw = true, signal?: AbortSignal): Promise<void> {
   const plotIn = draw ? currentSelection().view.id : undefined;
   const { sourceId, plotId } = await app.call('source.open', { host, path, plotIn }, { signal });
-  select(plotId ? { kind: 'plot', plotId } : { kind: 'source', sourceId });
+  // The horizon panel belongs to the source.
+  const hasPanel = currentScene().sources.find(({ id }) => id === sourceId)?.info.horizons;
+  select(plotId && !hasPanel ? { kind: 'plot', plotId } : { kind: 'source', sourceId });
 }
 
 export const openWithNotice = (address: SourceAddress): Promise<void> =>

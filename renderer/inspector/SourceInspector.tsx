@@ -6,6 +6,7 @@ import { hostLabel } from '../common/format.ts';
 import { baseName } from '../common/paths.ts';
 import { SourceSummary } from '../files/SourceSummary.tsx';
 import { reloadSource, relocateSource } from '../files/source-actions.ts';
+import { HorizonPanel } from '../horizons/HorizonPanel.tsx';
 import { InspectorFrame } from './InspectorFrame.tsx';
 
 export function SourceInspector({ source }: { source: Source }): ReactElement {
@@ -22,8 +23,9 @@ export function SourceInspector({ source }: { source: Source }): ReactElement {
           </Button>
         </Group>
       </Stack>
+      {source.info.horizons && <HorizonPanel key={source.id} source={source} />}
       <div className="field-group">
-        <SourceSummary info={source.info} />
+        <SourceSummary info={source.info.horizons ? { ...source.info, notes: [] } : source.info} />
       </div>
     </InspectorFrame>
   );

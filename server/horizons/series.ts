@@ -3,6 +3,9 @@ import type { Series } from '../../shared/protocol/horizons.ts';
 /** Codes print times to different numbers of digits. */
 const slack = (time: number): number => 2e-7 * Math.abs(time);
 
+/** As a part of the time between rows. */
+const END_SLACK = 0.05;
+
 /** Where the latest of rising times that is not after `time` stands, or -1. */
 export function latestAt(times: ArrayLike<number>, time: number): number {
   let [low, high] = [0, times.length];
@@ -21,8 +24,17 @@ export function nearestAt(times: ArrayLike<number>, time: number): number {
 
 export const isSameTime = (a: number, b: number): boolean => Math.abs(a - b) <= slack(a);
 
+/** The first or last row, if `time` lies outside them by no more than another file's rounding might explain. */
+export function endNear(times: ArrayLike<number>, time: number): number | undefined {
+  const last = times.length - 1;
+  if (time < times[0] && times[0] - time <= END_SLACK * (times[1] - times[0])) return 0;
+  return time > times[last] && time - times[last] <= END_SLACK * (times[last] - times[last - 1]) ? last : undefined;
+}
+
 /** Linear between rows, and NaN outside them. */
 export function valueAt({ times, values }: Series, time: number): number {
+  const end = endNear(times, time);
+  if (end !== undefined) return values[end];
   const at = latestAt(times, time);
   if (at < 0) return Number.NaN;
   if (isSameTime(times[at], time)) return values[at];

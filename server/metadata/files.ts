@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import { dirname, resolve, sep } from 'node:path';
 import { FarglassError } from '../../shared/errors.ts';
 import type { FileMethods } from '../../shared/protocol/files.ts';
+import type { HorizonMethods } from '../../shared/protocol/horizons.ts';
 import type { Handlers } from '../../shared/rpc/methods.ts';
 import { type Folder, readDetails, readFolder } from './folder.ts';
 import { type Arrangement, arrange } from './listing.ts';
@@ -55,7 +56,19 @@ export function fileHandlers(home: string): Handlers<FileMethods> {
     }
   }
 
+  const horizons = async (): Promise<Handlers<HorizonMethods>> =>
+    (await import('../horizons/handlers.ts')).horizonHandlers;
+  const located = <Request extends { path: string }>(request: Request): Request => ({
+    ...request,
+    path: absolute(request.path),
+  });
+
   return {
+    horizons: async (request, call) => (await horizons()).horizons(located(request), call),
+    'horizons.series': async (request, call) => (await horizons())['horizons.series'](located(request), call),
+    'horizons.shape': async (request, call) => (await horizons())['horizons.shape'](located(request), call),
+    'horizons.cut': async (request, call) => (await horizons())['horizons.cut'](located(request), call),
+
     async list({ offset = 0, limit = Infinity, ...request }, { signal }) {
       const path = absolute(request.path);
       const current = await snapshot(path, offset === 0, signal);

@@ -1,4 +1,5 @@
 import { BOV } from './bov.ts';
+import { CACTUS_RUN, HORIZON_SHAPE } from './cactus/formats.ts';
 import { HDF_FORMATS } from './hdf5/formats.ts';
 import { JSON_SERIES } from './indexes/json-series.ts';
 import { PVD } from './indexes/pvd.ts';
@@ -18,6 +19,7 @@ import { VTK_XML } from './vtk-xml/format.ts';
 
 /** The first that recognises a file's content reads it, so the more particular come first. */
 export const FORMATS: Format[] = [
+  HORIZON_SHAPE,
   PVD,
   VTK_PARALLEL,
   VTK_MULTIBLOCK,
@@ -38,4 +40,4 @@ export const FORMATS: Format[] = [
 ];
 
 /** The first that finds its files in a folder reads it. */
-export const FOLDER_FORMATS: FolderFormat[] = [SPEC_RUN];
+export const FOLDER_FORMATS: FolderFormat[] = [CACTUS_RUN, SPEC_RUN];

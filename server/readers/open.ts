@@ -22,7 +22,13 @@ export async function openDatabase(path: string): Promise<Database> {
   if (isSimulationPath(path)) return checked(path, await (await import('../live/steps.ts')).openSimulation(path));
   if ((await stat(path).catch(() => undefined))?.isDirectory()) return openFolder(path);
   const members = await seriesFiles(path);
-  return members ? openFileSeries(path, members, { open: (member) => openFile(member, []) }) : openFile(path, []);
+  if (!members) return openFile(path, []);
+  const context = { open: (member: string) => openFile(member, []) };
+  for (const format of FORMATS) {
+    const series = await format.openSeries?.(members, context);
+    if (series) return checked(path, series);
+  }
+  return openFileSeries(path, members, context);
 }
 
 /** A source's steps and what one of them holds. With no state given, that is the first step that can be read. */
@@ -32,9 +38,20 @@ export async function describeSource(path: string, state?: number): Promise<Sour
   return sourceInfo(database, step, (await database.readTimeline?.()) ?? database.timeline);
 }
 
-export function sourceInfo({ format, notes = [], stepKeys }: Database, step: Step, timeline: Timeline): SourceInfo {
+export function sourceInfo(
+  { format, horizons, notes = [], stepKeys }: Database,
+  step: Step,
+  timeline: Timeline,
+): SourceInfo {
   const all = [...notes, ...(step.notes ?? [])];
-  return { ...step.info, ...timeline, format, notes: all, ...(stepKeys && { stepKeys }) };
+  return {
+    ...step.info,
+    ...timeline,
+    format,
+    notes: all,
+    ...(horizons?.length && { horizons: horizons.length }),
+    ...(stepKeys && { stepKeys }),
+  };
 }
 
 export async function firstGoodStep(database: Database): Promise<Step> {

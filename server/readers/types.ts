@@ -12,6 +12,8 @@ export interface Format {
   /** A weaker sign, consulted only when neither content nor extension has decided. */
   resembles?(head: Uint8Array, path: string): boolean;
   open(path: string, context: OpenContext): Promise<Database>;
+  /** For files whose names say more than their order. Undefined unless they are all of this format. */
+  openSeries?(paths: string[], context: OpenContext): Promise<Database | undefined>;
 }
 
 /** A kind of folder that opens as one source. */

@@ -80,6 +80,7 @@ export interface DataMethods {
   'files.list': OnHost<FileMethods['list']>;
   'files.details': OnHost<FileMethods['details']>;
   'files.describe': OnHost<FileMethods['describe']>;
+  'files.horizons': OnHost<FileMethods['horizons']>;
   'engine.draw': OnHost<EngineMethods['draw']>;
   'engine.query': OnHost<EngineMethods['query']>;
   'engine.export': OnHost<EngineMethods['export']>;

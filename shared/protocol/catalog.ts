@@ -60,6 +60,8 @@ export interface SourceInfo extends Timeline, StepInfo {
   format: string;
   /** What was passed over, in words for the user. */
   notes: string[];
+  /** How many apparent horizons it has, if any. */
+  horizons?: number;
   /** A name for each step that stays while others come and go. Without them, steps are only ever added at the end. */
   stepKeys?: string[];
   /** A running simulation, which is followed as soon as it is opened. */

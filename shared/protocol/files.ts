@@ -1,5 +1,6 @@
 import type { Method } from '../rpc/methods.ts';
 import type { SourceInfo, SourceNews } from './catalog.ts';
+import type { HorizonMethods } from './horizons.ts';
 import type { CarriesPlugins } from './plugins.ts';
 
 export interface DirectoryEntry {
@@ -50,7 +51,7 @@ export interface FollowRequest {
 }
 
 /** The metadata server's view of the files on its host. */
-export interface FileMethods {
+export interface FileMethods extends HorizonMethods {
   list: Method<ListRequest, Listing>;
   /** Asked only for rows on screen, since each costs a call to the file system. */
   details: Method<{ directory: string; names: string[] }, (FileDetails | null)[]>;

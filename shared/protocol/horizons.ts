@@ -1,4 +1,5 @@
 import type { Method } from '../rpc/methods.ts';
+import type { Bounds } from '../values.ts';
 
 /** The quantities that mean the same for every code, with their labels. A reader may offer others beside them. */
 export const HORIZON_QUANTITIES = {
@@ -40,6 +41,8 @@ export interface HorizonSummary {
   /** How many times it was found. */
   rows: number;
   maxMeanRadius: number | null;
+  /** The box that its centre stays in. */
+  centerBounds: Bounds | null;
   /** The quantities that it has. Each is the curve `name/quantity`. */
   quantities: string[];
   /** The last finite value of each. Irreducible mass, mass and dimensionless spin are always listed. */
@@ -61,6 +64,19 @@ export interface HorizonReport {
   formationTime: number | null;
   /** What is unavailable and why, in words for the user. */
   notes: string[];
+}
+
+/** Every quantity that some horizon has, the usual ones first. */
+export function quantitiesOf({ horizons }: HorizonReport): string[] {
+  const present = new Set(horizons.flatMap(({ quantities }) => quantities));
+  return [...new Set([...Object.keys(HORIZON_QUANTITIES), ...present])].filter((name) => present.has(name));
+}
+
+/** `qlm/mass` is the mass as one thorn measures it. */
+export function quantityLabel(quantity: string): string {
+  const [name, origin] = quantity.split('/').reverse();
+  if (!Object.hasOwn(HORIZON_QUANTITIES, name)) return quantity;
+  return HORIZON_QUANTITIES[name as keyof typeof HORIZON_QUANTITIES] + (origin ? ` (${origin})` : '');
 }
 
 /** Values at rising times. */

@@ -5,6 +5,7 @@ import { COMPATIBILITY_FUNCTIONS } from './compatibility.ts';
 import { CURVE_FUNCTIONS } from './curves.ts';
 import { ENGINE_FUNCTIONS } from './engines.ts';
 import { EXPORT_FUNCTIONS } from './exporting.ts';
+import { HORIZON_FUNCTIONS } from './horizons.ts';
 import { LIGHTING_FUNCTIONS } from './lighting.ts';
 import { MARK_FUNCTIONS } from './marks.ts';
 import { OBJECT_FUNCTIONS } from './objects.ts';
@@ -34,6 +35,7 @@ export const FUNCTIONS: ScriptFunctions = {
   ...QUERY_FUNCTIONS,
   ...PICK_FUNCTIONS,
   ...CURVE_FUNCTIONS,
+  ...HORIZON_FUNCTIONS,
   ...SAVING_FUNCTIONS,
   ...EXPORT_FUNCTIONS,
   ...SESSION_FUNCTIONS,

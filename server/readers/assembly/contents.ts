@@ -36,3 +36,10 @@ export function stepOfContents(contents: Content[], notes?: string[]): Step {
     domain: (mesh, index) => (byMesh.get(mesh) as Content).domain(index),
   };
 }
+
+export const contentsOf = (step: Step): Content[] =>
+  step.info.meshes.map((mesh) => ({
+    mesh,
+    variables: step.info.variables.filter((variable) => variable.mesh === mesh.name),
+    domain: (index) => step.domain(mesh.name, index),
+  }));

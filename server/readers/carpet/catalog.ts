@@ -23,13 +23,10 @@ export interface Iteration {
   fault?: FarglassError;
 }
 
-const DATASET = /^(\S+) it=(\d+)(?: tl=(\d+))?(?: ml=(\d+))?(?: m=(\d+))?(?: rl=(\d+))?(?: c=(\d+))?$/;
+export const DATASET = /^(\S+) it=(\d+)(?: tl=(\d+))?(?: ml=(\d+))?(?: m=(\d+))?(?: rl=(\d+))?(?: c=(\d+))?$/;
 
 /** Lists the datasets of all outputs by iteration. A restart replaces all that others wrote from its start on. */
-export async function catalogue(
-  outputs: Output[],
-  entry: string,
-): Promise<{ iterations: Iteration[]; notes: string[] }> {
+export async function catalogue(outputs: Output[], entry = ''): Promise<{ iterations: Iteration[]; notes: string[] }> {
   const notes: string[] = [];
   const runsByStem = new Map<string, Iteration[][]>();
   for (const { stem, paths } of outputs) {

@@ -1,6 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join, sep } from 'node:path';
 import { noteFile } from '../../file-stamps.ts';
+import { RESTART, SHAPE } from '../cactus/names.ts';
 
 /** `rho.xy.file_3.h5` has the stem `rho`, the axes `xy` and the process 3. */
 export interface FileName {
@@ -15,8 +16,6 @@ export interface Output {
   stem: string;
   paths: string[];
 }
-
-const RESTART = /^output-\d{4,}$/;
 
 export function parseFileName(path: string): FileName {
   const [, stem, axes = '', process] = /^(.*?)(?:\.(xyz|xy|xz|yz|x|y|z|d))?(?:\.file_(\d+))?(?:\.h5)?$/s.exec(
@@ -79,5 +78,6 @@ export async function restartFolders(folder: string): Promise<string[]> {
 async function list(folder: string): Promise<string[]> {
   noteFile(folder);
   const names = await readdir(folder).catch(() => []);
-  return names.sort(new Intl.Collator('en', { numeric: true }).compare);
+  // Horizon shapes may outnumber the rest by a thousand to one.
+  return names.filter((name) => !SHAPE.test(name)).sort(new Intl.Collator('en', { numeric: true }).compare);
 }

@@ -2,9 +2,10 @@ import type { MeshInfo, NamedExpression, StepInfo } from '../../../shared/protoc
 import { curveDomain } from '../assembly/curves.ts';
 import type { Hdf5File } from '../hdf5/file.ts';
 import { numbersOf } from '../hdf5/values.ts';
+import { cannotRead } from '../io/failures.ts';
 import type { Database, Domain, Step } from '../types.ts';
 import { catalogue, type Iteration, type Patch } from './catalog.ts';
-import { findOutputs, parseFileName, vectorOf } from './files.ts';
+import { findOutputs, type Output, parseFileName, vectorOf } from './files.ts';
 import { type Geometry, Hierarchy, readGeometry } from './hierarchy.ts';
 import { isWhole } from './lattice.ts';
 
@@ -14,8 +15,14 @@ export async function openCarpet(file: Hdf5File): Promise<Database> {
   if (axes === 'd' || stem.endsWith('.')) {
     throw file.fail(`Carpet's ${axes === 'd' ? 'diagonal' : '0D'} output is not supported`, 'unsupported-feature');
   }
-  const { iterations, notes } = await catalogue(await findOutputs(file.path), file.path);
-  if (iterations.length === 0) throw file.fail('it holds no Carpet datasets');
+  return openOutputs(await findOutputs(file.path), axes, file.path);
+}
+
+/** A fault in the output that holds `entry` is an error. Other outputs with faults are left out. */
+export async function openOutputs(outputs: Output[], axes: string, entry?: string): Promise<Database> {
+  const { iterations, notes } = await catalogue(outputs, entry);
+  if (iterations.length === 0)
+    throw cannotRead(entry ?? outputs[0].paths[0], 'it holds no Carpet datasets', 'bad-file', notes[0]);
   const times: (number | undefined)[] = [];
   for (const iteration of iterations) times.push(await timeOf(iteration));
   return {
@@ -131,7 +138,7 @@ function unusedName(name: string, meshes: MeshInfo[]): string {
 }
 
 /** On a plane, the components along its two axes come first, so that arrows lie as they should. */
-function vectorsOf(variables: Map<string, Patch[]>, axes: string): NamedExpression[] {
+export function vectorsOf(variables: Map<string, unknown>, axes: string): NamedExpression[] {
   const order = [...new Set(`${axes}xyz`)].map((axis) => 'xyz'.indexOf(axis));
   return [...variables.keys()].flatMap((variable) => {
     const vector = vectorOf(variable, (name) => variables.has(name));
