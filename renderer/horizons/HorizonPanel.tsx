@@ -65,16 +65,19 @@ function Report({ source, report }: { source: Source; report: HorizonReport }): 
 export function HorizonPanel({ source }: { source: Source }): ReactElement {
   const { host, path, revision } = source;
   const asked = useRequest([host, path, revision], (signal) => app.call('files.horizons', { host, path }, { signal }));
+  // A run that is followed is read again and again, and the figures stay on show meanwhile.
+  const [report, setReport] = useState(asked.value);
+  if (asked.value && asked.value !== report) setReport(asked.value);
   return (
     <section className="field-group" aria-label="Horizons">
       <h3 className="heading">Horizons</h3>
-      {asked.loading && <Waiting>Reading the horizons' tables</Waiting>}
+      {asked.loading && !report && <Waiting>Reading the horizons' tables</Waiting>}
       {asked.failure && (
         <FailureAlert failure={asked.failure}>
           <Button onClick={asked.retry}>Try again</Button>
         </FailureAlert>
       )}
-      {asked.value && <Report source={source} report={asked.value} />}
+      {report && <Report source={source} report={report} />}
     </section>
   );
 }

@@ -21,9 +21,17 @@ export const PLANES = ['xy', 'xz', 'yz'] as const;
 export type Plane = (typeof PLANES)[number];
 
 /** Grid data is shown to this many radii beyond the horizons' paths. */
-const SURROUNDINGS = 5;
+const SURROUNDINGS = 3;
 /** The length of the arrow of an extremal spin, in radii of the largest horizon. */
 const ARROW_RADII = 5;
+const ARROWS = {
+  colorByMagnitude: false,
+  vectorColor: [240, 62, 62, 255],
+  useLegend: false,
+  geometryQuality: 'High',
+  stemWidth: 0.05,
+  headSize: 0.25,
+};
 
 const AXES: Record<Plane, Attributes> = {
   xy: { axisType: 'ZAxis' },
@@ -36,11 +44,11 @@ const slice = (plane: Plane, project2d: boolean): Stage => ({
   attributes: { originType: 'Intercept', originIntercept: 0, ...AXES[plane], project2d },
 });
 
-/** The grid functions of a run that lie in a plane or fill space, each once. */
+/** The grid functions of a run that lie in a plane or fill space, each once, with the density first. */
 export function gridFunctions({ meshes, variables }: SourceInfo): string[] {
   const grids = new Set(meshes.filter(({ levels }) => levels !== undefined).map(({ name }) => name));
   const names = variables.filter(({ mesh }) => grids.has(mesh)).map(({ name }) => name.replace(/^[xyz]{2}\//, ''));
-  return [...new Set(names)];
+  return [...new Set([...names.filter((name) => /--rho(?:_b)?$/.test(name)), ...names])];
 }
 
 /** The pictures of a source's horizons. One that its files cannot give is undefined. */
@@ -65,13 +73,13 @@ export class Pictures {
     const variable = [`${ALL_HORIZONS}/center/dimensionlessSpin`, `${ALL_HORIZONS}/center/spin`].find((name) =>
       this.has(name),
     );
-    const attributes = { autoScale: false, scale: ARROW_RADII * this.radius, geometryQuality: 'High', stemWidth: 0.05 };
+    const attributes = { autoScale: false, scale: ARROW_RADII * this.radius, ...ARROWS };
     return variable ? this.inSpace({ type: 'Vector', variable, attributes }) : undefined;
   }
 
   trajectories(): Picture | undefined {
     const variable = `${ALL_HORIZONS}/trajectory/time`;
-    const attributes = { lineWidth: 1, colorTableName: 'plasma' };
+    const attributes = { lineWidth: 1, colorTableName: 'turbo' };
     return this.has(variable) ? this.inSpace({ type: 'Pseudocolor', variable, attributes }) : undefined;
   }
 

@@ -23,7 +23,7 @@ export function SourceInspector({ source }: { source: Source }): ReactElement {
           </Button>
         </Group>
       </Stack>
-      {source.info.horizons && <HorizonPanel key={source.id} source={source} />}
+      {source.info.horizons && <HorizonPanel key={source.path} source={source} />}
       <div className="field-group">
         <SourceSummary info={source.info.horizons ? { ...source.info, notes: [] } : source.info} />
       </div>

@@ -1,4 +1,4 @@
-import { ALL_HORIZONS } from '../../shared/protocol/horizons.ts';
+import { ALL_HORIZONS, quantityLabel } from '../../shared/protocol/horizons.ts';
 import { type Content, stepOfContents, timeCurve } from '../readers/assembly/contents.ts';
 import { emptyDomain } from '../readers/assembly/pieces.ts';
 import type { Database, Domain } from '../readers/types.ts';
@@ -26,7 +26,7 @@ export function horizonDatabase(source: HorizonSource): Database {
   const times = mergedTimes([...own, source.times ?? []]);
   const cycles = source.cycleAt ? times.map(source.cycleAt) : [];
   const curves = horizons.flatMap(({ name, quantities }) =>
-    [...quantities].map(([quantity, read]) => timeCurve(`${name}/${quantity}`, read)),
+    [...quantities].map(([quantity, read]) => timeCurve(`${name}/${quantity}`, read, quantityLabel(quantity))),
   );
   return {
     format: source.format,

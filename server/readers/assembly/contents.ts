@@ -15,9 +15,10 @@ export interface Content {
 export function timeCurve(
   name: string,
   read: () => Promise<{ times: ArrayLike<number>; values: ArrayLike<number> }>,
+  label = name,
 ): Content {
   return {
-    mesh: { name, spatialDimension: 1, domains: 1, axisLabels: ['time', name] },
+    mesh: { name, spatialDimension: 1, domains: 1, axisLabels: ['time', label] },
     variables: [scalarOn(name, name)],
     domain: async () => curveDomain(name, () => read().then(({ times, values }) => ({ x: times, y: values }))),
   };

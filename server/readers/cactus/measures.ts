@@ -7,7 +7,7 @@ import { measureIndices, type Parameters, parseParameters } from './parameters.t
 import { readJoined } from './restarts.ts';
 import { leftOut } from './run-files.ts';
 import { TIME } from './table-layout.ts';
-import { type Column, ZERO_D } from './time-series.ts';
+import { type Column, readSeries, ZERO_D } from './time-series.ts';
 
 type Quantities = Horizon['quantities'];
 
@@ -80,12 +80,23 @@ export async function addMeasures(
     const example = thorn.curve(thorn.variables[[...measures[first].keys()][0]], first);
     unmatched.push(`${why}, so ${thorn.name} output cannot be matched to horizons. It has curves such as ${example}.`);
   }
+  addLoneSpin(horizons, series);
   const lacking = horizons.filter(({ quantities }) => !quantities.has('spin') && !quantities.has('spinX'));
   notes.push(...unmatched);
   if (lacking.length === 0) return;
   const cause =
     unmatched.length > 0 ? '' : `: no output of ${THORNS.map(({ name }) => name).join(' or ')} measures them`;
   notes.push(`Mass and spin are unavailable for ${lacking.map(({ name }) => name).join(', ')}${cause}.`);
+}
+
+/** Illinois GRMHD's spin file does not say whose it is, so it is taken only where there is one horizon. */
+function addLoneSpin(horizons: Horizon[], series: Map<string, Column>): void {
+  const measured: Quantities = new Map();
+  for (const [name, column] of horizons.length === 1 ? series : []) {
+    const axis = /BHspin\/J([xyz])$/.exec(name)?.[1];
+    if (axis) measured.set(`spin${axis.toUpperCase()}`, () => readSeries(column));
+  }
+  offer(horizons[0].quantities, 'BHspin', measured);
 }
 
 function columnsOf(thorn: Thorn, index: number, series: Map<string, Column>): Map<string, Column> {

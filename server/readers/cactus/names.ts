@@ -4,6 +4,7 @@ export const RESTART = /^output-\d{4,}$/;
 export const SHAPE = /^h\.t(\d+)\.ah(\d+)\.gp$/;
 export const DIAGNOSTICS = /^BH_diagnostics\.ah(\d+)\.gp$/;
 export const MAYA_SPIN = /^ihspin_hn_(\d+)\.asc$/;
+export const ILLINOIS_SPIN = /BHspin\.mon$/;
 export const MULTIPOLE = /^(?:mp_)?(.+_l\d+_m-?\d+_r[\d.]+)\.asc$/;
 /** A variable or group, then a reduction, or nothing for 0D output. */
 export const SCALARS = /^(.+)\.(|m(?:ax|in)imum|average|i?norm\w+|i?sum\w*|count|product)\.asc$/;

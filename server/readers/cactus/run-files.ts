@@ -36,7 +36,7 @@ const MAX_FOLDERS = 2000;
 /** Some file systems keep times to the second or two, so a younger folder may change without its time changing. */
 const SETTLED_MS = 3000;
 const PASSED_OVER = /^\.|^SIMFACTORY$|^cactus-source$|^output-\d+-active$/;
-const WANTED = /^[^.].*\.(?:par|asc|gp|h5)$/;
+const WANTED = /^(?!\.).*(?:\.(?:par|asc|gp|h5)|BHspin\.mon)$/;
 /** AHFinderDirect writes other functions on the surface under names like a shape's. */
 const ON_SURFACE = /\.t\d+\.ah\d+\./;
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { ByteSource } from '../io/input-file.ts';
 import { TextCursor } from '../io/text-cursor.ts';
-import { DIAGNOSTICS, MAYA_SPIN, MULTIPOLE, SCALARS } from './names.ts';
+import { DIAGNOSTICS, ILLINOIS_SPIN, MAYA_SPIN, MULTIPOLE, SCALARS } from './names.ts';
 
 export const ITERATION = 'iteration';
 export const TIME = 'time';
@@ -36,6 +36,7 @@ const inOrder = (...names: string[]): Layout => new Map(names.map((name, at) => 
 export function layoutByName(name: string): Layout | undefined {
   if (DIAGNOSTICS.test(name)) return new Map(Object.entries(DIAGNOSTIC_COLUMNS).map(([key, at]) => [key, at - 1]));
   if (MAYA_SPIN.test(name)) return inOrder(TIME, 'Sx', 'Sy', 'Sz', 'Px', 'Py', 'Pz');
+  if (ILLINOIS_SPIN.test(name)) return inOrder(TIME, 'Jx', 'Jy', 'Jz');
   return MULTIPOLE.test(name) ? inOrder(TIME, 're', 'im') : undefined;
 }
 

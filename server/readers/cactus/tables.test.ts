@@ -74,8 +74,9 @@ describe('tables', () => {
   });
 });
 
+const row = (time: number) => [time * 8, time, time, 0, 0, 0, 0, 2, ...Array(18).fill(1), 0.8, 0].join('\t');
+
 it("derives mass and spin from Maya's tables, and draws spheres only while a horizon is found", async () => {
-  const row = (time: number) => [time * 8, time, time, 0, 0, 0, 0, 2, ...Array(18).fill(1), 0.8, 0].join('\t');
   write('maya/BH_diagnostics.ah1.gp', `${[0, 1, 50, 51].map(row).join('\n')}\n`);
   write('maya/BH_diagnostics.ah2.gp', `${[0, 25, 51].map(row).join('\n')}\n`);
   write('maya/BH_diagnostics.ah3.gp', '# never found\n');
@@ -92,4 +93,11 @@ it("derives mass and spin from Maya's tables, and draws spheres only while a hor
     [0, 1].map(async (at) => (await step.domain('horizons/sphere', at)).read({ variables: [] })),
   );
   expect([closedVolume(lost.mesh), closedVolume(found.mesh) / ((32 / 3) * Math.PI)]).toEqual([0, expect.closeTo(1, 2)]);
+});
+
+it("gives Illinois GRMHD's spin file to a lone horizon", async () => {
+  write('illinois/horizon/BH_diagnostics.ah1.gp', `${[0, 1].map(row).join('\n')}\n`);
+  write('illinois/bhns_BHspin.mon', '# time Jx Jy Jz\n0 0 0 0.1\n1 0 0.3 0.4\n');
+  const { horizons } = await reportOn(await openDatabase(join(folder, 'illinois')));
+  expect(horizons[0].final).toMatchObject({ spinY: 0.3, spin: 0.5 });
 });

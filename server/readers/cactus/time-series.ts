@@ -13,17 +13,19 @@ export interface Column {
   paths: string[];
 }
 
+const TABLE = /\.(?:asc|mon)$/;
+
 /** Where the names of 0D output begin. */
 export const ZERO_D = 'scalar';
 
 /** By the name of the curve: `maximum/rho`, `scalar/qlm_mass[0]`, `psi4_l2_m2_r100.00/re`. */
 export async function findTimeSeries({ paths, notes }: RunFiles): Promise<Map<string, Column>> {
-  const tables = [...paths].filter(([name]) => name.endsWith('.asc') && !UNREAD.test(name));
+  const tables = [...paths].filter(([name]) => TABLE.test(name) && !UNREAD.test(name));
   const headers = await mapLimited(tables, ([name, files]) => columnsOf(name, files, notes));
   const found = new Map<string, Column>();
   for (const [at, [name, files]] of tables.entries()) {
     const [, stem, reduction] = SCALARS.exec(name) ?? [];
-    const prefix = stem ? reduction || ZERO_D : (MULTIPOLE.exec(name)?.[1] ?? name.slice(0, -'.asc'.length));
+    const prefix = stem ? reduction || ZERO_D : (MULTIPOLE.exec(name)?.[1] ?? name.replace(TABLE, ''));
     for (const column of headers[at]) {
       // A restart may write by group what another wrote by variable. Side by side, they are different thorns'.
       const earlier = found.get(`${prefix}/${column}`)?.paths ?? [];
