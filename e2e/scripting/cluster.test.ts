@@ -55,6 +55,19 @@ import time; time.sleep(600)`;
       await nothingLeft(cluster);
     });
 
+    test('OpenComputeEngine submits the active launch profile of a MachineProfile, with its commands', async () => {
+      const text = `
+machine, job = GetMachineProfile("cluster"), LaunchProfile()
+job.parallel = job.launchMethodSet = job.sublaunchPreCmdSet = 1
+job.launchMethod, job.sublaunchPreCmd = "sbatch/srun", "cp ${cluster.folder}/cube.vtk ${cluster.folder}/copy.vtk"
+machine.AddLaunchProfiles(job)
+machine.GetLaunchProfiles(0).numProcessors = 3
+print(OpenComputeEngine(machine), GetEngineProperties("cluster").numProcessors, OpenDatabase("cluster:${cluster.folder}/copy.vtk"))`;
+      const { stdout, stderr } = await runScript(text, { flags });
+      expect(stdout, stderr).toBe('1 3 1\n');
+      await nothingLeft(cluster);
+    });
+
     test.runIf(corpus)(
       "a real horizon and its spin are where the camera's rules put them, from either host",
       async () => {

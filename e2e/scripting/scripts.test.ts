@@ -22,12 +22,15 @@ describe.runIf(needsPython('Scripts'))('scripts', () => {
     cwd = folderWithData();
   });
 
-  test.each(['objects', 'functions', 'annotations'])("the %s behave as VisIt's, with no browser", async (name) => {
-    const text = readFileSync(join(import.meta.dirname, 'checks', `${name}.py`));
-    const { status, stderr } = await runScript(text, { cwd, env: { FARGLASS_CHROMIUM: '/no-browser' } });
-    expect(stderr).toMatch(/Ran [1-9]\d* tests.*\n\nOK/);
-    expect(status).toBe(0);
-  });
+  test.each(['objects', 'functions', 'annotations', 'habits'])(
+    "the %s behave as VisIt's, with no browser",
+    async (name) => {
+      const text = readFileSync(join(import.meta.dirname, 'checks', `${name}.py`));
+      const { status, stderr } = await runScript(text, { cwd, env: { FARGLASS_CHROMIUM: '/no-browser' } });
+      expect(stderr).toMatch(/Ran [1-9]\d* tests.*\n\nOK/);
+      expect(status).toBe(0);
+    },
+  );
 
   test('a script gets its arguments and visitrc, and one that raises exits with 1', async () => {
     const env = userEnvironment();
@@ -60,6 +63,17 @@ describe.runIf(needsPython('Scripts'))('scripts', () => {
     const { status, stdout, stderr } = await runScript(Buffer.from(`\ufeff${lines.join('\r\n')}`, 'utf16le'));
     expect(stderr).toContain('is Python 2');
     expect([status, stdout]).toEqual([0, 'i 0 3\ni 1 4\n\nprint x; é 8 False True [0, 1, 1e-05]\n3\n2\na\nb\n']);
+  });
+
+  test('Python 2 that compiles as Python 3 gives itself away', async () => {
+    const lines = [
+      'import string',
+      'for i in range(len("abcde") / 2): print("i=%d") % i',
+      'print >> sys.stdout, string.split("a b")',
+    ];
+    expect((await runScript(lines.join('\n'))).stdout).toBe("i=0\ni=1\n['a', 'b']\n");
+    const older = ['def f():', '  from math import *', '  return `floor(2.5)` + `"`"`', 'print f(), sys.maxint > 9'];
+    expect((await runScript(older.join('\n'))).stdout).toBe("2'`' True\n");
   });
 
   test('the prompt keeps going after an error', async () => {

@@ -30,6 +30,8 @@ export class ProfileStore {
   private layers: FoundLayer[] = [];
   private notes: HostNote[] = [];
   private sshNames: readonly string[] = [];
+  /** A script's, by name. Null hides the stored one. */
+  private readonly temporary = new Map<string, HostProfile | null>();
   private turn: Promise<unknown> = Promise.resolve();
 
   private constructor(
@@ -47,10 +49,24 @@ export class ProfileStore {
     return store;
   }
 
+  get entries(): ProfileEntry[] {
+    const stored = this.state.value.entries.filter(({ name }) => !this.temporary.has(name));
+    return [
+      ...[...this.temporary].flatMap(([name, profile]) => (profile ? { name, profile, files: [] } : [])),
+      ...stored,
+    ];
+  }
+
+  /** Lays a profile over the stored one of that name, or hides it, and writes nothing. */
+  useForThisRun(name: string, profile: HostProfile | null): void {
+    this.temporary.set(name, profile);
+  }
+
   /** By nickname, host or alias. Where several fit, the user's own wins over one that we ship. */
   find(name: string): ProfileEntry | undefined {
-    const isShipped = (entry: ProfileEntry): number => Number(entry.files.every(({ origin }) => origin === 'shipped'));
-    const entries = this.state.value.entries.toSorted((a, b) => isShipped(a) - isShipped(b));
+    const isShipped = (entry: ProfileEntry): number =>
+      Number(entry.files.length > 0 && entry.files.every(({ origin }) => origin === 'shipped'));
+    const entries = this.entries.toSorted((a, b) => isShipped(a) - isShipped(b));
     const profiles = entries.map((entry) => entry.profile);
     const profile = findProfile(profiles, name);
     const found = entries.find((entry) => entry.profile === profile);

@@ -1,3 +1,4 @@
+import { attributeType } from '../../shared/attribute-files/attribute-file.ts';
 import type { Definition } from '../../shared/definitions/definition.ts';
 import type { Attributes } from '../../shared/definitions/fields.ts';
 import type { Session } from './session.ts';
@@ -72,7 +73,7 @@ export function optional<Value>(of: Parameter<Value>, value: Value | null = null
 }
 
 /** An object of one type. */
-export function objectOf({ name }: Pick<Definition, 'name'>, python = `${name}Attributes`): Parameter<SentObject> {
+export function objectOf(definition: Definition, python = attributeType(definition)): Parameter<SentObject> {
   return parameter(python, (value) => {
     const sent = sentObject.read(value);
     if (!sent || sent.$type === python) return sent;

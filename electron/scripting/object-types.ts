@@ -11,6 +11,13 @@ import { Legend } from '../../shared/definitions/views/legend.ts';
 import { Light, ScriptRendering } from '../../shared/definitions/views/rendering.ts';
 import { inAssignmentOrder } from '../../shared/scripting/assignment-order.ts';
 import { ExportDB, SESSION_SETTINGS } from '../../shared/scripting/settings.ts';
+import { STAND_INS } from '../../shared/scripting/stand-ins.ts';
+import {
+  IDLE_OPERATORS,
+  MachineProfile,
+  STORED_SETTINGS,
+  ViewAxisArray,
+} from '../../shared/scripting/stored-settings.ts';
 import { PythonError, type SentObject } from './calls.ts';
 import type { Session } from './session.ts';
 
@@ -24,7 +31,7 @@ export { Annotation };
 
 export const liveType = ({ name }: Definition): string => `${name}Object`;
 
-const CONSTRUCTIBLE_PARTS = /^(Color|Gaussian)(ControlPoint|Attribute)(List)?$|^FontAttributes$/;
+const CONSTRUCTIBLE_PARTS = /^(Color|Gaussian)(ControlPoint|Attribute)(List)?$|^FontAttributes$|^LaunchProfile$/;
 
 /** By the name of the Python class. */
 export function objectTypes(): Map<string, ObjectType> {
@@ -39,7 +46,9 @@ export function objectTypes(): Map<string, ObjectType> {
     }
   };
   const others = [View3D, View2D, ViewCurve, Annotation, ExportDB, Light, ScriptRendering, ...SESSION_SETTINGS];
-  for (const definition of [...PLOTS, ...OPERATORS, ...others]) add(attributeType(definition), definition, true);
+  const scriptsOnly = [...STAND_INS, ...IDLE_OPERATORS, ...STORED_SETTINGS, ViewAxisArray, MachineProfile];
+  for (const definition of [...PLOTS, ...OPERATORS, ...others, ...scriptsOnly])
+    add(attributeType(definition), definition, true);
   for (const definition of [...ANNOTATION_OBJECTS, Legend]) add(liveType(definition), definition, false);
   return types;
 }

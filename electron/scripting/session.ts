@@ -13,12 +13,13 @@ import type { Command } from '../../shared/scene/commands.ts';
 import type { PlotNode, Scene, Source, View } from '../../shared/scene/document.ts';
 import { viewOf } from '../../shared/scene/lookup.ts';
 import { inAssignmentOrder } from '../../shared/scripting/assignment-order.ts';
+import type { StandIn } from '../../shared/scripting/stand-ins.ts';
 import type { Bounds } from '../../shared/values.ts';
 import type { SceneHistory } from '../app/scene-history.ts';
 import type { Services } from '../app/services.ts';
 
 /** What a session stands on: the app's own services and window, or those of a run with no window. */
-export interface Backing extends Pick<Services, 'hosts' | 'folders' | 'user'> {
+export interface Backing extends Pick<Services, 'hosts' | 'profiles' | 'folders' | 'user'> {
   page: Caller<WindowMethods>;
   /** Waits for the host's engine, or starts one. */
   engine(host: string): Caller<EngineMethods>;
@@ -35,6 +36,8 @@ export interface ScriptWindow {
   size: ImageSize;
   activePlotIds: string[];
   sourceId?: string;
+  /** The correlation whose steps the slider counts. */
+  correlation?: string;
   /** The steps of sources that have no plot here, by source id. */
   states: Map<string, number>;
   extents: 'original' | 'actual';
@@ -65,6 +68,10 @@ export class Session {
   readonly undrawn = new Map<string, { hidden: boolean }>();
   /** By plot id, all the curves of a query over time that gave several. */
   readonly curveGroups = new Map<string, Record<string, number[]>>();
+  /** By plot id, what the script has set for a plot that another stands in for. */
+  readonly standIns = new Map<string, { standIn: StandIn; attributes: Attributes }>();
+  /** The ids of each correlation's sources, by its name. */
+  readonly correlations = new Map<string, string[]>();
   readonly plotNames = new Map<string, string>();
   /** By plot id, with the key of the request that gave it. */
   readonly summaries = new Map<string, { key: string; summary: DrawSummary }>();
@@ -156,6 +163,11 @@ export class Session {
     return this.scene.sources.find(({ id }) => id === this.window.sourceId);
   }
 
+  /** The sources of a correlation that are still open. */
+  correlated(name = ''): Source[] {
+    return this.scene.sources.filter(({ id }) => this.correlations.get(name)?.includes(id));
+  }
+
   /** Scripts name this computer by its host name too. */
   hostNamed(name: string): string {
     return this.backing.hosts.canonicalName(name === hostname() || name === '' ? LOCAL_HOST : name);
@@ -179,6 +191,13 @@ export class Session {
       if (!this.scene.sources.some(({ id }) => id === window.sourceId)) window.sourceId = sourceId;
       window.fitted = fitted;
     }
+  }
+
+  /** A copy of a plot is undrawn, or a stand-in, if its model is. */
+  copied(modelId: string, copyId: string): void {
+    const [waiting, standIn] = [this.undrawn.get(modelId), this.standIns.get(modelId)];
+    if (waiting) this.undrawn.set(copyId, { ...waiting });
+    if (standIn) this.standIns.set(copyId, standIn);
   }
 
   say(message: string): void {

@@ -76,6 +76,7 @@ function classStub(name: string, { doc, fields }: TypeSchema): string {
     ...[...constants].map((constant) => `${constant}: ClassVar[int]`),
     ...fields.flatMap(fieldStub),
     ...arithmetic,
+    ...(name === 'View3DAttributes' ? ['def RotateAxis(self, axis: int, degrees: float) -> None: ...'] : []),
     ...(name.endsWith('Object') ? ['def Delete(self) -> None: ...'] : []),
   ];
   return [`class ${name}(AttributeObject):`, ...lines.map((line) => `    ${line}`)].join('\n');

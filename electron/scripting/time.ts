@@ -8,8 +8,15 @@ import type { ScriptWindow, Session } from './session.ts';
 const isPlotted = (session: Session, window: ScriptWindow, source: Source): boolean =>
   session.plotsIn(window).some(({ sourceId }) => sourceId === source.id);
 
-/** The active source if it changes with time, or else the newest plotted one that does. */
+/** The longest of the window's correlation; else the active source if it changes, or the newest plotted one that does. */
 export function sliderSource(session: Session): Source | undefined {
+  const { window } = session;
+  const plottedFirst = (source: Source): number => Number(isPlotted(session, window, source));
+  const [longest] = session
+    .correlated(window.correlation)
+    .filter(({ info }) => info.timeSteps > 1)
+    .sort((a, b) => plottedFirst(b) - plottedFirst(a) || b.info.timeSteps - a.info.timeSteps);
+  if (longest) return longest;
   const plotted = session.plots.map(({ sourceId }) => sourceOf(session.scene, sourceId));
   return [...plotted, session.source].findLast((source) => source && source.info.timeSteps > 1);
 }

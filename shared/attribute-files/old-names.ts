@@ -1,4 +1,4 @@
-import { type Attributes, type AttributeValue, bool, choice, type Fields } from '../definitions/fields.ts';
+import { type Attributes, type AttributeValue, bool, choice, double, type Fields } from '../definitions/fields.ts';
 import type { PlainField } from '../xml/values.ts';
 
 /** A field that VisIt once had, and what assigning it does today. */
@@ -18,6 +18,17 @@ interface OldNames {
 }
 
 const restyled = (end: AttributeValue, style: AttributeValue): AttributeValue => (end === 'None' ? end : style);
+
+const axesFlag = (axes: string, name: string): OldField => ({
+  field: bool(true),
+  changes: (on, current) => ({ [axes]: { ...(current[axes] as Attributes), [name]: on } }),
+});
+
+const TRACING: OldNames = {
+  values: { parallelizationAlgorithmType: { MasterSlave: 'ManagerWorker' }, fieldType: { NIMRODField: 'Default' } },
+  removed: ['forceNodeCenteredData', 'showLines', 'showPoints', 'coordinateSystem', 'phiScalingFlag', 'phiScaling'],
+  removedValues: ['AsIs', 'CylindricalToCartesian', 'CartesianToCylindrical'],
+};
 
 /** By the name of a definition or of a nested type. Attribute files and scripts share it. */
 const OLD_NAMES: Record<string, OldNames> = {
@@ -86,14 +97,54 @@ const OLD_NAMES: Record<string, OldNames> = {
         RayCastingIntegration: 'Integration',
         RayCastingSLIVR: 'SLIVR',
         RayCastingOSPRay: 'Parallel',
+        OSPRaySLIVR: 'Parallel',
+        Tuvok: 'Serial',
       },
     },
-    removed: ['compactVariable', 'renderMode', 'num3DSlices', 'transferFunctionDim'],
+    removed: ['compactVariable', 'renderMode', 'num3DSlices', 'transferFunctionDim', 'transferFunction2DWidgets'],
   },
   IntegralCurve: {
-    values: { parallelizationAlgorithmType: { MasterSlave: 'ManagerWorker' } },
-    removed: ['forceNodeCenteredData', 'showLines', 'showPoints', 'coordinateSystem', 'phiScalingFlag', 'phiScaling'],
-    removedValues: ['AsIs', 'CylindricalToCartesian', 'CartesianToCylindrical'],
+    ...TRACING,
+    values: {
+      ...TRACING.values,
+      sourceType: {
+        ...{ Point: 'SpecifiedPoint', Line_: 'SpecifiedLine', Plane: 'SpecifiedPlane' },
+        ...{ Sphere: 'SpecifiedSphere', Box: 'SpecifiedBox' },
+      },
+    },
+  },
+  Streamline: {
+    ...TRACING,
+    renamed: {
+      streamlineDirection: 'integrationDirection',
+      streamlineAlgorithmType: 'parallelizationAlgorithmType',
+      maxStreamlineProcessCount: 'maxProcessCount',
+      stepLength: 'maxStepLength',
+      pointDensity: 'sampleDensity0',
+      absTol: 'absTolAbsolute',
+      showStart: 'showSeeds',
+    },
+    converted: { maxTime: { field: double(10), changes: (termTime) => ({ terminateByTime: true, termTime }) } },
+  },
+  Annotation: {
+    converted: {
+      axesFlag2D: axesFlag('axes2D', 'visible'),
+      axesFlag: axesFlag('axes3D', 'visible'),
+      triadFlag: axesFlag('axes3D', 'triadFlag'),
+      bboxFlag: axesFlag('axes3D', 'bboxFlag'),
+    },
+  },
+  Boundary: {
+    removed: [
+      'boundaryType',
+      'filledFlag',
+      'pointSize',
+      'pointType',
+      'pointSizeVarEnabled',
+      'pointSizeVar',
+      'pointSizePixels',
+    ],
+    removedValues: ['Domain', 'Group', 'Material', 'Unknown', 'Point'],
   },
   SaveWindow: { removed: ['maintainAspect', 'hostName'] },
   Elevate: { values: { useXYLimits: { false: 'Never', true: 'Always' } } },

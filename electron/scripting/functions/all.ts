@@ -2,15 +2,18 @@ import type { ScriptFunctions } from '../calls.ts';
 import { ANNOTATION_OBJECT_FUNCTIONS } from './annotation-objects.ts';
 import { ANNOTATION_FUNCTIONS } from './annotations.ts';
 import { COMPATIBILITY_FUNCTIONS } from './compatibility.ts';
+import { CORRELATION_FUNCTIONS } from './correlations.ts';
 import { CURVE_FUNCTIONS } from './curves.ts';
 import { ENGINE_FUNCTIONS } from './engines.ts';
 import { EXPORT_FUNCTIONS } from './exporting.ts';
 import { HORIZON_FUNCTIONS } from './horizons.ts';
 import { LIGHTING_FUNCTIONS } from './lighting.ts';
+import { MACHINE_PROFILE_FUNCTIONS } from './machine-profiles.ts';
 import { MARK_FUNCTIONS } from './marks.ts';
 import { OBJECT_FUNCTIONS } from './objects.ts';
 import { OPERATOR_FUNCTIONS } from './operators.ts';
 import { PICK_FUNCTIONS } from './picks.ts';
+import { PLOT_LIST_FUNCTIONS } from './plot-list.ts';
 import { PLOT_FUNCTIONS } from './plots.ts';
 import { QUERY_FUNCTIONS } from './queries.ts';
 import { SAVING_FUNCTIONS } from './saving.ts';
@@ -24,6 +27,9 @@ import { WINDOW_FUNCTIONS } from './windows.ts';
 export const FUNCTIONS: ScriptFunctions = {
   ...SOURCE_FUNCTIONS,
   ...PLOT_FUNCTIONS,
+  ...PLOT_LIST_FUNCTIONS,
+  ...CORRELATION_FUNCTIONS,
+  ...MACHINE_PROFILE_FUNCTIONS,
   ...OPERATOR_FUNCTIONS,
   ...VIEW_FUNCTIONS,
   ...WINDOW_FUNCTIONS,

@@ -1,9 +1,22 @@
 import { hostname, userInfo } from 'node:os';
 import { FarglassError } from '../../../shared/errors.ts';
+import { profileName } from '../../../shared/profiles/profile.ts';
 import { type EngineChoice, LOCAL_HOST } from '../../../shared/protocol/hosts.ts';
-import { action, anything, getter, optional, record, type ScriptFunctions, several, text } from '../calls.ts';
+import {
+  action,
+  anything,
+  getter,
+  optional,
+  type Parameter,
+  record,
+  type ScriptFunctions,
+  type SentObject,
+  several,
+  text,
+} from '../calls.ts';
 import { choiceOfFlag, ENGINE_FLAGS } from '../engine-flags.ts';
 import type { Session } from '../session.ts';
+import { adoptProfile, machineProfile } from './machine-profiles.ts';
 
 const runningEngines = ({ backing }: Session): string[] =>
   backing.hosts.status.value
@@ -21,14 +34,33 @@ function choiceOf(session: Session, args: string[]): EngineChoice {
   return choice;
 }
 
+const hostOrProfile: Parameter<string | SentObject> = {
+  python: 'str | MachineProfile',
+  read: (value) => text.read(value) ?? machineProfile.read(value),
+};
+
+/** `words` choose a profile's active launch profile. */
+async function hostOf(session: Session, given: string | SentObject): Promise<{ host: string; words: string[] }> {
+  if (typeof given === 'string') return { host: session.hostNamed(given), words: [] };
+  const profile = adoptProfile(session, given);
+  const host = session.hostNamed(profileName(profile));
+  // A link that was made as another user, say, is made anew.
+  await session.backing.hosts.connect(host);
+  const launch = profile.launchProfiles.at(Math.max(0, profile.activeProfile));
+  return { host, words: launch ? ['--launch-profile', launch.profileName] : [] };
+}
+
 export const ENGINE_FUNCTIONS: ScriptFunctions = {
   OpenComputeEngine: action(
-    'Starts the engine of a host, unless it has one. Takes -np, -nn, -p, -b, -t and --launch-profile.',
-    { host: optional(text, LOCAL_HOST), args: optional(several(anything), []) },
-    async (session, { host: name, args }) => {
+    'Starts the engine of a host or a MachineProfile, unless it has one. Takes -np, -nn, -p, -b, -t and --launch-profile.',
+    { host: optional(hostOrProfile, LOCAL_HOST), args: optional(several(anything), []) },
+    async (session, { host: given, args }) => {
       const { hosts } = session.backing;
-      const host = session.hostNamed(name);
-      const words = args.flatMap((word) => (args.length === 1 ? String(word).trim().split(/\s+/) : String(word)));
+      const { host, words: own } = await hostOf(session, given);
+      const words = [
+        ...own,
+        ...args.flatMap((word) => (args.length === 1 ? String(word).trim().split(/\s+/) : String(word))),
+      ];
       const choice = choiceOf(session, words);
       if (runningEngines(session).includes(host)) {
         if (words.length === 0) return;

@@ -20,6 +20,7 @@ import { OPERATORS } from '../../../shared/definitions/operators/all.ts';
 import { PLOTS } from '../../../shared/definitions/plots/all.ts';
 import { ScriptRendering } from '../../../shared/definitions/views/rendering.ts';
 import { SESSION_SETTINGS } from '../../../shared/scripting/settings.ts';
+import { STORED_SETTINGS, ViewAxisArray } from '../../../shared/scripting/stored-settings.ts';
 import { suggest } from '../../../shared/text.ts';
 import { readSettingsFile } from '../../read-settings-file.ts';
 import { writeAtomically } from '../../write-atomically.ts';
@@ -105,13 +106,13 @@ function fileDefinition({ $type }: SentObject): Definition {
   return definitionOf($type);
 }
 
-const settingFunctions = (definition: Definition): ScriptFunctions => {
+const settingFunctions = (definition: Definition, noun = attributeType(definition)): ScriptFunctions => {
   const type = attributeType(definition);
   return {
-    [`Get${type}`]: getter(`A copy of the ${type} in use.`, {}, type, (session) =>
+    [`Get${noun}`]: getter(`A copy of the ${type} in use.`, {}, type, (session) =>
       objectFor(definition, session.setting(definition)),
     ),
-    [`Set${type}`]: action(definition.summary, { attributes: objectOf(definition) }, (session, { attributes }) =>
+    [`Set${noun}`]: action(definition.summary, { attributes: objectOf(definition) }, (session, { attributes }) =>
       session.stored.set(definition.name, attributesOf(session, attributes)),
     ),
     ...(['Pick', 'QueryOverTime'].includes(definition.name) && {
@@ -123,7 +124,8 @@ const settingFunctions = (definition: Definition): ScriptFunctions => {
 };
 
 export const OBJECT_FUNCTIONS: ScriptFunctions = {
-  ...Object.assign({}, ...SESSION_SETTINGS.map(settingFunctions)),
+  ...Object.assign({}, ...[...SESSION_SETTINGS, ...STORED_SETTINGS].map((one) => settingFunctions(one))),
+  ...settingFunctions(ViewAxisArray, ViewAxisArray.name),
   SaveAttribute: action(
     'Writes an attribute object as an XML file.',
     { file: text, attributes: sentObject },

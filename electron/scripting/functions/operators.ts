@@ -3,22 +3,33 @@ import { OPERATORS } from '../../../shared/definitions/operators/all.ts';
 import { operatorDefinition } from '../../../shared/definitions/registry.ts';
 import { FarglassError } from '../../../shared/errors.ts';
 import type { OperatorNode, PlotNode } from '../../../shared/scene/document.ts';
+import { IDLE_OPERATORS } from '../../../shared/scripting/stored-settings.ts';
 import {
   action,
   getter,
   optional,
-  raising,
   type ScriptFunction,
   type ScriptFunctions,
+  type SentObject,
   sentObject,
   text,
   whole,
 } from '../calls.ts';
 import { attributesOf, objectFor } from '../object-types.ts';
 import type { Session } from '../session.ts';
+import { asScriptsSee } from '../stand-ins.ts';
+import { namedAmong } from './compatibility.ts';
 import { definitionAmong } from './plots.ts';
 
 const allPlots = optional(whole, 0);
+
+const isIdle = (type: string): boolean => IDLE_OPERATORS.some(({ name }) => name === type);
+
+const typeOf = (attributes: SentObject): string =>
+  definitionAmong([...OPERATORS, ...IDLE_OPERATORS], attributes, 'an operator').name;
+
+const targets = (session: Session, all = 0): PlotNode[] =>
+  session.targets(all).map((plot) => asScriptsSee(session, plot));
 
 /** The one at the index, else the newest, else the only one: the first of these that has the type. */
 function operatorFor({ operators }: PlotNode, type: string, index: number): OperatorNode | undefined {
@@ -31,7 +42,8 @@ function operatorFor({ operators }: PlotNode, type: string, index: number): Oper
 }
 
 function setOptions(session: Session, type: string, attributes: Attributes, index: number, all: number): void {
-  const commands = session.targets(all).flatMap((plot) => {
+  if (isIdle(type)) return;
+  const commands = targets(session, all).flatMap((plot) => {
     const operator = operatorFor(plot, type, index);
     return operator ? [{ type: 'updateOperator', plotId: plot.id, operatorId: operator.id, attributes } as const] : [];
   });
@@ -40,7 +52,7 @@ function setOptions(session: Session, type: string, attributes: Attributes, inde
 }
 
 function remove(session: Session, all: number, choose: (operators: OperatorNode[]) => OperatorNode[]): void {
-  const plots = all ? session.plots : session.activePlots;
+  const plots = (all ? session.plots : session.activePlots).map((plot) => asScriptsSee(session, plot));
   session.apply(
     ...plots.flatMap(({ id: plotId, operators }) =>
       choose(operators).map(({ id }) => ({ type: 'removeOperator', plotId, operatorId: id }) as const),
@@ -56,7 +68,7 @@ function operatorAt({ operators }: PlotNode, index: number): OperatorNode {
 const mover = (doc: string, by: number): ScriptFunction =>
   action(doc, { index: whole, allPlots }, (session, { index, allPlots }) =>
     session.apply(
-      ...session.targets(allPlots).map(
+      ...targets(session, allPlots).map(
         (plot) =>
           ({
             type: 'moveOperator',
@@ -73,47 +85,42 @@ export const OPERATOR_FUNCTIONS: ScriptFunctions = {
     'Appends an operator to the active plots, or to all.',
     { name: text, allPlots },
     (session, { name, allPlots }) => {
-      const definition = raising(() => operatorDefinition(name));
+      if (isIdle(name)) return session.sayOnce(`The ${name} operator has no effect.`);
+      const definition = namedAmong(operatorDefinition, name, 'operator');
       const [operatorType, attributes] = [definition.name, session.setting(definition)];
-      session.apply(
-        ...session
-          .targets(allPlots)
-          .map(({ id }) => ({ type: 'addOperator', plotId: id, operatorType, attributes }) as const),
-      );
+      for (const { id: plotId, operators } of targets(session, allPlots)) {
+        session.apply(
+          { type: 'addOperator', plotId, operatorType, attributes },
+          { type: 'moveOperator', plotId, operatorId: '$0', index: operators.length },
+        );
+      }
     },
   ),
   SetOperatorOptions: action(
     "Copies every field to the active plots' operator of that type. `index` chooses among several.",
     { attributes: sentObject, index: optional(whole, -1), allPlots },
     (session, { attributes, index, allPlots }) =>
-      setOptions(
-        session,
-        definitionAmong(OPERATORS, attributes, 'an operator').name,
-        attributesOf(session, attributes),
-        index,
-        allPlots,
-      ),
+      setOptions(session, typeOf(attributes), attributesOf(session, attributes), index, allPlots),
   ),
   ResetOperatorOptions: action(
     "Gives the active plots' operator of a type its default settings.",
     { name: text, allPlots },
     (session, { name, allPlots }) => {
-      const definition = raising(() => operatorDefinition(name));
+      const definition = namedAmong(operatorDefinition, name, 'operator');
       setOptions(session, definition.name, session.setting(definition), -1, allPlots);
     },
   ),
   SetDefaultOperatorOptions: action(
     'Sets what later operators and attribute objects of that type start from.',
     { attributes: sentObject },
-    (session, { attributes }) =>
-      session.stored.set(definitionAmong(OPERATORS, attributes, 'an operator').name, attributesOf(session, attributes)),
+    (session, { attributes }) => session.stored.set(typeOf(attributes), attributesOf(session, attributes)),
   ),
   GetOperatorOptions: getter(
     "A copy of the settings of one of the first active plot's operators.",
     { index: whole },
     'Any',
     (session, { index }) => {
-      const { type, attributes } = operatorAt(session.targets()[0], index);
+      const { type, attributes } = operatorAt(targets(session)[0], index);
       return objectFor(operatorDefinition(type), attributes);
     },
   ),
@@ -129,7 +136,7 @@ export const OPERATOR_FUNCTIONS: ScriptFunctions = {
     'Removes one operator of the active plots.',
     { index: whole, allPlots },
     (session, { index, allPlots }) => {
-      if (!allPlots) operatorAt(session.targets()[0], index);
+      if (!allPlots) operatorAt(targets(session)[0], index);
       remove(session, allPlots, (operators) => operators.slice(index, index + 1));
     },
   ),

@@ -1,7 +1,6 @@
 import { attributeType } from '../../../shared/attribute-files/attribute-file.ts';
-import type { Definition } from '../../../shared/definitions/definition.ts';
+import type { Definition, PlotDefinition } from '../../../shared/definitions/definition.ts';
 import type { Attributes } from '../../../shared/definitions/fields.ts';
-import { OPERATORS } from '../../../shared/definitions/operators/all.ts';
 import { PLOTS } from '../../../shared/definitions/plots/all.ts';
 import { operatorDefinition, plotDefinition } from '../../../shared/definitions/registry.ts';
 import { FarglassError, hasCode } from '../../../shared/errors.ts';
@@ -11,14 +10,13 @@ import { kindsOf, requireVariable } from '../../../shared/expressions/variables.
 import type { OperatorNode, PlotNode, Source } from '../../../shared/scene/document.ts';
 import { plotOf, sourceOf } from '../../../shared/scene/lookup.ts';
 import { inAssignmentOrder } from '../../../shared/scripting/assignment-order.ts';
+import { STAND_INS, type StandIn, standInNamed } from '../../../shared/scripting/stand-ins.ts';
 import {
   action,
   floats,
   getter,
   optional,
   PythonError,
-  raising,
-  record,
   type ScriptFunctions,
   type SentObject,
   sentObject,
@@ -29,8 +27,9 @@ import {
 import { curvesOf, drawPlots } from '../drawing.ts';
 import { attributesOf, objectFor } from '../object-types.ts';
 import type { Session } from '../session.ts';
+import { applyStandIn, asScriptsSee } from '../stand-ins.ts';
 import { goToState, stateOf } from '../time.ts';
-import { sourceName } from './sources.ts';
+import { namedAmong } from './compatibility.ts';
 
 /** VisIt's names, given in order of first use, by which scripts find legends. */
 export function plotName(session: Session, plotId: string): string {
@@ -46,9 +45,13 @@ export function definitionAmong(definitions: Definition[], { $type }: SentObject
   return found;
 }
 
+function plotNamed(type: string): PlotDefinition {
+  return standInNamed(type) ?? namedAmong(plotDefinition, type, 'plot');
+}
+
 /** A faulty expression passes, and fails at DrawPlots as in VisIt. */
 export function checkVariable(session: Session, { info, path }: Source, plotType: string, variable: string): void {
-  const { accepts } = plotDefinition(plotType);
+  const { accepts } = plotNamed(plotType);
   const resolver = new Resolver(info, session.scene.expressions);
   let kinds: typeof accepts;
   try {
@@ -102,7 +105,11 @@ export function addPlot(session: Session, { type, source, variable, subsets, ope
   if (implied) {
     const ids = { plotId, operatorId: implied.id };
     session.apply(
-      { type: 'updateOperator', ...ids, attributes: session.setting(operatorDefinition(implied.type)) },
+      {
+        type: 'updateOperator',
+        ...ids,
+        attributes: { ...session.setting(operatorDefinition(implied.type)), ...operatorVariable(variable)?.attributes },
+      },
       { type: 'moveOperator', ...ids, index: operators.length },
     );
   }
@@ -130,18 +137,33 @@ function deletePlots(session: Session, plots: PlotNode[]): void {
 
 /** The active plots of a type, or else the window's only one. */
 export function plotsOfType(session: Session, type: string): PlotNode[] {
-  const [active, all] = [session.activePlots, session.plots].map((plots) => plots.filter((plot) => plot.type === type));
+  const [active, all] = [session.activePlots, session.plots].map((plots) =>
+    plots.map((plot) => asScriptsSee(session, plot)).filter((plot) => plot.type === type),
+  );
   return active.length > 0 || all.length !== 1 ? active : all;
 }
 
 function setPlotOptions(session: Session, type: string, attributes: Attributes): void {
   const plots = plotsOfType(session, type);
   if (plots.length === 0) throw new FarglassError(`No ${type} plot is active.`);
-  session.apply(
-    ...plots.map(
-      ({ id }) => ({ type: 'updatePlot', plotId: id, attributes: withDefaultTable(session, attributes) }) as const,
-    ),
-  );
+  for (const { id } of plots) setOptionsOf(session, id, type, attributes);
+}
+
+function setOptionsOf(session: Session, plotId: string, type: string, attributes: Attributes): void {
+  const standIn = standInNamed(type);
+  const own = standIn ? applyStandIn(session, plotId, standIn, attributes) : attributes;
+  session.apply({ type: 'updatePlot', plotId, attributes: withDefaultTable(session, own) });
+}
+
+function addStandIn(session: Session, standIn: StandIn, plot: NewPlot): void {
+  const { id, operators } = addPlot(session, {
+    ...plot,
+    type: 'Pseudocolor',
+    variable: standIn.variableFor(plot.variable),
+  });
+  if (operators.at(-1)?.type !== standIn.operator)
+    session.apply({ type: 'addOperator', plotId: id, operatorType: standIn.operator });
+  setOptionsOf(session, id, standIn.name, session.setting(standIn));
 }
 
 function clearWindow(session: Session, plots: PlotNode[]): void {
@@ -151,39 +173,22 @@ function clearWindow(session: Session, plots: PlotNode[]): void {
   }
 }
 
-const isHidden = ({ undrawn }: Session, { id, visible }: PlotNode): boolean => undrawn.get(id)?.hidden ?? !visible;
-
-const plotRecord = (session: Session, plot: PlotNode): object =>
-  record('Plot', {
-    plotName: plotName(session, plot.id),
-    plotType: PLOTS.findIndex(({ name }) => name === plot.type),
-    plotVar: plot.variable,
-    databaseName: sourceName(sourceOf(session.scene, plot.sourceId)),
-    activeFlag: Number(session.window.activePlotIds.includes(plot.id)),
-    hiddenFlag: Number(isHidden(session, plot)),
-    stateType: session.undrawn.has(plot.id) ? 0 : 2,
-    NewlyCreated: 0,
-    Pending: 1,
-    Completed: 2,
-    Error: 3,
-    operators: plot.operators.map(({ type }) => OPERATORS.findIndex(({ name }) => name === type)),
-    operatorNames: plot.operators.map(({ type }) => type),
-    activeOperator: plot.operators.length - 1,
-  });
-
 export const PLOT_FUNCTIONS: ScriptFunctions = {
   AddPlot: action(
     'Adds an undrawn plot of the active source, and makes it the only active plot.',
     { plotType: text, variable: text, inheritSIL: optional(whole, 1), applyOperators: optional(whole, 0) },
     (session, { plotType, variable: given, inheritSIL, applyOperators }) => {
-      const { name } = raising(() => plotDefinition(plotType));
+      const { name } = plotNamed(plotType);
       const { source } = session;
       if (!source) throw new FarglassError('No database is open.');
       const variable = name === 'Subset' ? subsetMesh(source, given) : given;
       checkVariable(session, source, name, variable);
       const model = session.activePlots.at(0);
       const subsets = inheritSIL && model?.sourceId === source.id ? model.subsets : undefined;
-      addPlot(session, { type: name, source, variable, subsets, operators: applyOperators ? model?.operators : [] });
+      const operators = applyOperators && model ? asScriptsSee(session, model).operators : [];
+      const [plot, standIn] = [{ type: name, source, variable, subsets, operators }, standInNamed(name)];
+      if (standIn) addStandIn(session, standIn, plot);
+      else addPlot(session, plot);
     },
   ),
   DrawPlots: action("Computes the window's plots.", { drawAll: optional(whole, 1) }, (session, { drawAll }) =>
@@ -214,22 +219,31 @@ export const PLOT_FUNCTIONS: ScriptFunctions = {
     'Changes the variable of the active plots.',
     { variable: text },
     (session, { variable }) => {
-      const plots = session.targets();
-      for (const { sourceId, type } of plots) checkVariable(session, sourceOf(session.scene, sourceId), type, variable);
-      session.apply(...plots.map(({ id }) => ({ type: 'updatePlot', plotId: id, variable }) as const));
+      const commands = session.targets().map((plot) => {
+        const { id: plotId, sourceId, type } = asScriptsSee(session, plot);
+        const source = sourceOf(session.scene, sourceId);
+        const name = type === 'Subset' ? subsetMesh(source, variable) : variable;
+        checkVariable(session, source, type, name);
+        return { type: 'updatePlot', plotId, variable: standInNamed(type)?.variableFor(name) ?? name } as const;
+      });
+      session.apply(...commands);
     },
   ),
   SetPlotOptions: action(
     'Copies every field to the active plots of that type.',
     { attributes: sentObject },
     (session, { attributes }) =>
-      setPlotOptions(session, definitionAmong(PLOTS, attributes, 'a plot').name, attributesOf(session, attributes)),
+      setPlotOptions(
+        session,
+        definitionAmong([...PLOTS, ...STAND_INS], attributes, 'a plot').name,
+        attributesOf(session, attributes),
+      ),
   ),
   ResetPlotOptions: action(
     'Gives the active plots of a type its default settings.',
     { plotType: text },
     (session, { plotType }) => {
-      const definition = raising(() => plotDefinition(plotType));
+      const definition = plotNamed(plotType);
       setPlotOptions(session, definition.name, session.setting(definition));
     },
   ),
@@ -237,29 +251,15 @@ export const PLOT_FUNCTIONS: ScriptFunctions = {
     'Sets what later plots and attribute objects of that type start from.',
     { attributes: sentObject },
     (session, { attributes }) =>
-      session.stored.set(definitionAmong(PLOTS, attributes, 'a plot').name, attributesOf(session, attributes)),
+      session.stored.set(
+        definitionAmong([...PLOTS, ...STAND_INS], attributes, 'a plot').name,
+        attributesOf(session, attributes),
+      ),
   ),
   GetPlotOptions: getter("A copy of the first active plot's settings.", {}, 'Any', (session) => {
-    const [{ type, attributes }] = session.targets();
-    return objectFor(plotDefinition(type), attributes);
+    const { type, attributes } = asScriptsSee(session, session.targets()[0]);
+    return objectFor(plotNamed(type), attributes);
   }),
-  GetNumPlots: getter("The number of the window's plots.", {}, 'int', ({ plots }) => plots.length),
-  GetPlotList: getter("The window's plots; see GetPlots(i).", {}, 'Record', (session) =>
-    record('PlotList', { plots: session.plots.map((plot) => plotRecord(session, plot)) }),
-  ),
-  ListPlots: getter(
-    "The window's plots, one to a line.",
-    { quiet: optional(whole, 0) },
-    'str',
-    (session, { quiet }) => {
-      const lines = session.plots.map(({ type, variable, sourceId, operators }, i) => {
-        const database = sourceName(sourceOf(session.scene, sourceId));
-        return `Plot[${i}]|type="${type}";database="${database}";var=${variable};operators={${operators.map((one) => `"${one.type}"`)}}`;
-      });
-      if (!quiet) for (const line of lines) session.say(line);
-      return lines.join('\n');
-    },
-  ),
   GetPlotInformation: getter(
     'For a drawn curve, "Curve" holds x0, y0, x1, y1 and so on.',
     {},
@@ -275,6 +275,4 @@ export const PLOT_FUNCTIONS: ScriptFunctions = {
       return { Curve: floats(points) };
     },
   ),
-  PlotPlugins: getter('The names of the plot types.', {}, 'tuple[str, ...]', () => PLOTS.map(({ name }) => name)),
-  NumPlotPlugins: getter('The number of plot types.', {}, 'int', () => PLOTS.length),
 };

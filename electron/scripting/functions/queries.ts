@@ -1,5 +1,6 @@
-import type { Attributes } from '../../../shared/definitions/fields.ts';
-import { QUERIES } from '../../../shared/definitions/queries.ts';
+import { CURVE_MEASURES } from '../../../shared/curve-measures.ts';
+import { type Attributes, defaultsOf } from '../../../shared/definitions/fields.ts';
+import { lineoutArguments, QUERIES } from '../../../shared/definitions/queries.ts';
 import { findByName } from '../../../shared/definitions/registry.ts';
 import { FarglassError } from '../../../shared/errors.ts';
 import { isFloatFormat } from '../../../shared/printf.ts';
@@ -19,7 +20,8 @@ import {
 import { requestOf } from '../drawing.ts';
 import { reformatted } from '../float-format.ts';
 import type { Session } from '../session.ts';
-import { plotOverTime, queriedPlot, TIME_ARGUMENTS } from './curves.ts';
+import { queryOfDrawnCurves } from './curve-queries.ts';
+import { CURVE_FUNCTIONS, plotOverTime, queriedPlot, TIME_ARGUMENTS } from './curves.ts';
 
 export async function runQuery(
   session: Session,
@@ -44,18 +46,38 @@ export async function runQuery(
   return { ...result, text: reformatted(result.text, numbers, floatFormat) };
 }
 
+/** Other names for picks, and VisIt's `pick_type`s. */
+const PICK_NAMES: Record<string, string> = {
+  'variable by zone': 'PickByZone',
+  'variable by node': 'PickByNode',
+  'pick zone': 'ZonePick',
+  'pick node': 'NodePick',
+  'pick domainzone': 'PickByZone',
+  'pick domainnode': 'PickByNode',
+};
+
+const LINE_ENDS = defaultsOf(lineoutArguments);
+
+const queryNames = (): string[] => [...new Set([...QUERIES.map(({ name }) => name), ...Object.keys(CURVE_MEASURES)])];
+
 /** Old scripts give arguments by position, or "original" and "actual" in words. */
 function queryCall([name, ...args]: unknown[], keywords: Keywords): { name: string; args: Attributes } {
-  const { query_name, ...named } = keywords;
-  const wanted = text.read(name ?? query_name);
-  if (wanted === undefined) throw new PythonError('TypeError', "The first argument is the query's name.");
-  const known = QUERIES.find((query) => query.name.toLowerCase() === wanted.toLowerCase());
-  const fields = Object.keys(known?.fields ?? {});
+  const { query_name, pick_type, var_name, ...named } = keywords;
+  const given = text.read(name ?? query_name);
+  if (given === undefined) throw new PythonError('TypeError', "The first argument is the query's name.");
+  const lowered = [given, pick_type ?? []].flat().join(' ').toLowerCase();
+  const wanted = Object.hasOwn(PICK_NAMES, lowered)
+    ? PICK_NAMES[lowered]
+    : (queryNames().find((known) => known.toLowerCase() === given.toLowerCase()) ?? given);
+  const fields = Object.keys(QUERIES.find((query) => query.name === wanted)?.fields ?? {});
   const positional = args.flatMap((value, i) => {
     if (value === 'original' || value === 'actual') return [['use_actual_data', Number(value === 'actual')]];
     return fields[i] && value !== 'default' ? [[fields[i], value]] : [];
   });
-  return { name: known?.name ?? wanted, args: { ...Object.fromEntries(positional), ...named } };
+  return {
+    name: wanted,
+    args: { ...Object.fromEntries(positional), ...named, ...(var_name ? { vars: var_name } : {}) },
+  };
 }
 
 /** Counts and the numbers of zones, nodes and domains are ints; all else is measured. */
@@ -63,7 +85,7 @@ export const detailsOf = (details: Attributes): Record<string, unknown> =>
   Object.fromEntries(
     Object.entries(details).map(([key, value]) => [
       key,
-      /^(num_|incident_|timestep$)|_(num|id|domain)$/.test(key) ? value : floats(value),
+      /^(num_|comp_num_|incident_|timestep$)|_(num|id|domain|count)$/.test(key) ? value : floats(value),
     ]),
   );
 
@@ -78,6 +100,20 @@ const outputChoice = (gives: keyof typeof OUTPUTS, what: string): ScriptFunction
     queries.gives = gives;
   });
 
+async function queryOverTime(session: Session, args: unknown[], keywords: Keywords): Promise<void> {
+  const call = queryCall(args, keywords);
+  const own = Object.fromEntries(Object.entries(call.args).filter(([key]) => !TIME_ARGUMENTS.includes(key)));
+  const plot = queriedPlot(session);
+  const { name, overTime } = findByName(QUERIES, call.name, 'query');
+  if (!overTime) throw new FarglassError(`${name} cannot run over time.`);
+  await plotOverTime(session, plot, keywords, async (state) => {
+    const values = [(await runQuery(session, plot, name, own, state)).value ?? []].flat();
+    return Object.fromEntries(
+      values.map((value, i) => [values.length === 1 ? name : (overTime[i] ?? `${name} ${i}`), value]),
+    );
+  });
+}
+
 export const QUERY_FUNCTIONS: ScriptFunctions = {
   Query: freeForm(
     'Query(name, **arguments) runs a query on the first active plot, and returns its message.',
@@ -87,7 +123,18 @@ export const QUERY_FUNCTIONS: ScriptFunctions = {
       const call = queryCall(args, keywords);
       queries.last = undefined;
       try {
-        queries.last = await runQuery(session, queriedPlot(session), call.name, call.args);
+        const plot = queriedPlot(session);
+        queries.last =
+          (await queryOfDrawnCurves(session, call.name)) ?? (await runQuery(session, plot, call.name, call.args));
+        if (keywords.do_time) await queryOverTime(session, args, keywords);
+        // This is how VisIt records a lineout, and the script goes on in the window of curves.
+        if (call.name === 'Lineout')
+          await CURVE_FUNCTIONS.Lineout.run(
+            session,
+            [],
+            { ...LINE_ENDS, ...call.args, num_samples: call.args.num_samples || null },
+            'Query',
+          );
       } catch (error) {
         session.fail('Query', error);
       }
@@ -98,17 +145,7 @@ export const QUERY_FUNCTIONS: ScriptFunctions = {
     'QueryOverTime(name, start_time=, end_time=, stride=) draws a query at each step as a curve, in another window.',
     'int',
     async (session, args, keywords) => {
-      const call = queryCall(args, keywords);
-      const own = Object.fromEntries(Object.entries(call.args).filter(([key]) => !TIME_ARGUMENTS.includes(key)));
-      const plot = queriedPlot(session);
-      const { name, overTime } = findByName(QUERIES, call.name, 'query');
-      if (!overTime) throw new FarglassError(`${name} cannot run over time.`);
-      await plotOverTime(session, plot, keywords, async (state) => {
-        const values = [(await runQuery(session, plot, name, own, state)).value ?? []].flat();
-        return Object.fromEntries(
-          values.map((value, i) => [values.length === 1 ? name : (overTime[i] ?? `${name} ${i}`), value]),
-        );
-      });
+      await queryOverTime(session, args, keywords);
       return 1;
     },
   ),
@@ -133,7 +170,13 @@ export const QUERY_FUNCTIONS: ScriptFunctions = {
       queries.floatFormat = format;
     },
   ),
-  Queries: getter('The names of the queries.', {}, 'tuple[str, ...]', () => QUERIES.map(({ name }) => name)),
+  Queries: getter('The names of the queries.', {}, 'tuple[str, ...]', queryNames),
+  GetQueryParameters: getter(
+    "A query's arguments, with their defaults.",
+    { name: text },
+    'dict[str, Any]',
+    (_session, { name }) => defaultsOf(findByName(QUERIES, name, 'query').fields),
+  ),
   QueriesOverTime: getter('The names of the queries that can run over time.', {}, 'tuple[str, ...]', () =>
     QUERIES.filter(({ overTime }) => overTime).map(({ name }) => name),
   ),

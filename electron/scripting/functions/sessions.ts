@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import { FarglassError } from '../../../shared/errors.ts';
 import { formatSession, parseSession } from '../../../shared/scene/session-file.ts';
+import { scriptOf } from '../../../shared/scripting/record.ts';
 import { decodeText } from '../../../shared/text.ts';
 import { readSettingsFile } from '../../read-settings-file.ts';
 import { writeAtomically } from '../../write-atomically.ts';
-import { action, optional, type ScriptFunctions, several, text, whole } from '../calls.ts';
+import { action, getter, optional, type ScriptFunctions, several, text, whole } from '../calls.ts';
 import type { Session } from '../session.ts';
 import { describe, sourceName } from './sources.ts';
 
@@ -37,6 +38,13 @@ export async function restoreSession(
 export const SESSION_FUNCTIONS: ScriptFunctions = {
   SaveSession: action('Saves the scene as a Farglass session file.', { file: text }, (session, { file }) =>
     writeAtomically(resolve(session.directory, file), formatSession(session.scene)),
+  ),
+  _script: getter('', {}, 'str', ({ scene, backing, windows }) =>
+    scriptOf(
+      scene,
+      backing.user.config.defaults.value,
+      Object.fromEntries(windows.map(({ viewId, size }) => [viewId, size])),
+    ),
   ),
   RestoreSession: action(
     'Opens a Farglass session file.',

@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import { FarglassError } from '../../../shared/errors.ts';
-import { variablesOf } from '../../../shared/expressions/variables.ts';
 import type { SourceAddress } from '../../../shared/protocol/app.ts';
 import type { NamedExpression, SourceInfo } from '../../../shared/protocol/catalog.ts';
 import { LOCAL_HOST } from '../../../shared/protocol/hosts.ts';
@@ -9,11 +8,9 @@ import { sourceOf } from '../../../shared/scene/lookup.ts';
 import { parseSourceAddress } from '../../source-address.ts';
 import {
   action,
-  floats,
   getter,
   optional,
   PythonError,
-  record,
   type ScriptFunction,
   type ScriptFunctions,
   text,
@@ -21,6 +18,7 @@ import {
 } from '../calls.ts';
 import type { Session } from '../session.ts';
 import { goToState, sliderSource, stateOf } from '../time.ts';
+import { metaData } from './meta-data.ts';
 
 export const sourceName = ({ host, path }: SourceAddress): string => `${host}:${path}`;
 
@@ -46,7 +44,7 @@ async function findOpen(session: Session, name: string): Promise<Source | undefi
   return among(address) ?? (await describe(session, name).then(among, () => undefined));
 }
 
-async function openedSource(session: Session, name: string): Promise<Source> {
+export async function openedSource(session: Session, name: string): Promise<Source> {
   const source = await findOpen(session, name);
   if (!source) throw new FarglassError(`${name} is not open.`);
   return source;
@@ -60,7 +58,7 @@ async function readAt(
 ): Promise<SourceAddress & { info: SourceInfo; state: number }> {
   const first = await describe(session, name);
   const step = Math.max(0, Math.min(state, first.info.timeSteps - 1));
-  if (step !== state && first.info.timeSteps > 1)
+  if (step < state && first.info.timeSteps > 1)
     session.say(`${name} has no time step ${state}, so step ${step} is used.`);
   return { ...(step > 0 ? await describe(session, name, step) : first), state: step };
 }
@@ -81,64 +79,6 @@ async function reopen(session: Session, name: string): Promise<void> {
   session.apply({ type: 'updateSource', sourceId: open.id, info });
 }
 
-function metaData(name: string, info: SourceInfo): object {
-  const centring = { node: 0, zone: 1 };
-  const kinds = new Map(variablesOf(info, []).map(({ name, kind }) => [name, kind]));
-  const variables = (kind: string | undefined, type: string): object[] =>
-    info.variables
-      .filter(({ name }) => kinds.get(name) === kind)
-      .map(({ name, mesh, centering, components, units = '' }) =>
-        record(type, {
-          name,
-          originalName: name,
-          meshName: mesh,
-          centering: centring[centering],
-          varDim: components,
-          units,
-          hasUnits: Number(units !== ''),
-          validVariable: 1,
-          hideFromGUI: 0,
-        }),
-      );
-  const meshes = info.meshes.filter(({ spatialDimension }) => spatialDimension > 1);
-  const steps = Array.from({ length: info.timeSteps }, (_, step) => step);
-  return record('avtDatabaseMetaData', {
-    databaseName: name,
-    fileFormat: info.format,
-    numStates: info.timeSteps,
-    isVirtualDatabase: Number(name.endsWith(' database')),
-    times: floats(steps.map((step) => info.times[step] ?? step)),
-    cycles: steps.map((step) => info.cycles[step] ?? step),
-    meshes: meshes.map(({ name, spatialDimension, domains, firstDomainNumber = 0, bounds }) =>
-      record('avtMeshMetaData', {
-        name,
-        originalName: name,
-        spatialDimension,
-        numBlocks: domains,
-        blockOrigin: firstDomainNumber,
-        hasSpatialExtents: Number(bounds !== undefined),
-        minSpatialExtents: floats([0, 2, 4].map((i) => bounds?.[i] ?? 0)),
-        maxSpatialExtents: floats([1, 3, 5].map((i) => bounds?.[i] ?? 0)),
-      }),
-    ),
-    scalars: variables('scalar', 'avtScalarMetaData'),
-    vectors: variables('vector', 'avtVectorMetaData'),
-    tensors: variables(undefined, 'avtTensorMetaData'),
-    curves: variables('curve', 'avtCurveMetaData'),
-    materials: info.materials.map(({ name, mesh, materials }) =>
-      record('avtMaterialMetaData', {
-        name,
-        meshName: mesh,
-        numMaterials: materials.length,
-        materialNames: materials.map((one) => one.name),
-      }),
-    ),
-    exprList: record('ExpressionList', {
-      expressions: info.expressions.map((one) => record('Expression', { ...one })),
-    }),
-  });
-}
-
 function moveSlider(session: Session, choose: (state: number, steps: number) => number): void {
   const source = sliderSource(session);
   if (!source) {
@@ -150,6 +90,7 @@ function moveSlider(session: Session, choose: (state: number, steps: number) => 
   if (state < 0 || state >= steps) {
     throw new PythonError('SystemError', `There is no time step ${state}; the steps are 0 to ${steps - 1}.`);
   }
+  for (const other of session.correlated(session.window.correlation)) session.window.states.set(other.id, state);
   goToState(session, source, state);
 }
 
@@ -210,6 +151,20 @@ export const SOURCE_FUNCTIONS: ScriptFunctions = {
       goToState(session, source, step);
     },
   ),
+  OverlayDatabase: action(
+    "Adds a copy of each of the window's plots, of another source.",
+    { name: text, state: optional(whole) },
+    async (session, { name, state }) => {
+      const { id: sourceId } = await openDatabase(session, name, state);
+      for (const { id } of session.plots) {
+        const copyId = session.apply(
+          { type: 'duplicatePlot', plotId: id },
+          { type: 'updatePlot', plotId: '$0', sourceId },
+        );
+        session.copied(id, copyId);
+      }
+    },
+  ),
   GetMetaData: getter(
     'The meshes, variables, materials, times and cycles of a source.',
     { name: text, state: optional(whole, 0) },
@@ -242,7 +197,8 @@ export const SOURCE_FUNCTIONS: ScriptFunctions = {
   ),
   GetActiveTimeSlider: getter('The name of the source whose steps the slider counts.', {}, 'str', (session) => {
     const source = sliderSource(session);
-    return source ? sourceName(source) : '';
+    const { correlation = '' } = session.window;
+    return session.correlations.has(correlation) ? correlation : source ? sourceName(source) : '';
   }),
   GetTimeSliders: getter('The step of each source that has several.', {}, 'dict[str, int]', (session) =>
     Object.fromEntries(
@@ -252,9 +208,11 @@ export const SOURCE_FUNCTIONS: ScriptFunctions = {
     ),
   ),
   SetActiveTimeSlider: action(
-    'Makes the slider count the steps of this source, which becomes the active one.',
+    'Makes the slider count the steps of a correlation, or of a source, which becomes the active one.',
     { name: text },
     async (session, { name }) => {
+      session.window.correlation = name;
+      if (session.correlations.has(name)) return;
       const named = session.scene.sources.find(({ path }) => basename(path) === name);
       session.window.sourceId = (named ?? (await openedSource(session, name))).id;
     },

@@ -39,6 +39,7 @@ function copyPlots(session: Session, from: ScriptWindow, to: ScriptWindow): void
       { type: 'duplicatePlot', plotId: id, viewId: to.viewId },
       { type: 'updatePlot', plotId: '$0', visible: false },
     );
+    session.copied(id, plotId);
     session.undrawn.set(plotId, { hidden: session.undrawn.get(id)?.hidden ?? !visible });
     to.activePlotIds = [plotId];
   }
@@ -121,6 +122,8 @@ export const WINDOW_FUNCTIONS: ScriptFunctions = {
       activeTimeSlider: slider ? 0 : -1,
       timeSliders: slider ? [sourceName(slider)] : [],
       timeSliderCurrentStates: slider ? [stateOf(session, slider)] : [],
+      viewDimension:
+        Math.max(0, ...session.plots.map(({ id }) => session.summaries.get(id)?.summary.spatialDimension ?? 0)) || 2,
       windowSize: [window.size.width, window.size.height],
       viewExtentsType: Number(window.extents === 'actual'),
       maintainView: Number(window.maintainView),

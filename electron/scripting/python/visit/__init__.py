@@ -12,6 +12,8 @@ _offered: dict[str, Any] = {
     **_functions.make_all(),
     **_attributes.constructible_types(),
     **_helpers.OFFERED,
+    "ResamplePluginAttributes": _attributes.TYPES["ResampleAttributes"],
+    "SmoothAttributes": _attributes.TYPES["SmoothOperatorAttributes"],
     "SILRestriction": SILRestriction,
     "VisItException": VisItException,
 }

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, ClassVar, Iterator
+from typing import Any, ClassVar, Iterator
 
-from . import _link
+from . import _cameras, _link
 from ._fields import Field, capitalised, checked, shown
 from ._schema import SCHEMA
 
@@ -58,6 +58,8 @@ class AttributeObject:
         if name in self._fields:
             return self._values[name]
         old = _link.call("_readOldName", type(self).__name__, name)
+        if old is None and name[:3] in ("Get", "Set") and hasattr(self, name[3:4].lower() + name[4:]):
+            return _old_method(self, name[:3], name[3].lower() + name[4:])
         if old is None:
             raise AttributeError(f'{type(self).__name__} has no field or value "{name}".')
         return self._values[old] if isinstance(old, str) else old
@@ -113,6 +115,13 @@ def _restored(type_name: str, values: dict[str, Any], live: tuple[str, str] | No
     made: AttributeObject = object.__new__(TYPES[type_name])
     made._start(values, live)
     return made
+
+
+def _old_method(owner: AttributeObject, verb: str, name: str) -> Any:
+    """Such as SetColorByMag, for a field that has another name today."""
+    if verb == "Get":
+        return lambda: getattr(owner, name)
+    return lambda *values: setattr(owner, name, values[0] if len(values) == 1 else values)
 
 
 Methods = Any
@@ -185,23 +194,6 @@ def _set_color_methods(name: str, field: Field) -> Methods:
     return {"Get": get, "Set": set_}
 
 
-def _blend(first: AttributeObject, combine: Callable[[Any, Any], float], second: AttributeObject) -> AttributeObject:
-    values = first._plain()
-    for name, field in first._fields.items():
-        ours, theirs = values[name], second._values[name]
-        if field["kind"].startswith("double"):
-            values[name] = tuple(map(combine, ours, theirs)) if isinstance(ours, tuple) else combine(ours, theirs)
-    return _restored(type(first).__name__, values)
-
-
-def _add(self: AttributeObject, other: AttributeObject) -> Any:
-    return _blend(self, lambda a, b: a + b, other) if type(other) is type(self) else NotImplemented
-
-
-def _multiply(self: AttributeObject, factor: float) -> AttributeObject:
-    return _blend(self, lambda a, _: a * factor, self)
-
-
 def _delete(self: AttributeObject) -> None:
     if self._live:
         _link.call("_deleteAnnotationObject", *self._live)
@@ -219,7 +211,9 @@ def _make_type(type_name: str, described: dict[str, Any]) -> type:
     if "NONE" in members:
         members["None"] = members["NONE"]
     if type_name in ("View3DAttributes", "View2DAttributes", "ViewCurveAttributes"):
-        members.update(__add__=_add, __mul__=_multiply, __rmul__=_multiply)
+        members.update(_cameras.ARITHMETIC)
+    if type_name == "View3DAttributes":
+        methods.update(RotateAxis=_cameras.RotateAxis)
     listed = [
         f"{name} ({', '.join(field['values']) if 'values' in field else field['kind']})"
         for name, field in fields.items()

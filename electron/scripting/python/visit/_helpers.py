@@ -6,7 +6,7 @@ import builtins
 import os
 import re
 import sys
-from typing import Any, Callable, Sequence
+from typing import Any, Callable, Sequence, TextIO
 
 from . import _attributes, _link, _source
 
@@ -65,6 +65,11 @@ def LoadAttribute(file: str, attributes: Any) -> int:
     """Changes an attribute object to what an XML file says. As in VisIt, it gives 1 even if the file is missing."""
     attributes._receive(_link.call("_loadAttribute", file, attributes) or {})
     return 1
+
+
+def WriteScript(file: TextIO) -> None:
+    """Writes, to an open file, a script that sets the scene up."""
+    file.write(_link.call("_script"))
 
 
 def RegisterMacro(name: str, function: Callable[[], Any]) -> None:

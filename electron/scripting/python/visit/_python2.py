@@ -8,7 +8,9 @@ import functools
 import importlib
 import operator
 import re
+import string
 import sys
+import time
 from types import CodeType
 from typing import Any, Callable
 
@@ -22,7 +24,16 @@ _TOKENS = [
     (r"\b(\d+|0[xX][\da-fA-F]+)[lL]\b", r"\1"),
     (r"(?<![\w.])(?<![\d.][eE][+-])0+([1-7][0-7]*)\b(?![.eEjJ])", r"0o\1"),
     (r"\b[uU][rR](?=\")", "r"),
+    (r"`(?=[^`\n]*`(?:[^`\n]*`[^`\n]*`)*[^`\n]*(?:\n|$))", "repr("),
+    (r"`(?=(?:[^`\n]*`[^`\n]*`)*[^`\n]*(?:\n|$))", ")"),
 ]
+# These compile as Python 3, and then always fail.
+_TELLTALES = re.compile(
+    r"""\bprint\s*>>|\.has_key\(|\bprint\s*\("+\)\s*%|\bx?range\([\w.]+(?:\([\w.]*\))?\s*/\s*\d+\)
+    |\bstring\.(?:atof|atoi|zfill)\(|^\s*import\ (?:cPickle|ConfigParser|cStringIO)\b""",
+    re.MULTILINE | re.VERBOSE,
+)
+_STRING_FUNCTIONS = "split strip lstrip rstrip replace upper lower find rfind count ljust rjust center".split()
 _MODULES = {
     "cPickle": "pickle",
     "ConfigParser": "configparser",
@@ -38,6 +49,13 @@ _METHODS = {"has_key": "__contains__", "iteritems": "items", "iterkeys": "keys",
 def _masked(text: str) -> str:
     """The same length, with every string as a run of quotes and every comment as spaces."""
     return _STRING_OR_COMMENT.sub(lambda found: (" " if found[0][0] == "#" else '"') * len(found[0]), text)
+
+
+def gives_itself_away(text: str) -> bool:
+    mask = _masked(text)
+    uses_old_strings = re.search(r"import string\b.*\bstring\.(?:split|join|replace|strip)\(", mask, re.DOTALL)
+    guards_itself = re.search(r"^\s*try:\s+import |\bversion_info\b|\bdef has_key\b", mask, re.MULTILINE)
+    return bool((_TELLTALES.search(mask) or uses_old_strings) and not guards_itself)
 
 
 def _extent(mask: str, start: int, stops: str) -> tuple[int, list[int]]:
@@ -110,6 +128,22 @@ def listed(value: Any) -> Any:
     return list(value) if isinstance(value, lazy) else value
 
 
+def import_all(module: str) -> None:
+    """Python 2 allowed `from module import *` inside a function."""
+    exec(f"from {module} import *", sys._getframe(1).f_globals)
+
+
+def _restore_old_names() -> None:
+    """Adds to the standard library what only Python 2 had."""
+    functions: dict[str, Any] = {name: getattr(str, name) for name in _STRING_FUNCTIONS}
+    functions.update(atof=float, atoi=int, letters=string.ascii_letters)
+    functions.update(join=lambda words, sep=" ": sep.join(words), zfill=lambda value, width: str(value).zfill(width))
+    vars(string).update(functions, __all__=sorted({*vars(string)["__all__"], *functions}))
+    vars(sys).update(maxint=sys.maxsize)
+    vars(time).update(clock=time.perf_counter)
+    vars(builtins).update(BUILTINS, file=open, _python2=sys.modules[__name__])
+
+
 def _execfile(path: str, names: dict[str, Any] | None = None, *_locals: Any) -> None:
     from ._source import run_file
 
@@ -169,11 +203,13 @@ class _Semantics(ast.NodeTransformer):
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST:
         node.module = _MODULES.get(node.module or "", node.module)
+        if node.names[0].name == "*" and node.col_offset > 0 and node.level == 0:
+            return ast.copy_location(ast.Expr(_call("import_all", ast.Constant(node.module))), node)
         return node
 
 
 def compile_source(text: str, name: str) -> CodeType:
-    vars(builtins).update(BUILTINS, _python2=sys.modules[__name__])
+    _restore_old_names()
     tree = ast.parse(converted(text), name)
     futures = [node for node in tree.body if isinstance(node, ast.ImportFrom) and node.module == "__future__"]
     semantics = _Semantics(any(alias.name == "division" for node in futures for alias in node.names))

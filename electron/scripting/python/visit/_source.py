@@ -33,8 +33,13 @@ def decode(data: bytes) -> str:
 def compile_script(text: str, name: str, python2: bool = False) -> CodeType:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", SyntaxWarning)
+        failure = SyntaxError()
         try:
-            return _python2.compile_source(text, name) if python2 else compile(text, name, "exec", dont_inherit=True)
+            if python2:
+                return _python2.compile_source(text, name)
+            code = compile(text, name, "exec", dont_inherit=True)
+            if not _python2.gives_itself_away(text):
+                return code
         except SyntaxError as error:
             failure = error
         try:

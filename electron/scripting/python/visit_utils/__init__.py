@@ -1,4 +1,4 @@
-"""The parts of VisIt's visit_utils that scripts use most: query() and encoding.encode()."""
+"""The parts of VisIt's visit_utils that scripts use most."""
 
 from __future__ import annotations
 
@@ -6,9 +6,9 @@ from typing import Any
 
 import visit
 
-from . import encoding
+from . import common, encoding, exprs
 
-__all__ = ["encoding", "query"]
+__all__ = ["common", "encoding", "exprs", "query"]
 
 
 def query(name: str, rmode: str = "value", **arguments: Any) -> Any:
