@@ -60,6 +60,28 @@ def write_horizon(path: Path) -> None:
     path.write_text("\n".join(lines) + "\n")
 
 
+def write_orbit(folder: Path) -> None:
+    """A hole that moves along x, in a field that winds about it, with particles that circle it."""
+    folder.mkdir(exist_ok=True)
+    times = range(3)
+    for t in times:
+        write_grid(folder / f"field{t}.vtk", (6, 6, 6), (-5, -5, -5), 2, B=lambda x, y, z, t=t: (-y, x - (t - 1), 1.0))
+    particles = [
+        f"{t} {t - 1 + radius * math.cos(t + step / 2)!r} {radius * math.sin(t + step / 2)!r} 0"
+        for t in times
+        for radius in (1, 2, 3)
+        for step in range(12)
+    ]
+    files = {
+        "field.visit": [*(f"!TIME {t}" for t in times), *(f"field{t}.vtk" for t in times)],
+        "Trajectory_AhA.dat": [f"{t} {t - 1} 0 0" for t in times],
+        "Spin_AhA.dat": [f"{t} 0 0 0.7" for t in times],
+        "particles.mon": particles,
+    }
+    for name, lines in files.items():
+        (folder / name).write_text("\n".join(lines) + "\n")
+
+
 def write_all(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     write_grid(folder / "cube.vtk", (9, 9, 9), (0, 0, 0), 0.25, temp=lambda x, y, z: x + y + z)
@@ -75,6 +97,7 @@ def write_all(folder: Path) -> None:
         write_grid(folder / f"wave{step:02d}.vtk", (9, 9, 1), (0, 0, 0), 0.125, alpha=lambda x, y, z, t=step: y + t * x)
     write_two_metals(folder / "metals.json")
     write_horizon(folder / "horizon.3d")
+    write_orbit(folder / "orbit")
     write_grid(folder / "spin.vtk", (3, 3, 3), (-30, -30, -30), 30, spin=lambda x, y, z: (0.5, 0.0, 0.5))
     # A torus of gas in a helical field, with a wind that is fastest along the axis.
     write_grid(

@@ -21,11 +21,11 @@ describe.runIf(needsPython('Regression tests'))('regression tests', () => {
 
   test('every example agrees with mathematics, and draws something', async () => {
     const { status, stderr, results } = await run(EXAMPLES, '--rebaseline');
-    expect([status, results.length], stderr).toEqual([0, 10]);
+    expect([status, results.length], stderr).toEqual([0, 11]);
     const pictures = readdirSync(join(cwd, 'baseline'), { recursive: true, encoding: 'utf8' }).filter((name) =>
       name.endsWith('.png'),
     );
-    expect(pictures).toHaveLength(11);
+    expect(pictures).toHaveLength(12);
     for (const name of pictures) {
       const coloured = placesOf(
         readPng(join(cwd, 'baseline', name)),

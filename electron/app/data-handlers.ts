@@ -17,5 +17,7 @@ export function dataHandlers(hosts: HostService): Handlers<DataMethods> {
       hosts.engine(host).call('query', request, { signal, onItem: emit }),
     'engine.export': ({ host, ...request }, { signal, emit }) =>
       hosts.engine(host).call('export', request, { signal, onItem: emit }),
+    'engine.exportSeries': ({ host, ...request }, { signal, emit }) =>
+      hosts.engine(host).call('exportSeries', request, { signal, onItem: emit }),
   };
 }

@@ -23,6 +23,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   horizons: async () => (await import('./horizons.ts')).addHorizonsCommand,
   query: async () => (await import('./query.ts')).addQueryCommand,
   render: async () => (await import('./render.ts')).addRenderCommand,
+  export: async () => (await import('./export.ts')).addExportCommand,
   attributes: async () => (await import('./attributes.ts')).addAttributesCommand,
   jobs: async () => (await import('./jobs.ts')).addJobsCommand,
   doctor: async () => (await import('./doctor.ts')).addDoctorCommand,

@@ -24,6 +24,7 @@ export function taskHandlers(
     query: handler('query'),
     statistics: handler('statistics'),
     export: handler('export'),
+    exportSeries: handler('exportSeries'),
   };
 }
 

@@ -6,12 +6,13 @@ import { draw } from './draw.ts';
 import { evaluate, type Session } from './evaluate.ts';
 import { exportData } from './export.ts';
 import { exportAs } from './export-formats.ts';
+import { exportSeries } from './export-series.ts';
 import { SLAB_NODES } from './slabs.ts';
 import type { Sources } from './sources.ts';
 import { statistics } from './statistics.ts';
 import type { Team, TeamContext } from './types.ts';
 
-type TaskMethod = 'draw' | 'query' | 'statistics' | 'export';
+type TaskMethod = 'draw' | 'query' | 'statistics' | 'export' | 'exportSeries';
 export type Task = { [Name in TaskMethod]: { method: Name; request: EngineMethods[Name]['params'] } }[TaskMethod];
 export type TaskItem = DrawItem;
 
@@ -53,6 +54,8 @@ export function runTask(task: Task, member: Member): Promise<unknown> {
         return task.request.format
           ? exportAs(task.request.format, task.request, session)
           : exportData(task.request, session);
+      case 'exportSeries':
+        return { series: await exportSeries(task.request, session), warnings: await warnings() };
     }
   });
 }

@@ -41,8 +41,10 @@ export async function writeIndex(path: string, parts: string[]): Promise<string>
 }
 
 function visitIndex(names: string[]): string {
-  return `!NBLOCKS ${names.length}\n${names.map((name) => `${/^[#!\s]/.test(name) ? './' : ''}${name}\n`).join('')}`;
+  return `!NBLOCKS ${names.length}\n${names.map(visitLine).join('')}`;
 }
+
+export const visitLine = (name: string): string => `${/^[#!\s]/.test(name) ? './' : ''}${name}\n`;
 
 function multiblockIndex(names: string[]): string {
   return `<?xml version="1.0"?>

@@ -20,8 +20,11 @@ export async function replaceFile(path: string, write: (file: FileHandle) => Pro
     await rename(partial, target);
   } catch (error) {
     await Promise.allSettled([file?.close(), rm(partial, { force: true })]);
-    const { code, message } = toFailure(error);
-    if (code === 'cancelled') throw error;
-    throw new FarglassError(`Could not write ${path}: ${message.replace(/^[A-Z]+: |, \w+( '.*)?$/g, '')}.`);
+    throw toFailure(error).code === 'cancelled' ? error : cannotWrite(path, error);
   }
+}
+
+export function cannotWrite(path: string, error: unknown): FarglassError {
+  const cause = toFailure(error).message.replace(/^[A-Z]+: |, \w+( '.*)?$/g, '');
+  return new FarglassError(`Could not write ${path}: ${cause}.`);
 }

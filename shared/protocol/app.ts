@@ -84,6 +84,7 @@ export interface DataMethods {
   'engine.draw': OnHost<EngineMethods['draw']>;
   'engine.query': OnHost<EngineMethods['query']>;
   'engine.export': OnHost<EngineMethods['export']>;
+  'engine.exportSeries': OnHost<EngineMethods['exportSeries']>;
   /** A picture on this computer that an annotation names. */
   'image.read': Method<{ path: string }, { bytes: Uint8Array }>;
 }

@@ -5,6 +5,7 @@ import type { SourceStatistics } from './catalog.ts';
 import type { FileMethods } from './files.ts';
 import type { DrawSummary } from './geometry.ts';
 import type { Pipeline, Stage } from './pipeline.ts';
+import type { SeriesRequest, SeriesResult } from './series-export.ts';
 
 export interface EngineInfo {
   /** Null outside a scheduler. */
@@ -91,6 +92,7 @@ export interface EngineMethods {
   query: Method<QueryRequest, QueryResult, Progress>;
   statistics: Method<Pick<Pipeline, 'path' | 'state' | 'step'>, SourceStatistics, Progress>;
   export: Method<ExportRequest, { files: string[] }, Progress>;
+  exportSeries: Method<SeriesRequest, SeriesResult, Progress>;
   shutdown: Method<null>;
 }
 

@@ -17,6 +17,7 @@ import { PLOT_LIST_FUNCTIONS } from './plot-list.ts';
 import { PLOT_FUNCTIONS } from './plots.ts';
 import { QUERY_FUNCTIONS } from './queries.ts';
 import { SAVING_FUNCTIONS } from './saving.ts';
+import { SERIES_EXPORT_FUNCTIONS } from './series-export.ts';
 import { SESSION_FUNCTIONS } from './sessions.ts';
 import { SOURCE_FUNCTIONS } from './sources.ts';
 import { SUBSET_FUNCTIONS } from './subsets.ts';
@@ -44,6 +45,7 @@ export const FUNCTIONS: ScriptFunctions = {
   ...HORIZON_FUNCTIONS,
   ...SAVING_FUNCTIONS,
   ...EXPORT_FUNCTIONS,
+  ...SERIES_EXPORT_FUNCTIONS,
   ...SESSION_FUNCTIONS,
   ...OBJECT_FUNCTIONS,
   ...ENGINE_FUNCTIONS,
