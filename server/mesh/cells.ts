@@ -1,6 +1,6 @@
 import type { FloatArray } from '../../shared/values.ts';
 import { firstNodeOf, type Grid, gridOf, zoneCount } from './grid.ts';
-import { List } from './lists.ts';
+import { List, perObject } from './lists.ts';
 import { readPoints } from './points.ts';
 import { POLYHEDRON, polygonShape, SHAPES, type Shape } from './shapes.ts';
 import type { Mesh, Polyhedra, UnstructuredMesh } from './types.ts';
@@ -158,6 +158,21 @@ export function uniformTopology(type: number, connectivity: Uint32Array): Topolo
     uniformLists.set(type, lists);
   }
   return { cellTypes: lists.cellTypes.subarray(0, count), offsets: lists.offsets.subarray(0, count + 1), connectivity };
+}
+
+/** The types that occur, rising. */
+export const typesOf = perObject(({ cellTypes }: Topology): number[] => {
+  // A list that equals itself moved by one place is all one value, and the C library finds that out quickest.
+  if (Buffer.compare(cellTypes.subarray(1), cellTypes.subarray(0, -1)) === 0) return [...cellTypes.subarray(0, 1)];
+  const seen = new Uint8Array(256);
+  for (let cell = 0; cell < cellTypes.length; cell++) seen[cellTypes[cell]] = 1;
+  return [...seen.keys()].filter((type) => seen[type]);
+});
+
+/** The type of all the cells, if they have the same. */
+export function soleType(topology: Topology): number | undefined {
+  const types = typesOf(topology);
+  return types.length === 1 ? types[0] : undefined;
 }
 
 /** The type of all the cells, where `uniformTopology` made them. */

@@ -3,6 +3,7 @@ import { Cells, CellWriter, meshOn, uniformTopology } from './cells.ts';
 import { type Case, caseFrom, casesOf, crossingFraction, cutsOf } from './contour-cases.ts';
 import { deriveBlock, derivePoints, mix } from './derive.ts';
 import { ABOVE, BELOW, EdgeNodes, sidesOf } from './edge-nodes.ts';
+import { builtCrossedCells, type CrossedCells } from './kernels/crossed-cells.ts';
 import { List } from './lists.ts';
 import { fan, fromLowest, isFlat, triangulate } from './polygons.ts';
 import { polygonType, SHAPES, type Shape, sequence } from './shapes.ts';
@@ -12,13 +13,19 @@ import type { Block } from './types.ts';
 const ZONES_PER_CHECK = 0xffff;
 
 /** The contour of a linear block of any kind, cell by cell. */
-export function contourCells(block: Block, values: NumericArray, level: number, signal?: AbortSignal): Block {
+export function contourCells(
+  block: Block,
+  values: NumericArray,
+  level: number,
+  signal?: AbortSignal,
+  finder = builtCrossedCells(),
+): Block {
   const cells = new Cells(block.mesh);
   const edges = new EdgeNodes(values, level);
   // By the number of nodes in a simplex, less one.
   const made = [0, 1, 2].map(() => ({ nodes: new List(Uint32Array), zones: new List(Uint32Array) }));
   const found = new List(Uint32Array);
-  const crossed = crossedZones(block, values, level, signal);
+  const crossed = crossedZones(block, sidesOf(values, level), finder, signal);
   for (let at = 0; at < crossed.length; at++) {
     if ((at & ZONES_PER_CHECK) === 0) signal?.throwIfAborted();
     const { nodes, zone } = cells.select(crossed[at]);
@@ -67,12 +74,20 @@ export function contourCells(block: Block, values: NumericArray, level: number, 
 /** The real zones that have nodes on both sides of the level, and no NaN. */
 function crossedZones(
   { mesh, ghostZones }: Block,
-  values: NumericArray,
-  level: number,
+  sides: Uint8Array,
+  finder?: CrossedCells,
   signal?: AbortSignal,
 ): Uint32Array {
-  const sides = sidesOf(values, level);
   const crossed = new List(Uint32Array);
+  if (finder && mesh.kind === 'unstructured') {
+    const { offsets } = mesh;
+    for (const cells of finder.find(mesh, ghostZones, sides)) {
+      signal?.throwIfAborted();
+      for (let at = 0; at < cells.length; at += 2 + offsets[cells[at] + 1] - offsets[cells[at]])
+        crossed.push(cells[at]);
+    }
+    return crossed.view();
+  }
   const cells = new Cells(mesh);
   const listed = mesh.kind === 'unstructured' ? mesh : undefined;
   for (let zone = 0; zone < cells.count; zone++) {

@@ -1,8 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { contour } from './contour.ts';
-import { contourCells } from './contour-cells.ts';
-import { contourTetrahedra } from './contour-tetrahedra.ts';
 import { pointsOf } from './points.ts';
 import { zoneSizes } from './sizes.ts';
 import { box, MESH_KINDS } from './testing/boxes.ts';
@@ -40,16 +38,6 @@ describe.each(MESH_KINDS)('%s', (kind) => {
     );
   });
 });
-
-test.each([0.5, Number.NaN, Infinity])(
-  'the path for tetrahedra gives just what the plain one does, with ghosts and %d',
-  (odd) => {
-    const f = (x, y, z) => (noise(1)(x, y, z) < 0.2 ? odd : noise(2)(x, y, z));
-    const [block] = box({ kind: 'tetrahedra', domains: [2, 1, 1], ghosts: true, nodal: { f }, zonal: { g: noise(3) } });
-    const { values } = block.fields.get('f')!;
-    expect(contourTetrahedra(block, values, 0.5)).toEqual(contourCells(block, values, 0.5));
-  },
-);
 
 test.each(MESH_KINDS.slice(0, 3))('flat %s give lines, and a line gives a point', (kind) => {
   const nodal = { f: (x, y) => Math.hypot(x, y) };

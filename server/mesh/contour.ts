@@ -1,7 +1,7 @@
 import type { NumericArray } from '../../shared/values.ts';
 import { contourCells } from './contour-cells.ts';
 import { contourGrid } from './contour-grid.ts';
-import { contourTetrahedra } from './contour-tetrahedra.ts';
+import { contourUnstructured } from './contour-unstructured.ts';
 import { deriveValues } from './derive.ts';
 import { linearized, linearMesh } from './linear.ts';
 import type { Block } from './types.ts';
@@ -15,5 +15,5 @@ export function contour(stored: Block, storedValues: NumericArray, level: number
   if (tuned) return tuned;
   const block = linearized(stored);
   const values = deriveValues(storedValues, 1, linearMesh(stored.mesh).nodes);
-  return contourTetrahedra(block, values, level, signal) ?? contourCells(block, values, level, signal);
+  return contourUnstructured(block, { values, level }, signal) ?? contourCells(block, values, level, signal);
 }

@@ -2,9 +2,12 @@ import type { Bounds, Range, Vec3 } from '../../shared/values.ts';
 import { contour } from './contour.ts';
 import { crossingFraction } from './contour-cases.ts';
 import { contourGrid } from './contour-grid.ts';
+import { contourUnstructured } from './contour-unstructured.ts';
 import { deriveBlock, mix } from './derive.ts';
 import { meshBounds } from './extents.ts';
 import { gridOf, zoneCount } from './grid.ts';
+import type { LevelSet } from './kernels/surface.ts';
+import { linearMesh } from './linear.ts';
 import { perObject } from './lists.ts';
 import { nodeValues } from './points.ts';
 import type { Block, RectilinearMesh } from './types.ts';
@@ -46,13 +49,20 @@ export function axisOf(direction: Vec3): number | undefined {
   return axes.length === 1 ? axes[0] : undefined;
 }
 
+const levelSetOf = ({ origin, normal, tolerance }: Plane): LevelSet => ({ plane: [...origin, ...normal, tolerance] });
+
 const boundsOfMesh = perObject(meshBounds);
 
 /** What the plane cuts from the block: no block if that is nothing. */
 export function cut(block: Block, plane: Plane, signal?: AbortSignal): Block[] {
   const { mesh } = block;
   if (!crosses(plane, boundsOfMesh(mesh))) return [];
-  const tuned = mesh.kind === 'rectilinear' ? cutRectilinear(block, mesh, plane, signal) : undefined;
+  const tuned =
+    mesh.kind === 'rectilinear'
+      ? cutRectilinear(block, mesh, plane, signal)
+      : linearMesh(mesh).mesh === mesh
+        ? contourUnstructured(block, levelSetOf(plane), signal)
+        : undefined;
   const result = tuned ?? contour(block, nodeValues(mesh, distanceFrom(plane)), 0, signal);
   return zoneCount(result.mesh) > 0 && !result.ghostZones?.every(Boolean) ? [result] : [];
 }
@@ -62,9 +72,7 @@ function cutRectilinear(block: Block, mesh: RectilinearMesh, plane: Plane, signa
   if (axis !== undefined) return cutAcross(block, mesh, axis, plane);
   const [xs] = mesh.axes;
   const ordered = xs.every((x, at) => at === 0 || (x - xs[at - 1]) * (xs[1] - xs[0]) > 0);
-  return ordered
-    ? contourGrid(block, { plane: [...plane.origin, ...plane.normal, plane.tolerance] }, signal)
-    : undefined;
+  return ordered ? contourGrid(block, levelSetOf(plane), signal) : undefined;
 }
 
 /** A cut across an axis of a rectilinear mesh is rectilinear too. */

@@ -8,7 +8,15 @@ import type { Block, Field, MaterialSet, Mesh } from './types.ts';
 export type NodeSources =
   | { kind: 'kept'; nodes: Uint32Array }
   /** Node i lies at the fraction t[i] of the way from one old node to another. */
-  | { kind: 'edges'; from: Uint32Array; to: Uint32Array; t: Float64Array }
+  | {
+      kind: 'edges';
+      from: Uint32Array;
+      to: Uint32Array;
+      t: Float64Array;
+      /** Known to save a pass: no t is 0 or 1, and so many nodes at the start are not ghosts. */
+      inside?: boolean;
+      real?: number;
+    }
   /** The `kept` old nodes, then weighted sums of them; sum i has the terms from starts[i] up to starts[i + 1]. */
   | { kind: 'added'; kept: number; starts: Uint32Array; nodes: Uint32Array; weights: Float64Array };
 
@@ -129,9 +137,21 @@ function mapValues<Value>(map: Map<string, Value>, change: (value: Value) => Val
 
 function originalNumbers(places: Uint32Array, known: Int32Array | undefined, first = 0): Int32Array {
   if (known) return pick(known, places);
-  const numbers = new Int32Array(places.buffer, places.byteOffset, places.length).slice();
-  for (let at = 0; first !== 0 && at < numbers.length; at++) numbers[at] += first;
+  const numbers = new Int32Array(new Int32Array(places.buffer, places.byteOffset, places.length));
+  if (first !== 0) addToAll(numbers, first | 0);
   return numbers;
+}
+
+function addToAll(numbers: Int32Array, added: number): void {
+  for (let at = 0; at < numbers.length; at++) numbers[at] += added;
+}
+
+/** Blocks are immutable, so all whose nodes are new can share this list. */
+let newNodes = new Int32Array(0);
+
+function allNew(count: number): Int32Array {
+  if (newNodes.length < count) newNodes = new Int32Array(Math.ceil(count * 1.25)).fill(-1);
+  return newNodes.subarray(0, count);
 }
 
 function deriveOriginalNodes(source: Block, sources: NodeSources): Int32Array {
@@ -141,6 +161,7 @@ function deriveOriginalNodes(source: Block, sources: NodeSources): Int32Array {
     return new Int32Array(kept + starts.length - 1).map((_, node) => (node < kept ? originalNode(source, node) : -1));
   }
   const { from, to, t } = sources;
+  if (sources.inside) return allNew(t.length);
   const numbers = new Int32Array(t.length).fill(-1);
   for (let node = 0; node < t.length; node++) {
     if (t[node] === 0 || t[node] === 1) numbers[node] = originalNode(source, t[node] === 0 ? from[node] : to[node]);
@@ -152,10 +173,7 @@ function deriveOriginalNodes(source: Block, sources: NodeSources): Int32Array {
 function deriveGhostNodes(ghosts: Uint8Array, sources: NodeSources | undefined): Uint8Array {
   if (!sources) return ghosts;
   if (sources.kind === 'kept') return pick(ghosts, sources.nodes);
-  if (sources.kind === 'edges') {
-    const { from, to } = sources;
-    return ghostsOnEdges(ghosts, from, to);
-  }
+  if (sources.kind === 'edges') return ghostsOnEdges(ghosts, sources.from, sources.to, sources.real ?? 0);
   const { kept, starts, nodes } = sources;
   return new Uint8Array(kept + starts.length - 1).map((_, node) =>
     node < kept
@@ -164,10 +182,10 @@ function deriveGhostNodes(ghosts: Uint8Array, sources: NodeSources | undefined):
   );
 }
 
-function ghostsOnEdges(ghosts: Uint8Array, from: Uint32Array, to: Uint32Array): Uint8Array {
+function ghostsOnEdges(ghosts: Uint8Array, from: Uint32Array, to: Uint32Array, real: number): Uint8Array {
   const result = new Uint8Array(from.length);
   const [first, end] = realSpanOf(ghosts) ?? [0, 0];
-  for (let node = 0; node < from.length; node++) {
+  for (let node = real; node < from.length; node++) {
     if (from[node] < first || from[node] >= end) result[node] = ghosts[from[node]] && ghosts[to[node]];
   }
   return result;

@@ -1,9 +1,9 @@
 import { FarglassError } from '../../shared/errors.ts';
-import { Cells, CellWriter, meshOn, polyhedronFaces, uniformType } from './cells.ts';
+import { Cells, CellWriter, meshOn, polyhedronFaces, soleType } from './cells.ts';
 import { AddedNodes, deriveBlock, derivePoints, type NodeSources } from './derive.ts';
 import { nodeCount } from './grid.ts';
 import { perObject } from './lists.ts';
-import { POLYGON, POLYHEDRON, SHAPES } from './shapes.ts';
+import { EMPTY, POLYGON, POLYHEDRON, SHAPES } from './shapes.ts';
 import { type Subdivision, subdivisionOf } from './subdivisions.ts';
 import type { Block, Mesh, UnstructuredMesh } from './types.ts';
 
@@ -49,7 +49,9 @@ export function linearized(block: Block): Block {
 }
 
 function isLinear(mesh: UnstructuredMesh): boolean {
-  const { cellTypes, offsets } = mesh;
+  const { cellTypes, offsets, connectivity } = mesh;
+  const corners = SHAPES[soleType(mesh) ?? EMPTY]?.corners;
+  if (corners && connectivity.length === corners * cellTypes.length) return true;
   for (let zone = 0; zone < cellTypes.length; zone++) {
     const size = offsets[zone + 1] - offsets[zone];
     if (SHAPES[cellTypes[zone]]?.corners !== size && !(cellTypes[zone] === POLYGON && size >= 3)) return false;

@@ -1,30 +1,44 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { kernelTables } from './tables.ts';
 
 const MODULES = fileURLToPath(new URL('../../../node_modules', import.meta.url));
-const SOURCES = ['ranges.as', 'grid.as'];
+const SOURCES = ['ranges.as', 'grid.as', 'crossed-cells.as', 'cells.as'];
 const OPTIONS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--initialMemory', '1'];
 
-/** Compiles the kernels for the build and for tests. The result is kept by the hash of its source. */
+/** Compiles the kernels for the build and for tests, and adds their tables. */
 export async function compileKernels(): Promise<Uint8Array<ArrayBuffer>> {
-  const source = SOURCES.map((name) => readFileSync(new URL(name, import.meta.url), 'utf8')).join('\n');
-  const hash = createHash('sha256').update(`${OPTIONS} ${source}`).digest('hex');
-  const cwd = join(MODULES, '.cache', 'farglass');
-  const kept = join(cwd, `${hash}.wasm`);
+  const sections = Object.entries(kernelTables()).map(([name, table]) => customSection(name, table));
+  return new Uint8Array(Buffer.concat([await compiledCode(), ...sections]));
+}
+
+/** The result is kept by the hash of its source. */
+async function compiledCode(): Promise<Buffer> {
+  const sources = SOURCES.map((name) => readFileSync(new URL(name, import.meta.url), 'utf8'));
+  const hash = createHash('sha256').update(`${OPTIONS} ${sources}`).digest('hex');
+  const cache = join(MODULES, '.cache', 'farglass');
+  const kept = join(cache, `${hash}.wasm`);
   if (!existsSync(kept)) {
+    await mkdir(cache, { recursive: true });
+    const cwd = await mkdtemp(join(cache, 'source-'));
     // The compiler takes only files named .ts, and in this tree those are TypeScript.
-    const [input, output] = [`${process.pid}.ts`, `${process.pid}.wasm`];
-    await mkdir(cwd, { recursive: true });
-    await writeFile(join(cwd, input), source);
+    const inputs = SOURCES.map((name) => `${basename(name, '.as')}.ts`);
+    await Promise.all(inputs.map((name, at) => writeFile(join(cwd, name), sources[at])));
     const compiler = join(MODULES, 'assemblyscript', 'bin', 'asc.js');
-    await promisify(execFile)(process.execPath, [compiler, input, '--outFile', output, ...OPTIONS], { cwd });
-    await rename(join(cwd, output), kept);
-    await rm(join(cwd, input));
+    await promisify(execFile)(process.execPath, [compiler, ...inputs, '--outFile', 'out.wasm', ...OPTIONS], { cwd });
+    await rename(join(cwd, 'out.wasm'), kept);
+    await rm(cwd, { recursive: true });
   }
-  return new Uint8Array(await readFile(kept));
+  return readFile(kept);
+}
+
+function customSection(name: string, contents: Uint8Array): Buffer {
+  const leb128 = (count: number): number[] => (count < 128 ? [count] : [128 | (count & 127), ...leb128(count >> 7)]);
+  const body = Buffer.concat([Buffer.from(leb128(name.length)), Buffer.from(name), contents]);
+  return Buffer.concat([Buffer.from([0, ...leb128(body.length)]), body]);
 }

@@ -1,62 +1,70 @@
-// AssemblyScript: the contour of a structured solid, a plane of nodes at a time.
+// AssemblyScript: the contour of a structured mesh, a plane of nodes at a time.
 //
 // A bit per node says whether it is at or above the level, and XOR gives a bit per crossed edge. Crossed edges
-// are numbered in order, so a zone finds its own by counting bits, with no table of edges to look through.
-// The caller lays out memory. Every row of bits has `words` words, the last of them spare.
+// are numbered in order and zones are visited in order, so counters follow the numbers of a zone's edges.
+// Set bits are first listed and then worked on, because a branch on each would be mispredicted half the time.
+// The caller lays out memory. Every row of bits has `words` words of 64, and a place is a bit's number in its plane.
+// A flat grid comes as planes of one row.
 
-let nx: i32, ny: i32, words: i32;
+let nx: i32, ny: i32, words: i32, firstZone: i32;
 let level: f64;
 /** Bytes per value, or 0 when the value is the distance from a plane. */
 let valueBytes: i32;
-let values: usize, masks: usize, axes: usize, plane: usize, table: usize;
-let nodesFrom: usize, nodesTo: usize, fractions: usize, points: usize, triangles: usize, zones: usize;
+let values: usize, axes: usize, plane: usize, table: usize;
+/** Per word: the sides of two planes, and the row. Then three lists of the words that have set bits, and one of places. */
+let masks: usize, rows: usize, busyWords: usize, places: usize;
+let endX: usize, endY: usize, endZ: usize;
+let nodesFrom: usize, nodesTo: usize, fractions: usize, points: usize, corners: usize, zones: usize;
+/** The number of the first node along x in rows 0 and 1, and along y, in this plane and the last; along z in rows 0 and 1. */
+let x0: i32, x1: i32, y0: i32, lastX0: i32, lastX1: i32, lastY0: i32, z0: i32, z1: i32;
 
 export let nodeCount: i32;
-export let triangleCount: i32;
+export let cellCount: i32;
 export let sawNaN: bool;
+/** Whether a new node lies on an old one: because that has the level's value, or for any reason. */
 export let sawTie: bool;
+export let sawEnd: bool;
 
-/** `axes` is 0 for a mesh whose points the caller works out. `plane` holds an origin, a normal and a tolerance. */
+/**
+ * `axes` is 0 for a mesh whose points the caller works out. `plane` holds an origin, a normal and a tolerance.
+ * `room` has 68 bytes a word, 4 a node and 128 more.
+ */
 export function begin(
-  x: i32, y: i32, at: f64, bytes: i32, valuesAt: usize, masksAt: usize, axesAt: usize, planeAt: usize, tableAt: usize,
+  x: i32, y: i32, zone: i32, at: f64, bytes: i32, valuesAt: usize, axesAt: usize, planeAt: usize, tableAt: usize, room: usize,
 ): void {
-  nx = x; ny = y; words = ((x + 31) >> 5) + 1; level = at; valueBytes = bytes;
-  values = valuesAt; masks = masksAt; axes = axesAt; plane = planeAt; table = tableAt;
-  nodeCount = 0; triangleCount = 0; sawNaN = false; sawTie = false;
+  nx = x; ny = y; words = (x + 63) >> 6; firstZone = zone; level = at; valueBytes = bytes;
+  values = valuesAt; axes = axesAt; plane = planeAt; table = tableAt;
+  const count = <usize>(words * y);
+  masks = room; busyWords = masks + count * 16 + 16; rows = busyWords + (count + 1) * 48; places = rows + count * 4;
+  for (let word = 0; word < <i32>count; word++) store<i32>(rows + (<usize>word << 2), word / words);
+  nodeCount = 0; cellCount = 0; sawNaN = false; sawTie = false; sawEnd = false;
 }
 
-export function writeTo(t: usize, xyz: usize, from: usize, to: usize, corners: usize, sources: usize): void {
-  fractions = t; points = xyz; nodesFrom = from; nodesTo = to; triangles = corners; zones = sources;
+export function writeTo(t: usize, xyz: usize, from: usize, to: usize, cells: usize, sources: usize): void {
+  fractions = t; points = xyz; nodesFrom = from; nodesTo = to; corners = cells; zones = sources;
 }
 
-// Each of two planes has four sheets: its sides, then per axis a pair of words for each word of those: which
-// edges are crossed, and the number of the first. Edges along z belong to the plane that they end on.
-@inline function sidesOf(k: i32): usize { return masks + <usize>((k & 1) * 7 * ny * words) * 4; }
-@inline function edgesOf(k: i32, axis: i32): usize { return sidesOf(k) + <usize>((1 + axis * 2) * ny * words) * 4; }
-@inline function rowOf(j: i32, k: i32): usize { return values + <usize>((k & 1) * ny + j) * nx * valueBytes; }
-@inline function coordinate(axis: i32, at: i32): f64 {
-  return load<f64>(axes + (<usize>(at + (axis > 0 ? nx : 0) + (axis > 1 ? ny : 0)) << 3));
-}
+@inline function sidesOf(k: i32): usize { return masks + <usize>((k & 1) * ny * words) * 8; }
+@inline function busyAlong(axis: i32): usize { return busyWords + <usize>(axis * (ny * words + 1)) * 16; }
+@inline function rowAt(place: u32): i32 { return load<i32>(rows + (<usize>(place >> 6) << 2)); }
+@inline function valuesOf(k: i32): usize { return values + <usize>((k & 1) * ny) * nx * valueBytes; }
+@inline function coordinatesOf(axis: i32): usize { return axes + (<usize>((axis > 0 ? nx : 0) + (axis > 1 ? ny : 0)) << 3); }
+@inline function f64At(list: usize, at: i32): f64 { return load<f64>(list + (<usize>at << 3)); }
 
-/** The bits of word w that are below a count. */
-@inline function below(count: i32, w: i32): u32 {
-  return <u32>(((<u64>1) << min(max(count - (w << 5), 0), 32)) - 1);
+/** The lowest so many bits of a word. */
+@inline function lowBits(count: i32): u64 { return select<u64>(~0, ((<u64>1) << count) - 1, count >= 64); }
+
+@inline function offsetAlong(axis: i32, at: i32): f64 {
+  return (f64At(coordinatesOf(axis), at) - f64At(plane, axis)) * f64At(plane, 3 + axis);
 }
 
 @inline function distance(i: i32, j: i32, k: i32): f64 {
-  const d = (coordinate(0, i) - load<f64>(plane)) * load<f64>(plane, 24)
-    + (coordinate(1, j) - load<f64>(plane, 8)) * load<f64>(plane, 32)
-    + (coordinate(2, k) - load<f64>(plane, 16)) * load<f64>(plane, 40);
-  return abs(d) <= load<f64>(plane, 48) ? 0 : d;
-}
-
-@inline function valueAt(i: i32, j: i32, k: i32): f64 {
-  if (valueBytes == 4) return load<f32>(rowOf(j, k) + (<usize>i << 2));
-  return valueBytes == 8 ? load<f64>(rowOf(j, k) + (<usize>i << 3)) : distance(i, j, k);
+  const d = offsetAlong(0, i) + offsetAlong(1, j) + offsetAlong(2, k);
+  return abs(d) <= f64At(plane, 6) ? 0 : d;
 }
 
 /** Reads on into the next row, whose bits are then cleared. */
-function classifySingles(from: usize, to: usize, threshold: f32): void {
+@inline function classifySingles(from: usize, to: usize, threshold: f32): void {
   const levels = f32x4.splat(threshold);
   let nan = i32x4.splat(0);
   for (const end = from + (<usize>nx << 2); from < end; from += 64, to += 2) {
@@ -70,7 +78,7 @@ function classifySingles(from: usize, to: usize, threshold: f32): void {
   if (v128.any_true(nan)) sawNaN = true;
 }
 
-function classifyDoubles(from: usize, to: usize): void {
+@inline function classifyDoubles(from: usize, to: usize): void {
   const levels = f64x2.splat(level);
   let nan = i32x4.splat(0);
   for (const end = from + (<usize>nx << 3); from < end; from += 64, to += 1) {
@@ -84,149 +92,238 @@ function classifyDoubles(from: usize, to: usize): void {
   if (v128.any_true(nan)) sawNaN = true;
 }
 
-/** Distance only rises or only falls along a row, so halving finds where it changes sign. */
-function classifyDistances(j: i32, k: i32, to: usize): void {
-  const startsAbove = distance(0, j, k) >= 0;
-  let change = nx;
-  if (startsAbove != distance(nx - 1, j, k) >= 0) {
-    for (let same = 0; change - same > 1; ) {
-      const middle = (same + change) >> 1;
-      if (startsAbove == distance(middle, j, k) >= 0) same = middle;
-      else change = middle;
-    }
-  }
-  for (let w = 0; w < words; w++) store<u32>(to + (<usize>w << 2), below(change, w) ^ (startsAbove ? 0 : ~0));
-}
-
 /** The least single-precision number that is not below the level, so that comparing with it gives the same. */
 function singleLevel(): f32 {
   const nearest = <f32>level;
   return nearest < level ? reinterpret<f32>(reinterpret<i32>(nearest) + (nearest < 0 ? -1 : 1)) : nearest;
 }
 
-/** Finds and numbers the crossed edges of plane k, and of the layer under it. Returns how many nodes there are then. */
-export function classify(k: i32, first: bool): i32 {
-  const sides = sidesOf(k), threshold = singleLevel(), rowBytes = <usize>words << 2;
-  for (let j = 0, to = sides; j < ny; j++, to += rowBytes) {
-    if (valueBytes == 4) classifySingles(rowOf(j, k), to, threshold);
-    else if (valueBytes == 8) classifyDoubles(rowOf(j, k), to);
-    else classifyDistances(j, k, to);
-    store<u32>(to + rowBytes - 8, load<u32>(to + rowBytes - 8) & below(nx, words - 2));
-    store<u32>(to + rowBytes - 4, 0);
+function classifyValues(k: i32): void {
+  const threshold = singleLevel(), rowBytes = <usize>words << 3, last = lowBits(nx - ((words - 1) << 6));
+  for (let j = 0, from = valuesOf(k), to = sidesOf(k); j < ny; j++, from += nx * valueBytes, to += rowBytes) {
+    if (valueBytes == 4) classifySingles(from, to, threshold);
+    else classifyDoubles(from, to);
+    store<u64>(to + rowBytes - 8, load<u64>(to + rowBytes - 8) & last);
   }
-  let count = nodeCount;
-  for (let j = 0, from = sides, to = edgesOf(k, 0); j < ny; j++) {
-    for (let w = 0; w < words; w++, from += 4, to += 8) {
-      const pair = load<u64>(from);
-      count = number(to, <u32>(pair ^ (pair >> 1)) & below(nx - 1, w), count);
-    }
-  }
-  count = numberBetween(sides, sides + rowBytes, edgesOf(k, 1), ny - 1, count);
-  return first ? count : numberBetween(sidesOf(k - 1), sides, edgesOf(k, 2), ny, count);
 }
 
-@inline function number(to: usize, crossed: u32, count: i32): i32 {
-  store<u32>(to, crossed);
-  store<i32>(to, count, 4);
-  return count + popcnt(crossed);
+/** Distance only rises or only falls along a row, and changes sign near where it did in the row before. */
+function classifyDistances(k: i32): void {
+  const count = nx, falls = offsetAlong(0, 0) > offsetAlong(0, count - 1), rowBytes = <usize>words << 3;
+  const last = lowBits(count - ((words - 1) << 6)), least = -f64At(plane, 6), z = offsetAlong(2, k);
+  const before = select<u64>(~0, 0, falls);
+  for (let j = 0, change = 0, to = sidesOf(k); j < ny; j++, to += rowBytes) {
+    const y = offsetAlong(1, j);
+    while (change < count && offsetAlong(0, change) + y + z >= least == falls) change++;
+    while (change > 0 && offsetAlong(0, change - 1) + y + z >= least != falls) change--;
+    const turn = to + (<usize>(change >> 6) << 3);
+    for (let at = to; at < turn; at += 8) store<u64>(at, before);
+    for (let at = turn, bits = (((<u64>1) << change) - 1) ^ ~before; at < to + rowBytes; at += 8, bits = ~before) store<u64>(at, bits);
+    store<u64>(to + rowBytes - 8, load<u64>(to + rowBytes - 8) & last);
+  }
 }
 
-function numberBetween(a: usize, b: usize, to: usize, rows: i32, count: i32): i32 {
-  for (const end = a + (<usize>(rows * words) << 2); a < end; a += 4, b += 4, to += 8) {
-    count = number(to, load<u32>(a) ^ load<u32>(b), count);
+/** Each node's bit, in the place of the node before it. */
+@inline function nextBits(at: usize): u64 { return (load<u64>(at) >> 1) | (load<u64>(at, 8) << 63); }
+
+/** Adds a word to a list unless it is 0. `first` is the place of its lowest bit. */
+@inline function noteWord(to: usize, bits: u64, first: u32): usize {
+  store<u64>(to, bits);
+  store<u32>(to, first, 8);
+  return to + (<usize>(bits != 0) << 4);
+}
+
+function noteAlongRows(from: usize, to: usize): usize {
+  const rowBytes = <usize>words << 3, last = lowBits(nx - 1 - ((words - 1) << 6));
+  for (let j = ny, first: u32 = 0; j > 0; j--, from += 8, first += 64) {
+    for (const end = from + rowBytes - 8; from < end; from += 8, first += 64) to = noteWord(to, load<u64>(from) ^ nextBits(from), first);
+    to = noteWord(to, (load<u64>(from) ^ nextBits(from)) & last, first);
   }
+  return to;
+}
+
+function noteBetween(a: usize, b: usize, count: i32, to: usize): usize {
+  for (let first: u32 = 0, end = <u32>count << 6; first < end; first += 64, a += 8, b += 8) {
+    to = noteWord(to, load<u64>(a) ^ load<u64>(b), first);
+  }
+  return to;
+}
+
+/** How many bits a list of words has before a place. */
+function countBits(at: usize, end: usize, before: u32): i32 {
+  let count = 0;
+  for (; at < end && load<u32>(at, 8) < before; at += 16) count += <i32>popcnt(load<u64>(at));
   return count;
 }
 
+/** Finds the crossed edges of plane k, and of the layer under it. Returns how many nodes there are then. */
+export function classify(k: i32, first: bool): i32 {
+  if (valueBytes == 0) classifyDistances(k);
+  else classifyValues(k);
+  const sides = sidesOf(k), rowBits = <u32>words << 6;
+  endX = noteAlongRows(sides, busyAlong(0));
+  endY = noteBetween(sides, sides + (<usize>words << 3), (ny - 1) * words, busyAlong(1));
+  endZ = noteBetween(sidesOf(k - 1), sides, first ? 0 : ny * words, busyAlong(2));
+  lastX0 = x0; lastX1 = x1; lastY0 = y0;
+  x0 = nodeCount;
+  x1 = x0 + countBits(busyAlong(0), endX, rowBits);
+  y0 = x0 + countBits(busyAlong(0), endX, ~0);
+  z0 = y0 + countBits(busyAlong(1), endY, ~0);
+  z1 = z0 + countBits(busyAlong(2), endZ, rowBits);
+  return z0 + countBits(busyAlong(2), endZ, ~0);
+}
+
+/** Fills `places` from a list of words, four at a time whether or not a word has so many. Returns where they end. */
+function listPlaces(at: usize, end: usize): usize {
+  let to = places;
+  for (; at < end; at += 16) {
+    let bits = load<u64>(at);
+    const first = load<u32>(at, 8), next = to + (<usize>popcnt(bits) << 2);
+    do {
+      store<u32>(to, first + <u32>ctz(bits)); bits &= bits - 1;
+      store<u32>(to, first + <u32>ctz(bits), 4); bits &= bits - 1;
+      store<u32>(to, first + <u32>ctz(bits), 8); bits &= bits - 1;
+      store<u32>(to, first + <u32>ctz(bits), 12); bits &= bits - 1;
+      to += 16;
+    } while (bits != 0);
+    to = next;
+  }
+  return to;
+}
+
+/** Chooses by bits, since V8 makes a branch of `select` between doubles. */
+@inline function either(a: f64, b: f64, first: i32): f64 {
+  return reinterpret<f64>(select<u64>(reinterpret<u64>(a), reinterpret<u64>(b), first));
+}
+
 /** A node on each crossed edge along one axis. The arithmetic is that of `crossingFraction` and `mix`. */
-@inline function addNodes(k: i32, axis: i32): void {
+@inline function addNodes(k: i32, axis: i32, busyEnd: usize): void {
   const di = i32(axis == 0), dj = i32(axis == 1), dk = i32(axis == 2), k0 = k - dk;
-  const step = di + dj * nx + dk * nx * ny;
+  const width = nx, rowBits = <u32>words << 6, bytes = valueBytes, at = level, hasPoints = axes != 0;
+  const step = di + dj * width + dk * width * ny, firstNode = k0 * ny * width;
+  const starts = valuesOf(k0), ends = valuesOf(k) + <usize>((di + dj * width) * bytes);
+  const xs = coordinatesOf(0), ys = coordinatesOf(1), along = coordinatesOf(axis);
+  const z = hasPoints ? f64At(coordinatesOf(2), k0) : 0;
   let count = <usize>nodeCount;
-  for (let j = 0, at = edgesOf(k, axis); j < ny - dj; j++) {
-    for (let w = 0; w < words; w++, at += 8) {
-      for (let crossed = load<u32>(at); crossed != 0; crossed &= crossed - 1, count++) {
-        const i = (w << 5) + ctz(crossed);
-        const a = valueAt(i, j, k0), b = valueAt(i + di, j + dj, k);
-        const rises = i32(b >= level);
-        const low = select(a, b, rises), high = select(b, a, rises);
-        const node = (k0 * ny + j) * nx + i;
-        let t = (level - low) / (high - low), from = node + (1 - rises) * step;
-        const to = node + rises * step;
-        if (!(t >= 0)) t = 1;
-        if (high == level) { from = to; sawTie = true; }
-        store<f64>(fractions + (count << 3), t);
-        store<i32>(nodesFrom + (count << 2), from);
-        store<i32>(nodesTo + (count << 2), to);
-        if (axes == 0) continue;
-        const point = points + count * 24, along = axis == 0 ? i : axis == 1 ? j : k0;
-        const start = coordinate(axis, along + 1 - rises), end = coordinate(axis, along + rises);
-        store<f64>(point, coordinate(0, i));
-        store<f64>(point, coordinate(1, j), 8);
-        store<f64>(point, coordinate(2, k0), 16);
-        store<f64>(point + (<usize>axis << 3), t == 1 ? end : start + t * (end - start));
-      }
+  for (let place = places, end = listPlaces(busyAlong(axis), busyEnd); place < end; place += 4, count++) {
+    const j = rowAt(load<u32>(place)), i = <i32>(load<u32>(place) - j * rowBits), node = j * width + i;
+    const offset = <usize>(node * bytes);
+    let a: f64, b: f64;
+    if (bytes == 4) { a = load<f32>(starts + offset); b = load<f32>(ends + offset); }
+    else if (bytes == 8) { a = load<f64>(starts + offset); b = load<f64>(ends + offset); }
+    else { a = distance(i, j, k0); b = distance(i + di, j + dj, k); }
+    const rises = i32(b >= at), low = either(a, b, rises), high = either(b, a, rises);
+    let t = (at - low) / (high - low), from = firstNode + node + (1 - rises) * step;
+    const to = firstNode + node + rises * step;
+    if (!(t > 0 && t < 1)) {
+      if (!(t >= 0)) t = 1;
+      if (high == at) { from = to; sawTie = true; }
+      sawEnd = true;
     }
+    store<f64>(fractions + (count << 3), t);
+    store<i32>(nodesFrom + (count << 2), from);
+    store<i32>(nodesTo + (count << 2), to);
+    if (!hasPoints) continue;
+    const point = points + count * 24, index = axis == 0 ? i : axis == 1 ? j : k0;
+    const start = f64At(along, index + 1 - rises), stop = f64At(along, index + rises);
+    const between = t == 1 ? stop : start + t * (stop - start);
+    store<f64>(point, axis == 0 ? between : f64At(xs, i));
+    store<f64>(point, axis == 1 ? between : f64At(ys, j), 8);
+    store<f64>(point, axis == 2 ? between : z, 16);
   }
   nodeCount = <i32>count;
 }
 
-@inline function numberAt(edges: usize, earlier: u32): u32 {
-  return load<u32>(edges, 4) + popcnt(load<u32>(edges) & earlier);
+/** Lists the zones under plane k that have nodes on both sides. `across` leads to a zone's second row in a plane. */
+function listZones(k: i32, count: i32, across: usize): usize {
+  const rowBytes = <usize>words << 3, last = lowBits(nx - 1 - ((words - 1) << 6));
+  let to = busyWords, first: u32 = 0;
+  for (let j = 0, a = sidesOf(k - 1), c = sidesOf(k); j < count; j++) {
+    for (const end = a + rowBytes; a < end; a += 8, c += 8, first += 64) {
+      const p = v128.load(a), q = v128.load(a + across), r = v128.load(c), s = v128.load(c + across);
+      const differ = v128.or(v128.xor(p, q), v128.or(v128.xor(p, r), v128.xor(p, s)));
+      const here = <u64>i64x2.extract_lane(differ, 0), ahead = <u64>i64x2.extract_lane(differ, 1);
+      const mixed = here | (here >> 1) | (ahead << 63) | (load<u64>(a) ^ nextBits(a));
+      to = noteWord(to, mixed & select<u64>(last, ~0, a + 8 == end), first);
+    }
+  }
+  return listPlaces(busyWords, to);
 }
 
-/** Notes the numbers of a zone's two edges, at i and at i + 1, from one row of edges along y or z. */
-@inline function notePair(to: usize, edges: usize, earlier: u32, bit: u32): void {
-  const first = numberAt(edges, earlier);
-  store<u32>(to, first);
-  store<u32>(to, first + ((load<u32>(edges) >> bit) & 1), 4);
+/** The sides of the node at a place and of the next. */
+@inline function pairAt(sides: usize, place: u32): u32 { return (<u32>load<u16>(sides + (place >> 3)) >> (place & 7)) & 3; }
+
+@inline function addTriangle(to: usize, numbers: usize, entry: usize): void {
+  store<u32>(to, load<u32>(numbers + load<u8>(entry, 1)));
+  store<u32>(to, load<u32>(numbers + load<u8>(entry, 2)), 4);
+  store<u32>(to, load<u32>(numbers + load<u8>(entry, 3)), 8);
 }
 
 /**
- * The table has 64 bytes a case: a count of triangles, then their corners as offsets into the 12 numbers that
- * follow the table. A zone's corner is x + 2y + 4z, and its edges are four along x, four along y, four along z.
+ * A zone's corner is x + 2y + 4z. Its 12 numbers, which follow the table, are of its edges along x, then of those
+ * along y and z at its start, then of those at its end. The table has 128 bytes a case: a count of cells and their
+ * corners as offsets into the numbers, and from byte 64 a word per number that is 1 if the edge is crossed.
+ * Three triangles are written for every zone, and the next zone writes over those that are too many.
  */
-function addTriangles(k: i32): void {
-  const numbers = table + 256 * 64, row = <usize>words << 2;
-  const lower = sidesOf(k - 1), upper = sidesOf(k), z = edgesOf(k, 2);
-  const x0 = edgesOf(k - 1, 0), x1 = edgesOf(k, 0), y0 = edgesOf(k - 1, 1), y1 = edgesOf(k, 1);
-  let corners = triangles + <usize>triangleCount * 12, sources = zones + (<usize>triangleCount << 2);
-  for (let j = 0, at: usize = 0; j < ny - 1; j++, at += 4) {
-    for (let w = 0; w < words - 1; w++, at += 4) {
-      const a = load<u64>(lower + at), b = load<u64>(lower + at + row);
-      const c = load<u64>(upper + at), d = load<u64>(upper + at + row);
-      const some = a | b | c | d, all = a & b & c & d;
-      let mixed = <u32>((some | (some >> 1)) & ~(all & (all >> 1)));
-      if (mixed == 0) continue;
-      const here = at << 1, next = (at + row) << 1, firstZone = ((k - 1) * (ny - 1) + j) * (nx - 1) + (w << 5);
-      for (mixed &= below(nx - 1, w); mixed != 0; mixed &= mixed - 1) {
-        const bit = ctz(mixed), earlier = ((<u32>1) << bit) - 1, s = <u64>bit;
-        store<u32>(numbers, numberAt(x0 + here, earlier));
-        store<u32>(numbers, numberAt(x0 + next, earlier), 4);
-        store<u32>(numbers, numberAt(x1 + here, earlier), 8);
-        store<u32>(numbers, numberAt(x1 + next, earlier), 12);
-        notePair(numbers + 16, y0 + here, earlier, bit);
-        notePair(numbers + 24, y1 + here, earlier, bit);
-        notePair(numbers + 32, z + here, earlier, bit);
-        notePair(numbers + 40, z + next, earlier, bit);
-        let entry = table + (<usize>(((a >> s) & 3) | (((b >> s) & 3) << 2) | (((c >> s) & 3) << 4) | (((d >> s) & 3) << 6)) << 6);
-        for (let left: i32 = load<u8>(entry); left > 0; left--, entry += 3, corners += 12, sources += 4) {
-          store<u32>(corners, load<u32>(numbers + load<u8>(entry, 1)));
-          store<u32>(corners, load<u32>(numbers + load<u8>(entry, 2)), 4);
-          store<u32>(corners, load<u32>(numbers + load<u8>(entry, 3)), 8);
-          store<i32>(sources, firstZone + bit);
-        }
-      }
+function addTriangles(at: usize, end: usize, lower: usize, upper: usize, layerZone: i32): void {
+  const numbers = table + 256 * 128, row = <usize>words << 3, rowBits = <u32>words << 6, width = <u32>nx - 1;
+  let alongX = i32x4(lastX0, lastX1, x0, x1), across = i32x4(lastY0, y0, z0, z1);
+  let to = corners + <usize>cellCount * 12, sources = zones + (<usize>cellCount << 2);
+  for (; at < end; at += 4) {
+    const place = load<u32>(at), j = rowAt(place), i = place - j * rowBits, zone = layerZone + j * width + i;
+    const low = lower + (place >> 3), high = upper + (place >> 3);
+    // The four pairs of sides, 16 bits apart, are shifted together and gathered by a product.
+    const pairs = <u64>load<u16>(low) | (<u64>load<u16>(low + row) << 16) | (<u64>load<u16>(high) << 32) | (<u64>load<u16>(high + row) << 48);
+    const entry = table + (<usize>((((pairs >> (place & 7)) & 0x0003000300030003) * 0x0100040010004000) >> 56) << 7);
+    v128.store(numbers, alongX);
+    v128.store(numbers, across, 16);
+    alongX = i32x4.add(alongX, v128.load(entry, 64));
+    across = i32x4.add(across, v128.load(entry, 80));
+    v128.store(numbers, across, 32);
+    if (i + 1 == width) across = i32x4.add(across, v128.load(entry, 96));
+    const count = <usize>load<u8>(entry);
+    addTriangle(to, numbers, entry);
+    addTriangle(to + 12, numbers, entry + 3);
+    addTriangle(to + 24, numbers, entry + 6);
+    v128.store(sources, i32x4.splat(zone));
+    for (let more: usize = 3; more < count; more++) {
+      addTriangle(to + more * 12, numbers, entry + more * 3);
+      store<u32>(sources + (more << 2), zone);
+    }
+    to += count * 12;
+    sources += count << 2;
+  }
+  cellCount = <i32>((sources - zones) >> 2);
+}
+
+/** For a flat grid, whose cases are numbered by corners x + 2z and use the numbers of row 0. */
+function addSegments(at: usize, end: usize, lower: usize, upper: usize, layerZone: i32): void {
+  const numbers = table + 256 * 128;
+  let alongX = i32x4(lastX0, 0, x0, 0), across = i32x4(0, 0, z0, 0);
+  for (; at < end; at += 4) {
+    const place = load<u32>(at);
+    let entry = table + (<usize>(pairAt(lower, place) | (pairAt(upper, place) << 2)) << 7);
+    v128.store(numbers, alongX);
+    v128.store(numbers, across, 16);
+    alongX = i32x4.add(alongX, v128.load(entry, 64));
+    across = i32x4.add(across, v128.load(entry, 80));
+    v128.store(numbers, across, 32);
+    for (let left: i32 = load<u8>(entry); left > 0; left--, entry += 2, cellCount++) {
+      store<u32>(corners + (<usize>cellCount << 3), load<u32>(numbers + load<u8>(entry, 1)));
+      store<u32>(corners + (<usize>cellCount << 3), load<u32>(numbers + load<u8>(entry, 2)), 4);
+      store<u32>(zones + (<usize>cellCount << 2), layerZone + place);
     }
   }
-  triangleCount = <i32>((sources - zones) >> 2);
 }
 
 /** Follows `classify`, once there is room for what it counted. */
 export function build(k: i32, first: bool): void {
-  addNodes(k, 0);
-  addNodes(k, 1);
+  addNodes(k, 0, endX);
+  addNodes(k, 1, endY);
   if (first) return;
-  addNodes(k, 2);
-  addTriangles(k);
+  addNodes(k, 2, endZ);
+  const zoneRows = max(ny - 1, 1), layerZone = firstZone + (k - 1) * zoneRows * (nx - 1);
+  const end = listZones(k, zoneRows, ny == 1 ? 0 : <usize>words << 3);
+  if (ny == 1) addSegments(places, end, sidesOf(k - 1), sidesOf(k), layerZone);
+  else addTriangles(places, end, sidesOf(k - 1), sidesOf(k), layerZone);
 }

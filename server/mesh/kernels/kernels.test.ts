@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import type { Vec3 } from '../../../shared/values.ts';
 import { unit } from '../../../shared/vectors.ts';
+import { markSlab, type Slab } from '../../pipeline/slabs.ts';
 import { contourCells } from '../contour-cells.ts';
 import { contourGrid } from '../contour-grid.ts';
 import { distanceFrom, type Plane } from '../cut.ts';
 import { extractZones } from '../extract.ts';
-import { padded } from '../ghosts.ts';
 import { gridOf, zoneCount } from '../grid.ts';
 import { nodeValues } from '../points.ts';
 import { box } from '../testing/boxes.ts';
@@ -38,7 +39,7 @@ test('the SIMD range is the plain one, for any type and length', () => {
 
 /** Everything in the block, with its nodes in the order of their first use. */
 function contents(block: Block): string {
-  const { mesh, fields, originalZones, originalNodes } = extractZones(
+  const { mesh, fields, originalZones, originalNodes, ghostNodes } = extractZones(
     block,
     new Uint32Array(zoneCount(block.mesh)).map((_, at) => at),
   ) as any;
@@ -47,14 +48,20 @@ function contents(block: Block): string {
     mesh.connectivity,
     originalZones,
     originalNodes,
+    ghostNodes,
     ...[...fields.values()].map(({ values }) => values),
   ];
   return lists.join('\n');
 }
 
+function middleSlab({ mesh }: Block): Slab {
+  const [nx, ny, nz] = gridOf(mesh as any).nodes;
+  return { dimensions: [nx, ny, nz + 9], layers: [3, nz], planes: [2, nz + 1] };
+}
+
 const side = fc.integer({ min: 1, max: 3 });
 const shapes = fc.record({
-  zones: fc.tuple(fc.constantFrom(1, 5, 15, 30, 31, 32, 63, 64), side, fc.integer({ min: 3, max: 4 })),
+  zones: fc.tuple(fc.constantFrom(1, 5, 15, 31, 62, 63, 64, 128), side, fc.integer({ min: 3, max: 4 })),
   bounds: fc.constantFrom([-1, 1, -1, 1, -1, 1], [1, -1, -1, 1, 0, 2]),
 });
 
@@ -72,9 +79,10 @@ test("the kernel's contour is the plain one to the bit, with ties, NaN, infiniti
     (shape, Type, special, kind, ghost, level) => {
       const f = (x, y, z) => (noise(1)(x, y, z) < 0.1 ? special : 10 * noise(2)(x, y, z));
       const [block] = box({ ...shape, kind, nodal: { f, g: (x) => x }, zonal: { h: noise(3) } });
-      const [zones, layer] = [zoneCount(block.mesh), gridOf(block.mesh as any).zoneStrides[2]];
+      const zones = zoneCount(block.mesh);
       if (ghost === 'scattered') block.ghostZones = new Uint8Array(zones).map((_, zone) => Number(zone % 7 === 3));
-      if (ghost === 'slab') block.ghostZones = padded(undefined, zones, [layer, zones - layer]);
+      if (ghost === 'slab') Object.assign(block, markSlab(block, middleSlab(block)));
+      if (level === 5) block.fields.delete('h');
       const values = Type.from(block.fields.get('f')!.values);
       expect(contents(contourGrid(block, { values, level }, undefined, kernel)!)).toBe(
         contents(contourCells(block, values, level)),
@@ -82,6 +90,22 @@ test("the kernel's contour is the plain one to the bit, with ties, NaN, infiniti
     },
   );
   fc.assert(property, { seed: 3, numRuns: 80 });
+});
+
+test("the kernel's contour of a flat grid is the plain one to the bit, whichever way it lies", () => {
+  const sizes = fc.shuffledSubarray([0, 3, 63], { minLength: 3 });
+  const kinds = fc.constantFrom('rectilinear' as const, 'curvilinear' as const);
+  const odd = fc.constantFrom(5, Number.NaN, 6);
+  const property = fc.property(sizes, fc.nat(2), types, kinds, odd, (zones, more, Type, kind, special) => {
+    const f = (x, y, z) => (noise(1)(x, y, z) < 0.1 ? special : 10 * noise(2)(x, y, z));
+    const shape = { kind, zones: zones.map((count) => count && count + more) as Vec3 };
+    const [block] = box({ ...shape, nodal: { f, g: (x) => x }, zonal: { h: noise(3) } });
+    const values = Type.from(block.fields.get('f')!.values);
+    expect(contents(contourGrid(block, { values, level: 5 }, undefined, kernel)!)).toBe(
+      contents(contourCells(block, values, 5)),
+    );
+  });
+  fc.assert(property, { seed: 5, numRuns: 60 });
 });
 
 test("the kernel's cut by a plane is the plain one to the bit", () => {

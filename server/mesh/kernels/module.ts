@@ -7,9 +7,45 @@ const wasm = existsSync(file) ? new Uint8Array(readFileSync(file)) : undefined;
 /** Absent in unbuilt source and on a processor without SIMD, where the plain paths do the work. */
 export const builtKernels = wasm && WebAssembly.validate(wasm) ? new WebAssembly.Module(wasm) : undefined;
 
+export type Instance<Exports> = Exports & { memory: WebAssembly.Memory };
+
 /** Each user of the kernels has an instance, and so a memory, of its own. */
-export function instantiate<Exports>(module: WebAssembly.Module): Exports & { memory: WebAssembly.Memory } {
-  return new WebAssembly.Instance(module).exports as Exports & { memory: WebAssembly.Memory };
+export function instantiate<Exports>(module: WebAssembly.Module): Instance<Exports> {
+  return new WebAssembly.Instance(module).exports as Instance<Exports>;
+}
+
+/** Makes a user of the built kernels when it is first needed. */
+export function onDemand<User>(make: (module: WebAssembly.Module) => User): () => User | undefined {
+  let user: User | undefined;
+  return () => {
+    user ??= builtKernels && make(builtKernels);
+    return user;
+  };
+}
+
+/** One of the tables in tables.ts, which the build works out. */
+export function tableIn(module: WebAssembly.Module, name: string): Uint8Array {
+  return new Uint8Array(WebAssembly.Module.customSections(module, name)[0]);
+}
+
+const PAGE_BYTES = 2 ** 16;
+/** Memory cannot shrink, so an instance that has grown past this is not used again. */
+export const KEPT_BYTES = 256 * 2 ** 20;
+/** Kernels read and write whole vectors, so they may go this far past a row or a list. */
+export const SPARE_BYTES = 64;
+
+/** Growing makes all views of the memory empty. */
+export function reserve(memory: WebAssembly.Memory, bytes: number): ArrayBuffer {
+  const lacking = bytes - memory.buffer.byteLength;
+  if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
+  return memory.buffer;
+}
+
+/** Where lists of these sizes start when laid one after another, and then where they end. */
+export function layOut(first: number, ...sizes: number[]): number[] {
+  const starts = [first];
+  for (const bytes of sizes) starts.push(Math.ceil((starts[starts.length - 1] + bytes + SPARE_BYTES) / 64) * 64);
+  return starts;
 }
 
 export const fitsSingle = (values: ArrayBufferView & { BYTES_PER_ELEMENT: number }): boolean =>

@@ -1,5 +1,6 @@
 import { totalmem } from 'node:os';
 import type { NumericArray } from '../../../shared/values.ts';
+import { isSharing, sharedArray } from '../../threads/shared-memory.ts';
 import { type ByteSource, readBytes, requireBytes } from './input-file.ts';
 
 export interface ArrayType<T extends NumericArray = NumericArray> {
@@ -29,6 +30,7 @@ export interface BinaryLayout {
 }
 
 export const MAX_ARRAY_VALUES = 2 ** 32 - 1;
+const SHARED_BYTES = 4 * 2 ** 20;
 const CHUNK_BYTES = 2 ** 20;
 const MEMORY_BYTES = Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
 
@@ -38,7 +40,9 @@ export function allocate<T extends NumericArray>(type: ArrayType<T>, length: num
   if (length > MAX_ARRAY_VALUES) throw new Error(`${length} values exceed the limit of ${MAX_ARRAY_VALUES} per array`);
   const bytes = length * type.BYTES_PER_ELEMENT;
   if (bytes > MEMORY_BYTES) throw new Error(`an array of ${(bytes / 1e9).toFixed(1)} GB does not fit in memory`);
-  return new type(length);
+  // Long lists of indices are a mesh's cells, which spare threads can then search.
+  const shared = (type as ArrayType) === Uint32Array && bytes >= SHARED_BYTES && isSharing();
+  return shared ? sharedArray(type, length) : new type(length);
 }
 
 /** Reads `count` numbers from a byte position. They are converted to `as` chunk by chunk, if it is given. */

@@ -1,0 +1,56 @@
+// AssemblyScript: which cells of a run have nodes on both sides of a level.
+// A node's byte in `sides` is 1 at or above the level, 2 below it and 4 for NaN. A fourth bit is not looked at.
+
+/** Lists the cells, of four nodes each, by their places in the run. Returns where the list ends. */
+export function findAmongFours(sides: usize, nodes: usize, count: i32, to: usize): usize {
+  for (let cell = 0; cell < count; cell++, nodes += 16) {
+    const a = load<u8>(sides + load<u32>(nodes)) | load<u8>(sides + load<u32>(nodes, 4));
+    const b = load<u8>(sides + load<u32>(nodes, 8)) | load<u8>(sides + load<u32>(nodes, 12));
+    store<u32>(to, cell);
+    to += <usize>(((a | b) & 7) == 3) << 2;
+  }
+  return to;
+}
+
+/** The same for any cells. `nodes` is where the mesh's first node would be. */
+export function findAmongAny(sides: usize, nodes: usize, offsets: usize, count: i32, to: usize): usize {
+  let at = nodes + (load<u32>(offsets) << 2);
+  for (let cell = 0; cell < count; cell++, offsets += 4) {
+    const end = nodes + (load<u32>(offsets, 4) << 2);
+    let seen = 0;
+    for (; at + 4 < end; at += 8) seen |= load<u8>(sides + load<u32>(at)) | load<u8>(sides + load<u32>(at, 4));
+    if (at < end) seen |= load<u8>(sides + load<u32>(at));
+    at = end;
+    store<u32>(to, cell);
+    to += <usize>((seen & 7) == 3) << 2;
+  }
+  return to;
+}
+
+/** Returns where the list ends once the ghosts are left out. */
+export function dropGhosts(list: usize, end: usize, ghosts: usize): usize {
+  let to = list;
+  for (; list < end; list += 4) {
+    const cell = load<u32>(list);
+    store<u32>(to, cell);
+    to += <usize>(load<u8>(ghosts + cell) == 0) << 2;
+  }
+  return to;
+}
+
+/** Writes for each listed cell its zone, its type and its nodes, and returns where they end. `offsets` is 0 for fours. */
+export function gatherCells(
+  list: usize, end: usize, firstZone: u32, types: usize, nodes: usize, offsets: usize, to: usize,
+): usize {
+  for (; list < end; list += 4) {
+    const cell = load<u32>(list);
+    let from = nodes + (offsets ? load<u32>(offsets + (cell << 2)) << 2 : cell << 4);
+    const last = offsets ? nodes + (load<u32>(offsets + (cell << 2), 4) << 2) : from + 16;
+    store<u32>(to, firstZone + cell);
+    store<u32>(to, load<u8>(types + cell), 4);
+    const next = to + 8 + (last - from);
+    for (; from < last; from += 16, to += 16) v128.store(to, v128.load(from), 8);
+    to = next;
+  }
+  return to;
+}

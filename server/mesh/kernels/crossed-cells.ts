@@ -1,0 +1,93 @@
+import { inSharedMemory, isShared, isSharing } from '../../threads/shared-memory.ts';
+import { type Chore, SharedWork } from '../../threads/spare-threads.ts';
+import { soleType } from '../cells.ts';
+import { QUAD, TETRA } from '../shapes.ts';
+import type { UnstructuredMesh } from '../types.ts';
+import { type Instance, instantiate, KEPT_BYTES, layOut, onDemand, reserve } from './module.ts';
+
+type Exports = Record<'findAmongFours' | 'findAmongAny' | 'dropGhosts' | 'gatherCells', (...given: number[]) => number>;
+
+interface Search {
+  /** Per node, as in edge-nodes.ts. */
+  sides: Uint8Array;
+  connectivity: Uint32Array;
+  /** Absent where every cell has four nodes. */
+  offsets?: Uint32Array;
+  /** One number where all cells have that type. */
+  types: Uint8Array | number;
+  ghostZones?: Uint8Array;
+  zones: number;
+}
+
+const ZONES_PER_RUN = 2 ** 16;
+/** Cells are copied into the module's memory in batches that stay in the processor's cache. */
+const ZONES_PER_BATCH = 2 ** 13;
+
+/** Passes over the cells of a linear mesh, which is the part of a contour that other threads can share. */
+export class CrossedCells implements Chore<Search, Uint32Array> {
+  readonly name = 'find crossed cells';
+  private kernel: Instance<Exports>;
+  /** The search whose sides the memory holds. */
+  private loaded = new WeakSet<Search>();
+
+  constructor(private readonly module: WebAssembly.Module) {
+    this.kernel = instantiate(module);
+  }
+
+  /** Run by run, for each real zone that has nodes on both sides and no NaN: its number, its type and its nodes. */
+  find(mesh: UnstructuredMesh, ghostZones: Uint8Array | undefined, sides: Uint8Array): Generator<Uint32Array> {
+    const { connectivity, cellTypes } = mesh;
+    const alone = !isSharing() || !isShared(connectivity);
+    const offered = <Values extends Uint8Array | Uint32Array>(values: Values): Values =>
+      alone ? values : inSharedMemory(values);
+    const type = soleType(mesh);
+    const search: Search = {
+      sides: alone ? sides.slice() : inSharedMemory(sides),
+      connectivity,
+      offsets: (type === TETRA || type === QUAD) && mesh.offsets[0] === 0 ? undefined : offered(mesh.offsets),
+      types: type ?? offered(cellTypes),
+      ghostZones: ghostZones && offered(ghostZones),
+      zones: cellTypes.length,
+    };
+    return new SharedWork(this, search, Math.ceil(search.zones / ZONES_PER_RUN), alone).results();
+  }
+
+  run(search: Search, run: number): Uint32Array {
+    const { sides, connectivity, offsets, types, ghostZones, zones } = search;
+    const startOf = (zone: number): number => offsets?.[zone] ?? 4 * zone;
+    const [first, end] = [run * ZONES_PER_RUN, Math.min(zones, (run + 1) * ZONES_PER_RUN)];
+    const nodeBytes = 4 * (startOf(end) - startOf(first));
+    const batch = ZONES_PER_BATCH;
+    const sizes = [sides.length, batch, batch, 4 * batch, 4 * batch, nodeBytes, nodeBytes + 8 * (end - first)];
+    const [, typesAt, ghostsAt, offsetsAt, listAt, nodesAt, cellsAt, memoryBytes] = layOut(0, ...sizes);
+    const loaded = this.loaded.has(search);
+    if (!loaded && this.kernel.memory.buffer.byteLength > KEPT_BYTES) this.kernel = instantiate(this.module);
+    const { kernel } = this;
+    const buffer = reserve(kernel.memory, memoryBytes);
+    const [bytes, words] = [new Uint8Array(buffer), new Uint32Array(buffer)];
+    if (!loaded) {
+      bytes.set(sides);
+      if (typeof types === 'number') bytes.fill(types, typesAt, typesAt + batch);
+      this.loaded = new WeakSet([search]);
+    }
+    let cellsEnd = cellsAt;
+    for (let from = first; from < end; from += batch) {
+      const to = Math.min(end, from + batch);
+      words.set(connectivity.subarray(startOf(from), startOf(to)), nodesAt / 4);
+      if (offsets) words.set(offsets.subarray(from, to + 1), offsetsAt / 4);
+      if (typeof types !== 'number') bytes.set(types.subarray(from, to), typesAt);
+      const nodes = offsets ? nodesAt - 4 * offsets[from] : nodesAt;
+      let listEnd = offsets
+        ? kernel.findAmongAny(0, nodes, offsetsAt, to - from, listAt)
+        : kernel.findAmongFours(0, nodes, to - from, listAt);
+      if (ghostZones) {
+        bytes.set(ghostZones.subarray(from, to), ghostsAt);
+        listEnd = kernel.dropGhosts(listAt, listEnd, ghostsAt);
+      }
+      cellsEnd = kernel.gatherCells(listAt, listEnd, from, typesAt, nodes, offsets ? offsetsAt : 0, cellsEnd);
+    }
+    return words.slice(cellsAt / 4, cellsEnd / 4);
+  }
+}
+
+export const builtCrossedCells = onDemand((module) => new CrossedCells(module));

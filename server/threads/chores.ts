@@ -1,0 +1,8 @@
+import type { Chore } from './spare-threads.ts';
+
+/** Imported on demand, since most requests need none of them. */
+const CHORES: Record<string, () => Promise<Chore>> = {
+  'find crossed cells': async () => (await import('../mesh/kernels/crossed-cells.ts')).builtCrossedCells() as Chore,
+};
+
+export const choreNamed = (name: string): Promise<Chore> => CHORES[name]();
