@@ -23,7 +23,7 @@ export interface MailPart extends Mail {
 
 /** What a thread serves to its rank. */
 export interface MemberMethods {
-  configure: Method<{ index: number; size: number; cacheBytes: number; brief?: boolean }>;
+  configure: Method<{ index: number; size: number; threads: number; cacheBytes: number; brief?: boolean }>;
   describe: FileMethods['describe'];
   /** `stop` is shared memory that turns 1 on cancel, which a busy thread can see. */
   run: Method<Job & { stop: Int32Array }, unknown, TaskProgress>;

@@ -7,6 +7,8 @@ import { Sources } from '../pipeline/sources.ts';
 import { runTask } from '../pipeline/tasks.ts';
 import { Mailbox, TreeTeam } from '../pipeline/team.ts';
 import { openDatabase } from '../readers/open.ts';
+import { choreNamed } from '../threads/chores.ts';
+import { joinThreads } from '../threads/spare-threads.ts';
 import type { MemberMethods, ThreadHostMethods } from './inner-protocol.ts';
 import { portChannel } from './port-channel.ts';
 
@@ -26,9 +28,10 @@ function serveAsMember(): void {
   const rank: Peer<ThreadHostMethods, MemberMethods> = new Peer<ThreadHostMethods, MemberMethods>(
     portChannel(parentPort as MessagePort),
     {
-      configure({ cacheBytes, brief, ...given }) {
+      configure({ cacheBytes, brief, threads, ...given }) {
         place = given;
         sources = new Sources(openDatabase, cacheBytes, brief);
+        if (threads > 1) joinThreads(choreNamed);
       },
       describe: (request, call) => fileHandlers(homedir()).describe(request, call),
       deliver(mail) {

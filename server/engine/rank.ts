@@ -93,6 +93,7 @@ export class Rank {
         member.call('configure', {
           index: this.rank * threads + thread,
           size: this.ranks * threads,
+          threads,
           cacheBytes,
           brief,
         }),

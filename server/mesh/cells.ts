@@ -161,7 +161,7 @@ export function uniformTopology(type: number, connectivity: Uint32Array): Topolo
 }
 
 /** The types that occur, rising. */
-export const typesOf = perObject(({ cellTypes }: Topology): number[] => {
+export const typesOf = perObject((cellTypes: Uint8Array): number[] => {
   // A list that equals itself moved by one place is all one value, and the C library finds that out quickest.
   if (Buffer.compare(cellTypes.subarray(1), cellTypes.subarray(0, -1)) === 0) return [...cellTypes.subarray(0, 1)];
   const seen = new Uint8Array(256);
@@ -170,8 +170,8 @@ export const typesOf = perObject(({ cellTypes }: Topology): number[] => {
 });
 
 /** The type of all the cells, if they have the same. */
-export function soleType(topology: Topology): number | undefined {
-  const types = typesOf(topology);
+export function soleType(cellTypes: Uint8Array): number | undefined {
+  const types = typesOf(cellTypes);
   return types.length === 1 ? types[0] : undefined;
 }
 

@@ -21,7 +21,7 @@ export function contourUnstructured(
 ): Block | undefined {
   const { mesh, ghostZones } = block;
   if (!kernel || mesh.kind !== 'unstructured') return undefined;
-  const types = typesOf(mesh);
+  const types = typesOf(mesh.cellTypes);
   const width = SHAPES[types[0]]?.dimension;
   if (!width || !types.every((type) => KERNEL_TYPES.includes(type) && SHAPES[type]?.dimension === width)) {
     return undefined;

@@ -1,5 +1,5 @@
 import { FarglassError } from '../../shared/errors.ts';
-import { Cells, CellWriter, meshOn, polyhedronFaces, soleType } from './cells.ts';
+import { Cells, CellWriter, meshOn, polyhedronFaces, soleType, uniformType } from './cells.ts';
 import { AddedNodes, deriveBlock, derivePoints, type NodeSources } from './derive.ts';
 import { nodeCount } from './grid.ts';
 import { perObject } from './lists.ts';
@@ -50,7 +50,7 @@ export function linearized(block: Block): Block {
 
 function isLinear(mesh: UnstructuredMesh): boolean {
   const { cellTypes, offsets, connectivity } = mesh;
-  const corners = SHAPES[soleType(mesh) ?? EMPTY]?.corners;
+  const corners = SHAPES[soleType(cellTypes) ?? EMPTY]?.corners;
   if (corners && connectivity.length === corners * cellTypes.length) return true;
   for (let zone = 0; zone < cellTypes.length; zone++) {
     const size = offsets[zone + 1] - offsets[zone];

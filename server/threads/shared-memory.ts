@@ -1,6 +1,5 @@
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import type { NumericArray } from '../../shared/values.ts';
+import { collectGarbage } from './collector.ts';
 
 const COLLECT_AFTER_BYTES = 32 * 2 ** 20;
 const COLLECT_DELAY_MS = 300;
@@ -28,8 +27,7 @@ export function noteShared(...values: unknown[]): void {
   if (unweighed < COLLECT_AFTER_BYTES || collection) return;
   collection = setTimeout(() => {
     [unweighed, collection] = [0, undefined];
-    setFlagsFromString('--expose-gc');
-    runInNewContext('gc')();
+    collectGarbage('all');
   }, COLLECT_DELAY_MS).unref();
 }
 

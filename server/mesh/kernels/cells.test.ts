@@ -1,3 +1,4 @@
+import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Cells, CellWriter, meshOn } from '../cells.ts';
@@ -70,7 +71,8 @@ test.each(Object.keys(MESHES))(
     const property = fc.property(blocks(name), types, odd, fc.constantFrom(5, 5.1), (block, Type, special, level) => {
       const f = (x, y, z) => (noise(1)(x, y, z) < 0.15 ? special : 10 * noise(2)(x, y, z));
       const values = Type.from(nodeValues(block.mesh, f));
-      expect(contourUnstructured(block, { values, level }, undefined, kernel)).toEqual(
+      deepStrictEqual(
+        contourUnstructured(block, { values, level }, undefined, kernel),
         contourCells(block, values, level),
       );
     });
@@ -83,7 +85,7 @@ test.each(Object.keys(MESHES))('%s: the kernel gives the plain cut by a plane', 
   const property = fc.property(blocks(name), normals, (block, normal) => {
     const plane: Plane = { origin: [pointsOf(block.mesh)[3], 0, 0], normal, tolerance: 1e-7 };
     const tuned = contourUnstructured(block, { plane: [...plane.origin, ...normal, 1e-7] }, undefined, kernel);
-    expect(tuned).toEqual(contourCells(block, nodeValues(block.mesh, distanceFrom(plane)), 0));
+    deepStrictEqual(tuned, contourCells(block, nodeValues(block.mesh, distanceFrom(plane)), 0));
   });
   fc.assert(property, { seed: 2, numRuns: 6 });
 });
@@ -101,12 +103,12 @@ test('cells in any order and in several runs give the plain contour', () => {
     contourCells(block, values, 0.3),
   ];
   expect(zoneCount(plain.mesh)).toBeGreaterThan(1000);
-  expect(tuned).toEqual(plain);
+  deepStrictEqual(tuned, plain);
 });
 
 test('polyhedra are left to the plain path, but the kernel finds those that are crossed', () => {
   const block = linearized(box({ kind: 'polyhedra', domains: [2, 1, 1], ghosts: true, nodal: { f: noise(1) } })[0]);
   const { values } = block.fields.get('f')!;
   expect(contourUnstructured(block, { values, level: 0.8 }, undefined, kernel)).toBeUndefined();
-  expect(contourCells(block, values, 0.8, undefined, finder)).toEqual(contourCells(block, values, 0.8));
+  deepStrictEqual(contourCells(block, values, 0.8, undefined, finder), contourCells(block, values, 0.8));
 });

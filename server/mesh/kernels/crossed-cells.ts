@@ -40,7 +40,7 @@ export class CrossedCells implements Chore<Search, Uint32Array> {
     const alone = !isSharing() || !isShared(connectivity);
     const offered = <Values extends Uint8Array | Uint32Array>(values: Values): Values =>
       alone ? values : inSharedMemory(values);
-    const type = soleType(mesh);
+    const type = soleType(cellTypes);
     const search: Search = {
       sides: alone ? sides.slice() : inSharedMemory(sides),
       connectivity,

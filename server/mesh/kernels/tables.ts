@@ -1,11 +1,18 @@
+import { allPowers } from '../../readers/io/decimal.ts';
 import { casesOf } from '../contour-cases.ts';
 import { HEXAHEDRON, QUAD, SHAPES, type Shape, sequence } from '../shapes.ts';
 import { KERNEL_TYPES } from './cells.ts';
 import type { Zones } from './grid.ts';
 
 /** By name. They go into the module when it is built, since each thread would take 20 ms to work them out. */
-export function kernelTables(): Record<Zones | 'cells', Uint8Array> {
-  return { flat: gridTable('flat'), solid: gridTable('solid'), mirrored: gridTable('mirrored'), cells: cellTable() };
+export function kernelTables(): Record<Zones | 'cells' | 'powers', Uint8Array> {
+  return {
+    flat: gridTable('flat'),
+    solid: gridTable('solid'),
+    mirrored: gridTable('mirrored'),
+    cells: cellTable(),
+    powers: new Uint8Array(allPowers().buffer),
+  };
 }
 
 /** From the grid kernel's numbering of a zone's corners to VTK's, and back. */

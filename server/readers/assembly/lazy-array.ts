@@ -131,7 +131,7 @@ export function strided(array: LazyArray, offset: number, counts: number[], stri
 /** Whole numbers from 0 up, such as node numbers. `origin` is subtracted from each. */
 export function toIndices(values: NumericArray, origin = 0): Uint32Array {
   if (values instanceof Uint32Array && origin === 0) return values;
-  const indices = new Uint32Array(values.length);
+  const indices = allocate(Uint32Array, values.length);
   for (let i = 0; i < values.length; i++) {
     indices[i] = values[i] - origin;
     if (indices[i] !== values[i] - origin) throw new Error(`${values[i]} is not a valid index or count`);

@@ -1,4 +1,6 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
+import { soleType } from '../../mesh/cells.ts';
+import { builtIndexKernel } from '../../mesh/kernels/indices.ts';
 import { POLYHEDRON } from '../../mesh/shapes.ts';
 import type { Polyhedra, UnstructuredMesh } from '../../mesh/types.ts';
 
@@ -70,7 +72,10 @@ export function validated(mesh: UnstructuredMesh): UnstructuredMesh {
   if (offsets[0] !== 0 || offsets[cellTypes.length] !== connectivity.length) {
     throw new Error('its cell offsets do not span its connectivity');
   }
-  for (let cell = 0; cell < cellTypes.length; cell++) {
+  const kernel = builtIndexKernel();
+  const size = NODE_COUNTS[soleType(cellTypes) ?? 0];
+  const uniform = size > 0 && size * cellTypes.length === connectivity.length && kernel?.risesBy(offsets, size);
+  for (let cell = 0; !uniform && cell < cellTypes.length; cell++) {
     const count = offsets[cell + 1] - offsets[cell];
     const expected = NODE_COUNTS[cellTypes[cell]];
     if (count === expected && count > 0) continue;
@@ -82,33 +87,8 @@ export function validated(mesh: UnstructuredMesh): UnstructuredMesh {
     }
     if (cellTypes[cell] === POLYHEDRON) checkFaces(polyhedra, cell, nodes);
   }
-  if (!allBelow(connectivity, nodes)) checkNodes(connectivity, 0, connectivity.length, nodes);
+  if (!kernel?.allBelow(connectivity, nodes)) checkNodes(connectivity, 0, connectivity.length, nodes);
   return mesh;
-}
-
-/** A quick test with no branch per value. It says false, too, for lists whose values need all 32 bits. */
-function allBelow(list: Uint32Array, limit: number): boolean {
-  if (limit >= 2 ** 31 || list.length >= 2 ** 31) return false;
-  const values = new Int32Array(list.buffer, list.byteOffset, list.length);
-  const last = (limit - 1) | 0;
-  let signs = 0;
-  for (let first = 0; first < values.length; first += 2 ** 16)
-    signs |= signsOf(values.subarray(first, first + 2 ** 16), last);
-  return signs >= 0;
-}
-
-function signsOf(values: Int32Array, last: number): number {
-  let signs = 0;
-  let i = values.length | 0;
-  for (; i >= 4; i -= 4) {
-    const a = values[i - 1];
-    const b = values[i - 2];
-    const c = values[i - 3];
-    const d = values[i - 4];
-    signs |= a | b | c | d | (last - a) | (last - b) | (last - c) | (last - d);
-  }
-  while (i-- > 0) signs |= values[i] | (last - values[i]);
-  return signs;
 }
 
 function checkNodes(list: Uint32Array, start: number, end: number, nodes: number): void {

@@ -29,43 +29,64 @@ export interface BinaryLayout {
   littleEndian: boolean;
 }
 
+export interface NumberSource extends ByteSource {
+  /** Fills values in shared memory from the whole source, with the help of spare threads. */
+  readTogether?: (values: NumericArray, layout: BinaryLayout) => Promise<void>;
+}
+
 export const MAX_ARRAY_VALUES = 2 ** 32 - 1;
 const SHARED_BYTES = 4 * 2 ** 20;
 const CHUNK_BYTES = 2 ** 20;
 const MEMORY_BYTES = Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
 
-/** An array whose length a file gave, refused if it cannot fit. */
-export function allocate<T extends NumericArray>(type: ArrayType<T>, length: number): T {
+/**
+ * An array whose length a file gave, refused if it cannot fit. Long lists of indices are a mesh's cells, and go in
+ * shared memory so that spare threads can search them.
+ */
+export function allocate<T extends NumericArray>(
+  type: ArrayType<T>,
+  length: number,
+  shared = (type as ArrayType) === Uint32Array && length * 4 >= SHARED_BYTES && isSharing(),
+): T {
   if (!Number.isInteger(length) || length < 0) throw new Error(`an array cannot have ${length} values`);
   if (length > MAX_ARRAY_VALUES) throw new Error(`${length} values exceed the limit of ${MAX_ARRAY_VALUES} per array`);
   const bytes = length * type.BYTES_PER_ELEMENT;
   if (bytes > MEMORY_BYTES) throw new Error(`an array of ${(bytes / 1e9).toFixed(1)} GB does not fit in memory`);
-  // Long lists of indices are a mesh's cells, which spare threads can then search.
-  const shared = (type as ArrayType) === Uint32Array && bytes >= SHARED_BYTES && isSharing();
   return shared ? sharedArray(type, length) : new type(length);
 }
 
 /** Reads `count` numbers from a byte position. They are converted to `as` chunk by chunk, if it is given. */
 export async function readBinary<T extends NumericArray = NumericArray>(
-  source: ByteSource,
+  source: NumberSource,
   position: number,
   count: number,
-  { type, littleEndian }: BinaryLayout,
+  layout: BinaryLayout,
   as?: ArrayType<T>,
 ): Promise<T> {
-  const { bytes, array } = NUMBER_TYPES[type];
+  const { bytes, array } = NUMBER_TYPES[layout.type];
   requireBytes(source, position, count * bytes);
-  const values = allocate((as ?? array) as ArrayType<T>, count);
-  const direct = values instanceof array && !type.endsWith('int64');
-  const scratch = direct ? undefined : new ArrayBuffer(Math.min(CHUNK_BYTES, count * bytes));
+  const whole = position === 0 && count * bytes === source.size && source.size >= SHARED_BYTES;
+  const together = whole && isSharing() ? source.readTogether : undefined;
+  const values = allocate((as ?? array) as ArrayType<T>, count, together && true);
+  if (together) return together(values, layout).then(() => values);
+  const scratch = isStoredAs(values, layout.type) ? undefined : new ArrayBuffer(Math.min(CHUNK_BYTES, count * bytes));
   for (let first = 0; first < count; first += CHUNK_BYTES / bytes) {
     const length = Math.min(CHUNK_BYTES / bytes, count - first);
     const chunk = Buffer.from(scratch ?? values.buffer, scratch ? 0 : first * bytes, length * bytes);
     await source.readInto(chunk, position + first * bytes);
-    if (!littleEndian) swapBytes(chunk, bytes);
-    if (scratch) convert(scratch, type, values.subarray(first, first + length));
+    if (scratch) decodeValues(chunk, layout, values.subarray(first, first + length));
+    else if (!layout.littleEndian) swapBytes(chunk, bytes);
   }
   return values;
+}
+
+const isStoredAs = (values: NumericArray, type: NumberType): boolean =>
+  values instanceof NUMBER_TYPES[type].array && !type.endsWith('int64');
+
+/** `stored` is at the start of its memory, and is overwritten. */
+export function decodeValues(stored: Buffer, { type, littleEndian }: BinaryLayout, target: NumericArray): void {
+  if (!littleEndian) swapBytes(stored, NUMBER_TYPES[type].bytes);
+  convert(stored.buffer as ArrayBuffer, type, target);
 }
 
 /** Eight values to a byte, the first in the highest bit. */
@@ -86,7 +107,8 @@ function swapBytes(chunk: Buffer, width: number): void {
 function convert(stored: ArrayBuffer, type: NumberType, target: NumericArray): void {
   if (!type.endsWith('int64')) {
     const values = new (NUMBER_TYPES[type].array as ArrayType)(stored, 0, target.length);
-    if (target instanceof Uint8Array && values.some((value) => value !== (value & 255))) throw outOfRange();
+    const narrowed = target instanceof Uint8Array && type !== 'uint8';
+    if (narrowed && values.some((value) => value !== (value & 255))) throw outOfRange();
     target.set(values);
     return;
   }

@@ -17,6 +17,12 @@ function fillPower(exponent: number, slot: number): void {
   powers[slot + 1] = Number(numerator / denominator - BigInt(nearest * 2 ** shift)) / 2 ** shift;
 }
 
+/** The whole table, from the least exponent up. */
+export function allPowers(): Float64Array {
+  for (let slot = 0; slot < powers.length; slot += 2) fillPower(slot / 2 - MAX_EXPONENT, slot);
+  return powers;
+}
+
 /** What rounding took from `product`, which is a * b. */
 function productError(a: number, b: number, product: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);

@@ -1,7 +1,10 @@
 import type { NumericArray } from '../../../shared/values.ts';
+import { builtTextKernel, type TextKernel } from '../../mesh/kernels/text.ts';
 import { EXACT_POWERS, scaleDecimal } from './decimal.ts';
 import { quote } from './failures.ts';
 
+/** Fewer numbers than this, such as one row of a table, are not worth a copy into the kernel. */
+const MANY = 256;
 const SPACE = 32;
 const PLUS = 43;
 const MINUS = 45;
@@ -44,36 +47,32 @@ export class NumberScanner {
     readonly bytes: Buffer,
     public position = 0,
     public end = bytes.length,
+    private readonly kernel: () => TextKernel | undefined = builtTextKernel,
   ) {}
 
   /** Fills `target` from `first` up to `last` or the end of the text, and returns the index after the last filled. */
   fill(target: NumericArray, first = 0, last = target.length): number {
-    const isCount = target instanceof Uint32Array || target instanceof Int32Array;
-    return this.fillAny(target, isCount ? this.fillCounts(target, first, last) : first, last);
-  }
-
-  /** Connectivity is most of a mesh's text, and needs only small integers. Stops at anything else. */
-  private fillCounts(target: Uint32Array | Int32Array, first: number, last: number): number {
-    const { bytes } = this;
-    const end = this.end | 0;
+    const kernel = Math.min(last - first, this.end - this.position) >= MANY ? this.kernel() : undefined;
     let index = first;
-    let start = this.position | 0;
-    let value = 0;
-    for (let at = start; at < end && index < last; at++) {
-      const digit = bytes[at] - ZERO;
-      if (digit >>> 0 <= 9) value = (Math.imul(value, 10) + digit) | 0;
-      else {
-        if (digit > SPACE - ZERO || at - start > 9) break;
-        if (at > start) target[index++] = value;
-        value = 0;
-        start = at + 1;
+    while (kernel && index < last) {
+      const start = this.position;
+      const length = kernel.load(this.bytes.subarray(start, this.end));
+      if (length === 0) break;
+      const words = kernel.listWords();
+      const wanted = Math.min(words, last - index);
+      for (let word = 0; word < wanted; ) {
+        const done = kernel.parse(word, wanted - word, target, index);
+        [word, index] = [word + done, index + done];
+        if (word === wanted) break;
+        this.position = start + kernel.startOf(word++);
+        index = this.fillPlainly(target, index, index + 1);
       }
+      this.position = start + (index === last ? kernel.endOf(wanted - 1) : length);
     }
-    this.position = start;
-    return index;
+    return this.fillPlainly(target, index, last);
   }
 
-  private fillAny(target: NumericArray, first: number, last: number): number {
+  private fillPlainly(target: NumericArray, first: number, last: number): number {
     const { bytes, end } = this;
     const whole = !(target instanceof Float32Array || target instanceof Float64Array);
     let at = this.position;
@@ -132,17 +131,17 @@ export class NumberScanner {
   /** Passes over up to `count` words and returns how many there were. */
   skip(count: number): number {
     const { bytes, end } = this;
-    const view = new DataView(bytes.buffer, bytes.byteOffset, end);
+    const kernel = Math.min(count, end - this.position) >= MANY ? this.kernel() : undefined;
     let at = this.position;
     let found = 0;
-    let previous = 0;
-    // Four bytes at a time: a flag for each that is not white space, then a count of the flags that follow a gap.
-    for (const safe = Math.min(count, 2 ** 30) - 2; at + 4 <= end && found < safe; at += 4) {
-      const word = view.getInt32(at, true);
-      const solid = ((((word & 0x7f7f7f7f) + 0x5f5f5f5f) | word) >>> 7) & 0x01010101;
-      found += Math.imul(solid & ~((solid << 8) | previous), 0x01010101) >>> 24;
-      previous = solid >>> 24;
+    while (kernel) {
+      const length = kernel.load(bytes.subarray(at, end));
+      const words = kernel.countWords();
+      if (length === 0 || found + words >= count) break;
+      found += words;
+      at += length;
     }
+    let previous = 0;
     for (; at < end; at++) {
       const solid = bytes[at] > SPACE ? 1 : 0;
       if (found === count && !(solid && previous)) break;

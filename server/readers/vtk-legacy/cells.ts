@@ -1,6 +1,8 @@
+import { typesOf } from '../../mesh/cells.ts';
 import { POLYHEDRON } from '../../mesh/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
 import type { CellList } from '../dataset/cells.ts';
+import { allocate } from '../io/binary.ts';
 import { within } from '../io/failures.ts';
 import type { ByteSource } from '../io/input-file.ts';
 import type { Sections } from './sections.ts';
@@ -37,7 +39,7 @@ export async function scanCells(sections: Sections, keyword: string): Promise<St
 
 function splitStream(stream: Uint32Array, count: number): CellList {
   const offsets = new Uint32Array(count + 1);
-  const connectivity = new Uint32Array(stream.length - count);
+  const connectivity = allocate(Uint32Array, stream.length - count);
   let from = 0;
   let to = 0;
   for (let cell = 0; cell < count; cell++) {
@@ -54,7 +56,7 @@ export function separatePolyhedra(
   list: CellList,
   cellTypes: Uint8Array,
 ): CellList & Pick<UnstructuredMesh, 'polyhedra'> {
-  if (!cellTypes.includes(POLYHEDRON) || list.offsets.length !== cellTypes.length + 1) return list;
+  if (!typesOf(cellTypes).includes(POLYHEDRON) || list.offsets.length !== cellTypes.length + 1) return list;
   const starts = new Int32Array(cellTypes.length).fill(-1);
   const offsets = new Uint32Array(list.offsets.length);
   const connectivity = new Uint32Array(list.connectivity.length);

@@ -2,19 +2,33 @@ import { type ByteSource, MAX_TEXT_BYTES, memorySource, readBytes, readUpTo, req
 
 const PROBE_BYTES = 512;
 
+/** Where the text that holds some bytes starts and ends. */
+export const encodedSpan = (first: number, end: number): [number, number] => [
+  Math.floor(first / 3) * 4,
+  Math.ceil(end / 3) * 4,
+];
+
+let scratch = Buffer.alloc(0);
+const KEPT_BYTES = 4 * 2 ** 20;
+
+/** Those bytes, from the text of their `encodedSpan`. They are valid until the next call. */
+export function decodeBase64(text: Uint8Array, first: number, end: number): Uint8Array {
+  const room = scratch.length >= text.length ? scratch : Buffer.allocUnsafeSlow(text.length);
+  if (room.length <= KEPT_BYTES) scratch = room;
+  const length = room.write(Buffer.from(text.buffer, text.byteOffset, text.length).toString('latin1'), 'base64');
+  const skipped = first % 3;
+  if (length < skipped + end - first) throw new Error('its base64 data is damaged or ends early');
+  return room.subarray(skipped, skipped + end - first);
+}
+
 /** Unbroken base64 text, decoded at any position. Its size may count up to two bytes of padding. */
 export function base64Source(text: ByteSource): ByteSource {
   const source: ByteSource = {
     size: Math.floor((text.size * 3) / 4),
     async readInto(target, position) {
       requireBytes(source, position, target.length);
-      const skipped = position % 3;
-      const length = Math.ceil((skipped + target.length) / 3) * 4;
-      const encoded = await readUpTo(text, ((position - skipped) / 3) * 4, length);
-      // Decoding over the text saves a second buffer.
-      const decoded = encoded.subarray(0, encoded.write(encoded.toString('latin1'), 'base64'));
-      if (decoded.length < skipped + target.length) throw new Error('its base64 data is damaged or ends early');
-      target.set(decoded.subarray(skipped, skipped + target.length));
+      const [start, end] = encodedSpan(position, position + target.length);
+      target.set(decodeBase64(await readUpTo(text, start, end - start), position, position + target.length));
     },
   };
   return source;

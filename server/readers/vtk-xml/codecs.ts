@@ -1,17 +1,23 @@
-import { inflateBlock } from './inflate.ts';
+import { toFailure } from '../../../shared/errors.ts';
+import { inflateBlock, inflateNow } from './inflate.ts';
 
 export interface Codec {
   /** No valid stream expands more than this, so a header that says otherwise is refused unread. */
   maxRatio: number;
   /** Fills the target exactly, or fails. */
   decode(packed: Uint8Array, target: Uint8Array): Promise<void> | void;
+  /** The same with no wait, as spare threads need. */
+  decodeNow?(packed: Uint8Array, target: Uint8Array): void;
 }
 
 export const CODECS = new Map<string, Codec>([
-  ['vtkZLibDataCompressor', { maxRatio: 1040, decode: inflateBlock }],
-  ['vtkLZ4DataCompressor', { maxRatio: 256, decode: decodeLz4 }],
+  ['vtkZLibDataCompressor', { maxRatio: 1040, decode: inflateBlock, decodeNow: inflateNow }],
+  ['vtkLZ4DataCompressor', { maxRatio: 256, decode: decodeLz4, decodeNow: decodeLz4 }],
   ['vtkLZMADataCompressor', { maxRatio: 8000, decode: decodeXz }],
 ]);
+
+export const damagedBlock = (block: number, error: unknown): Error =>
+  new Error(`compressed block ${block} is damaged or of the wrong size (${toFailure(error).message})`);
 
 async function decodeXz(packed: Uint8Array, bytes: Uint8Array): Promise<void> {
   const { XzReadableStream } = (await import('xz-decompress')).default;

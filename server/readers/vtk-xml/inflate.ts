@@ -1,4 +1,4 @@
-import { constants, createInflate, type Inflate, inflate, inflateSync } from 'node:zlib';
+import { constants, createInflate, type Inflate, inflate, inflateSync, type ZlibOptions } from 'node:zlib';
 
 /** From this size a block is worth a trip to the thread pool, where several are inflated at once. */
 const POOLED_BYTES = 256 * 1024;
@@ -42,18 +42,24 @@ function inflateInPlace(packed: Uint8Array, target: Uint8Array): boolean {
   return !failed && left[0] === 0 && left[1] === 0;
 }
 
+const optionsFor = ({ length }: Uint8Array): ZlibOptions => ({
+  chunkSize: Math.min(Math.max(length + 1, 64), 2 ** 26),
+  maxOutputLength: length,
+});
+
+function accept(bytes: Uint8Array, target: Uint8Array): void {
+  if (bytes.length !== target.length) throw new Error('too short');
+  target.set(bytes);
+}
+
 /** Fills the target, or fails. Never inflates more than the target holds. */
-export function inflateBlock(packed: Uint8Array, target: Uint8Array): Promise<void> | undefined {
-  const options = { chunkSize: Math.min(Math.max(target.length + 1, 64), 2 ** 26), maxOutputLength: target.length };
-  const accept = (bytes: Uint8Array): void => {
-    if (bytes.length !== target.length) throw new Error('too short');
-    target.set(bytes);
-  };
-  if (target.length >= POOLED_BYTES) {
-    return new Promise<Uint8Array>((resolve, reject) =>
-      inflate(packed, options, (error, bytes) => (error ? reject(error) : resolve(bytes))),
-    ).then(accept);
-  }
-  if (!inflateInPlace(packed, target)) accept(inflateSync(packed, options));
-  return undefined;
+export function inflateNow(packed: Uint8Array, target: Uint8Array): void {
+  if (!inflateInPlace(packed, target)) accept(inflateSync(packed, optionsFor(target)), target);
+}
+
+export function inflateBlock(packed: Uint8Array, target: Uint8Array): Promise<void> | void {
+  if (target.length < POOLED_BYTES) return inflateNow(packed, target);
+  return new Promise<Uint8Array>((resolve, reject) =>
+    inflate(packed, optionsFor(target), (error, bytes) => (error ? reject(error) : resolve(bytes))),
+  ).then((bytes) => accept(bytes, target));
 }

@@ -1,18 +1,19 @@
-import { toFailure } from '../../../shared/errors.ts';
-import { type BinaryLayout, NUMBER_TYPES, readBinary } from '../io/binary.ts';
+import { type BinaryLayout, NUMBER_TYPES, type NumberSource, readBinary } from '../io/binary.ts';
 import { type ByteSource, readBytes, readUpTo, requireBytes, sliceSource } from '../io/input-file.ts';
 import { base64Source, decodeIfWrapped } from './base64.ts';
-import type { Codec } from './codecs.ts';
+import { CODECS, type Codec, damagedBlock } from './codecs.ts';
+import { canShare, inflateTogether, type StoredBlocks } from './shared-blocks.ts';
 
 /** How a file stores its binary arrays: each is a header of sizes, then the data, perhaps in compressed blocks. */
 export interface Packing {
   header: BinaryLayout;
-  codec?: Codec;
+  /** One of CODECS. */
+  codec?: string;
 }
 
 export interface Payload {
   /** The array's own bytes. */
-  data: ByteSource;
+  data: NumberSource;
   /** How many bytes it takes in the file, at the least. */
   storedBytes: number;
 }
@@ -34,14 +35,22 @@ export async function openPayload(stored: ByteSource, base64: boolean, { header,
   const body = apart ? base64Source(sliceSource(stored, headerChars)) : sliceSource(bytes, headerBytes);
   const bodyBytes = table ? table.subarray(3).reduce((sum, size) => sum + size, 0) : first;
   const packed = sliceSource(body, 0, bodyBytes);
-  return {
-    data: codec && table ? blockSource(packed, table, codec) : packed,
-    storedBytes: Math.floor((headerBytes + bodyBytes) * (base64 ? 4 / 3 : 1)),
-  };
+  const storedBytes = Math.floor((headerBytes + bodyBytes) * (base64 ? 4 / 3 : 1));
+  if (!codec || !table) return { data: packed, storedBytes };
+  const { source: data, starts } = blockSource(packed, table, CODECS.get(codec) as Codec);
+  const readTogether: NumberSource['readTogether'] = (values, layout) =>
+    inflateTogether({ ...blocks, starts: starts.map((start) => start + (apart ? 0 : headerBytes)) }, values, layout);
+  const source = apart ? sliceSource(stored, headerChars) : (unwrapped ?? stored);
+  const blocks: StoredBlocks = { source, base64: !unwrapped, starts, codec, blockBytes: table[1] };
+  return { data: table[2] <= table[1] && canShare(blocks) ? { ...data, readTogether } : data, storedBytes };
 }
 
 /** The table holds the number of blocks, their size, the size of the last, and each one's compressed size. */
-function blockSource(packed: ByteSource, table: Float64Array, codec: Codec): ByteSource {
+function blockSource(
+  packed: ByteSource,
+  table: Float64Array,
+  codec: Codec,
+): { source: ByteSource; starts: Float64Array } {
   const [blocks, blockBytes, lastBytes] = table;
   const sizeOf = (block: number): number => (block === blocks - 1 && lastBytes > 0 ? lastBytes : blockBytes);
   const starts = new Float64Array(blocks + 1);
@@ -56,7 +65,7 @@ function blockSource(packed: ByteSource, table: Float64Array, codec: Codec): Byt
     try {
       await codec.decode(bytes, target);
     } catch (error) {
-      throw new Error(`compressed block ${block} is damaged or of the wrong size (${toFailure(error).message})`);
+      throw damagedBlock(block, error);
     }
   };
   // Some writers make a whole array one block, which successive reads then share.
@@ -91,5 +100,5 @@ function blockSource(packed: ByteSource, table: Float64Array, codec: Codec): Byt
       await Promise.all(Array.from({ length: Math.min(BLOCKS_AT_ONCE, last + 1 - next) }, work));
     },
   };
-  return source;
+  return { source, starts };
 }

@@ -1,4 +1,5 @@
 import type { NumericArray } from '../../../shared/values.ts';
+import { typesOf } from '../../mesh/cells.ts';
 import { POLYHEDRON } from '../../mesh/shapes.ts';
 import type { Polyhedra, UnstructuredMesh } from '../../mesh/types.ts';
 import { type CellList, POLY_KINDS, polyMesh, validated, withDegrees } from '../dataset/cells.ts';
@@ -35,7 +36,7 @@ class CellArrays {
   /** The file gives where each entry ends. */
   async list(count: number, ends = 'offsets', items = 'connectivity'): Promise<CellList> {
     const stored = await this.read(ends, count, Uint32Array);
-    const offsets = new Uint32Array(count + 1);
+    const offsets = allocate(Uint32Array, count + 1);
     offsets.set(stored, 1);
     return { offsets, connectivity: await this.read(items, offsets[count], Uint32Array) };
   }
@@ -86,7 +87,7 @@ export function unstructuredGeometry(
         degrees && arrays.array(degrees, zones).read(file, 0, 3 * zones),
       ]);
       const readFaces = cells.find('polyhedron_offsets') ? readSharedFaces : readFaceStreams;
-      const polyhedra = cellTypes.includes(POLYHEDRON) ? await readFaces(cells, cellTypes) : undefined;
+      const polyhedra = typesOf(cellTypes).includes(POLYHEDRON) ? await readFaces(cells, cellTypes) : undefined;
       const mesh = withDegrees(
         validated({ kind: 'unstructured', points: coordinates, cellTypes, ...list, polyhedra }),
         orders,
@@ -137,7 +138,7 @@ async function readSharedFaces(cells: CellArrays, cellTypes: Uint8Array): Promis
 
 /** Before file version 2.1, the last two edges of a high-order hexahedron came in the other order. */
 function renumberHexahedra({ cellTypes, offsets, connectivity, degrees }: UnstructuredMesh): void {
-  for (const type of HIGH_ORDER_HEXAHEDRA) {
+  for (const type of typesOf(cellTypes).filter((present) => HIGH_ORDER_HEXAHEDRA.includes(present))) {
     for (let cell = cellTypes.indexOf(type); cell >= 0; cell = cellTypes.indexOf(type, cell + 1)) {
       const nodes = connectivity.subarray(offsets[cell], offsets[cell + 1]);
       const [x, y, z] = [0, 1, 2].map((a) => (degrees?.[3 * cell + a] || Math.round(Math.cbrt(nodes.length)) - 1) - 1);
