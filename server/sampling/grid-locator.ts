@@ -1,46 +1,7 @@
 import { gridOf } from '../mesh/grid.ts';
 import type { RectilinearMesh } from '../mesh/types.ts';
+import { Axis } from './axis.ts';
 import { type Locate, TOLERANCE } from './location.ts';
-
-class Axis {
-  /** The interval found last, and the place within it. */
-  index = 0;
-  fraction = 0;
-  private readonly last: number;
-  private readonly sign: number;
-
-  constructor(
-    private readonly nodes: Float64Array,
-    private readonly flatTolerance: number,
-  ) {
-    this.last = nodes.length - 1;
-    this.sign = nodes[this.last] < nodes[0] ? -1 : 1;
-  }
-
-  /** A value on a node belongs to the interval before it. */
-  find(value: number): boolean {
-    const { nodes, last, sign } = this;
-    if (last === 0) return Math.abs(value - nodes[0]) <= this.flatTolerance;
-    let low = this.index;
-    if (!(sign * (value - nodes[low]) > 0 && sign * (value - nodes[low + 1]) <= 0)) {
-      low = 0;
-      for (let high = last - 1; low < high; ) {
-        const middle = (low + high) >> 1;
-        if (sign * (value - nodes[middle + 1]) > 0) low = middle + 1;
-        else high = middle;
-      }
-    }
-    this.index = low;
-    this.fraction = (value - nodes[low]) / (nodes[low + 1] - nodes[low] || 1);
-    return this.fraction >= -TOLERANCE && this.fraction <= 1 + TOLERANCE;
-  }
-
-  /** The neighbouring interval that also holds the value: 1, -1, or 0 for none. */
-  get tie(): number {
-    if (this.last > 0 && this.fraction >= 1 - TOLERANCE && this.index + 1 < this.last) return 1;
-    return this.fraction <= TOLERANCE && this.index > 0 ? -1 : 0;
-  }
-}
 
 export function gridLocator(mesh: RectilinearMesh, ghostZones?: Uint8Array): Locate {
   const { nodeStrides, zoneStrides, axes: used, corners } = gridOf(mesh);

@@ -3,7 +3,9 @@ import { expect, test } from 'vitest';
 import { withField } from '../mesh/fields.ts';
 import { nodeValues } from '../mesh/points.ts';
 import { box, MESH_KINDS } from '../mesh/testing/boxes.ts';
+import { noise } from '../mesh/testing/checks.ts';
 import { Sampler } from './sampler.ts';
+import { probeOf, VectorProbe } from './vector-probe.ts';
 
 const linear = (x, y, z) => 1 + 2 * x - 3 * y + 5 * z;
 const within = fc.double({ min: -1, max: 1, noNaN: true });
@@ -58,4 +60,30 @@ test.each(['rectilinear', 'hexahedra'])('%s: ghost zones hold nothing, but the f
   const [left, right] = box({ kind, domains: [2, 1, 1], ghosts: true }).map(probe);
   expect([left(0.2, 0, 0), right(-0.2, 0, 0)]).toEqual([undefined, undefined]);
   expect([left(0, 0, 0), right(0, 0, 0)]).toEqual([expect.closeTo(1), expect.closeTo(1)]);
+});
+
+test('the probe of a grid reads what the sampler does to the bit, on uneven and falling axes, with ghosts and NaN', () => {
+  const v = (x, y, z) => [noise(1)(x, y, z), noise(2)(x, y, z) < 0.05 ? Number.NaN : y, noise(3)(x, y, z)];
+  const [even] = box({
+    zones: [10, 4, 5],
+    bounds: [-1, 1, 1, -1, -1, 1],
+    domains: [2, 1, 1],
+    ghosts: true,
+    nodal: { v },
+  });
+  const [xs, ys, zs] = (even.mesh as any).axes;
+  const block = { ...even, mesh: { kind: 'rectilinear', axes: [xs, ys, zs.map((z) => z ** 3)] } } as typeof even;
+  const field = block.fields.get('v')!;
+  const [tuned, plain] = [
+    probeOf(new Sampler(block), field),
+    new VectorProbe(new Sampler({ ...block, mesh: { ...block.mesh } }), field),
+  ];
+  expect(tuned.constructor).not.toBe(VectorProbe);
+  const readings = (probe: VectorProbe) =>
+    [...inside, ...spread, ...spread.map(([x, y, z]) => [Math.round(5 * x) / 5, Math.round(2 * y) / 2, z])]
+      .flatMap((point) => [point, point.map((at) => at + 1e-3)])
+      .map((point) => probe.read(Float64Array.from(point)) && [...probe.vector]);
+  const expected = readings(plain);
+  expect(expected.filter(Boolean).length).toBeGreaterThan(300);
+  expect(readings(tuned)).toEqual(expected);
 });

@@ -1,5 +1,5 @@
 import { meshOn, uniformTopology } from '../../mesh/cells.ts';
-import { joined, List } from '../../mesh/lists.ts';
+import { List } from '../../mesh/lists.ts';
 import { LINE, sequence } from '../../mesh/shapes.ts';
 import type { Block, Field } from '../../mesh/types.ts';
 import { randomNumbers, type Settings } from './seeds.ts';
@@ -24,24 +24,21 @@ export interface Layout {
 export function curveBlock(curves: Curve[], a: Settings, layout: Layout): Block {
   const { width } = layout;
   const kept = curves.map((curve) => ({ ...curve, seedRow: curve.rows, rows: cropped(curve.rows, a, width) }));
-  const ends = new List(Uint32Array);
-  const colours = new List(Float64Array);
+  const count = kept.reduce((sum, { rows }) => sum + rows.length / width, 0);
+  const ends = new Uint32Array(2 * (count - kept.filter(({ rows }) => rows.length > 0).length));
+  const colours = new Float64Array(count);
+  let [node, end] = [0, 0];
   for (const curve of kept) {
-    const colourAt = colouring(curve, curve.seedRow, a, layout);
-    for (let at = 0; at < curve.rows.length; at += width) {
-      if (at > 0) for (const back of [1, 0]) ends.push(colours.length - back);
-      colours.push(colourAt(at));
-    }
+    const points = curve.rows.length / width;
+    const own = colouring(curve, curve.seedRow, a, layout);
+    if (typeof own === 'number') colours.fill(own, node, node + points);
+    else colours.set(own, node);
+    end = chain(ends, end, node, points);
+    node += points;
   }
-  const rows = joined(
-    Float64Array,
-    kept.map((curve) => curve.rows),
-  );
   const columns = (first: number, components: number): Float64Array => {
-    const values = new Float64Array(colours.length * components);
-    for (let row = first, at = 0; row < rows.length; row += width) {
-      for (let c = 0; c < components; c++) values[at++] = rows[row + c];
-    }
+    const values = new Float64Array(count * components);
+    kept.reduce((at, { rows }) => copyColumns(rows, width, first, components, values, at), 0);
     return values;
   };
   const fields = new Map(
@@ -50,43 +47,71 @@ export function curveBlock(curves: Curve[], a: Settings, layout: Layout): Block 
       { centering: 'node', components, values: columns(column, components) },
     ]),
   );
-  fields.set(layout.variable, { centering: 'node', components: 1, values: colours.copy() });
-  return { domain: 0, mesh: meshOn(columns(0, 3), uniformTopology(LINE, ends.copy())), fields };
+  fields.set(layout.variable, { centering: 'node', components: 1, values: colours });
+  return { domain: 0, mesh: meshOn(columns(0, 3), uniformTopology(LINE, ends)), fields };
 }
 
+/** Joins so many nodes by segments, and returns where the list of ends then stops. */
+function chain(ends: Uint32Array, start: number, first: number, count: number): number {
+  let at = start;
+  for (let node = first + 1; node < first + count; node++) {
+    ends[at++] = node - 1;
+    ends[at++] = node;
+  }
+  return at;
+}
+
+function copyColumns(
+  rows: Float64Array,
+  width: number,
+  first: number,
+  count: number,
+  to: Float64Array,
+  start: number,
+): number {
+  let at = start;
+  for (let row = first; row < rows.length; row += width) for (let c = 0; c < count; c++) to[at++] = rows[row + c];
+  return at;
+}
+
+/** One value for the curve, or one for each point. */
 function colouring(
   { seed, sign, rows }: Curve,
   seedRow: Float64Array,
   a: Settings,
   { width, carried, time }: Layout,
-): (at: number) => number {
+): number | Float64Array {
   const column = carried.find(({ name }) => name === a.dataVariable)?.column ?? ROW.speed;
-  const constant = (value: number) => (): number => value;
+  const copy = (from: number): Float64Array => {
+    const values = new Float64Array(rows.length / width);
+    copyColumns(rows, width, from, 1, values, 0);
+    return values;
+  };
   switch (a.dataValue) {
     case 'Solid':
-      return constant(0);
+      return 0;
     case 'Random':
-      return constant(randomNumbers(seed)());
+      return randomNumbers(seed)();
     case 'SeedPointID':
-      return constant(seed);
+      return seed;
     case 'ArcLength':
-      return (at) => rows[at + ROW.length];
+      return copy(ROW.length);
     case 'TimeAbsolute':
-      return (at) => time + sign * rows[at + ROW.time];
+      return copy(ROW.time).map((taken) => time + sign * taken);
     case 'TimeRelative':
-      return (at) => sign * rows[at + ROW.time];
+      return copy(ROW.time).map((taken) => sign * taken);
     case 'AverageDistanceFromSeed': {
       const distances = sequence(rows.length / width).map((at) =>
         Math.hypot(...[0, 1, 2].map((axis) => rows[at * width + axis] - seedRow[axis])),
       );
-      return constant(distances.reduce((sum, distance) => sum + distance, 0) / distances.length);
+      return distances.reduce((sum, distance) => sum + distance, 0) / distances.length;
     }
     case 'Variable':
-      return (at) => rows[at + column];
+      return copy(column);
     case 'VariableAtSeed':
-      return constant(seedRow[column]);
+      return seedRow[column];
     default:
-      return (at) => rows[at + ROW.speed];
+      return copy(ROW.speed);
   }
 }
 

@@ -86,7 +86,7 @@ async function wholeCurves(stretches: Stretch[], { team }: RunContext): Promise<
   for (const { curve, rows } of arrived.sort((x, y) => x.curve - y.curve || x.order - y.order)) {
     if (!curves.get(curve)?.push(rows)) curves.set(curve, [rows]);
   }
-  return [...curves].map(([curve, runs]) => [curve, joined(Float64Array, runs)]);
+  return [...curves].map(([curve, runs]) => [curve, runs.length === 1 ? runs[0] : joined(Float64Array, runs)]);
 }
 
 async function warnOfEndings(

@@ -1,6 +1,6 @@
 import { List } from '../../mesh/lists.ts';
 import type { Field } from '../../mesh/types.ts';
-import type { Sampler } from '../../sampling/sampler.ts';
+import type { VectorProbe } from '../../sampling/vector-probe.ts';
 import type { Settings } from './seeds.ts';
 
 /** The columns of a point on a curve. The carried fields' components follow. */
@@ -16,13 +16,13 @@ export interface Tracer {
   curve: number;
   sign: number;
   /** The last point, as a row. */
-  row: number[];
+  row: Float64Array;
   /** The step being tried, the stage within it, and the three components of each stage's slope. */
   h: number;
   stage: number;
-  slopes: number[];
+  slopes: Float64Array;
   /** Where the field is needed next. */
-  target: number[];
+  target: Float64Array;
   /** The last try was too long, so the next must not grow. */
   shrunk: boolean;
   /** The regions that have been searched for `target`. */
@@ -51,72 +51,105 @@ const MAX_TURN = 0.07;
 const EDGE_GAP = 1e-6;
 const LEAST_MOVE = 1e-13;
 
-const norm = (v: ArrayLike<number>, at: number): number =>
-  Math.sqrt(v[at] * v[at] + v[at + 1] * v[at + 1] + v[at + 2] * v[at + 2]);
-
 export class Stepper {
   /** The rows written since the caller last emptied it. */
   readonly rows = new List(Float64Array);
-  private readonly tableau: number[][];
+  private readonly tableau: Float64Array[];
   private readonly adaptive: boolean;
   private readonly directionless: boolean;
   private readonly longestStep: number;
   private readonly tolerance: number;
-  private readonly velocity = new Float64Array(3);
+  private readonly relativeTolerance: number;
+  private readonly endTime: number;
+  private readonly timeSlack: number;
+  private readonly endLength: number;
+  private readonly maxSteps: number;
+  /** The ends of the step being written. */
+  private readonly first: Float64Array;
   private readonly next: Float64Array;
 
   constructor(
-    private readonly a: Settings,
+    a: Settings,
     private readonly diagonal: number,
     readonly width: number,
     /** In a 2D mesh a vector's third component leads nowhere. */
     private readonly flat: boolean,
   ) {
     this.adaptive = a.integrationType === 'DormandPrince';
-    this.tableau = this.adaptive ? DORMAND_PRINCE : a.integrationType === 'Euler' ? EULER : RK4;
+    const tableau = this.adaptive ? DORMAND_PRINCE : a.integrationType === 'Euler' ? EULER : RK4;
+    this.tableau = tableau.map((weights) => Float64Array.from(weights));
     this.directionless = a.integrationDirection.endsWith('Directionless');
     this.longestStep = this.adaptive ? (a.limitMaximumTimestep ? a.maxTimeStep : Infinity) : a.maxStepLength;
     this.tolerance = Math.max(
       a.absTolSizeType === 'Absolute' ? a.absTolAbsolute : a.absTolBBox * diagonal,
       LEAST_MOVE * diagonal,
     );
+    this.relativeTolerance = a.relTol;
+    this.endTime = a.terminateByTime ? a.termTime : Infinity;
+    this.timeSlack = a.termTime * 1e-12;
+    this.endLength = a.terminateByDistance ? a.termDistance : Infinity;
+    this.maxSteps = a.maxSteps;
+    this.first = new Float64Array(width);
     this.next = new Float64Array(width);
   }
 
   start(curve: number, seed: number[], sign: number): Tracer {
-    const row = Array.from({ length: this.width }, (_, at) => seed[at] ?? 0);
-    const slopes = Array.from({ length: 21 }, () => 0);
-    return { curve, sign, row, h: 0, stage: 0, slopes, target: [...seed], shrunk: false, searched: [], stretches: 0 };
+    const [row, slopes, target] = [new Float64Array(this.width), new Float64Array(21), Float64Array.from(seed)];
+    row.set(seed);
+    return {
+      curve,
+      sign,
+      row,
+      h: 0,
+      stage: 0,
+      slopes,
+      target,
+      shrunk: false,
+      searched: [],
+      stretches: 0,
+      ending: undefined,
+    };
   }
 
   /** Goes on until the curve ends or needs a point that this block lacks. Returns whether it found any. */
-  advance(tracer: Tracer, sampler: Sampler, vectors: Field, carried: Field[]): boolean {
+  advance(tracer: Tracer, probe: VectorProbe, carried: Field[]): boolean {
     const { target, slopes, sign } = tracer;
-    const { velocity, next } = this;
+    const { vector } = probe;
     let found = false;
-    while (!tracer.ending && sampler.find(target[0], target[1], target[2])) {
+    while (!tracer.ending && probe.read(target)) {
       found = true;
-      sampler.read(vectors, velocity);
-      if (this.flat) velocity[2] = 0;
-      if (!Number.isFinite(velocity[0] + velocity[1] + velocity[2])) {
+      const x = vector[0];
+      const y = vector[1];
+      const z = this.flat ? 0 : vector[2];
+      if (!Number.isFinite(x + y + z)) {
         this.missed(tracer);
         continue;
       }
-      const turned =
-        this.directionless && sign * (velocity[0] * slopes[0] + velocity[1] * slopes[1] + velocity[2] * slopes[2]) < 0;
-      for (let axis = 0; axis < 3; axis++) slopes[tracer.stage * 3 + axis] = velocity[axis] * (turned ? -sign : sign);
-      if (tracer.stage > 0 && tracer.stage < this.tableau.length) {
-        this.aim(tracer, tracer.stage + 1);
+      const { stage } = tracer;
+      const way = this.directionless && sign * (x * slopes[0] + y * slopes[1] + z * slopes[2]) < 0 ? -sign : sign;
+      slopes[stage * 3] = x * way;
+      slopes[stage * 3 + 1] = y * way;
+      slopes[stage * 3 + 2] = z * way;
+      if (stage > 0 && stage < this.tableau.length) {
+        this.aim(tracer, stage + 1);
         continue;
       }
-      for (let axis = 0; axis < 3; axis++) next[axis] = target[axis];
-      next[ROW.speed] = norm(velocity, 0);
-      for (let at = 0, column = ROW.carried; at < carried.length; column += carried[at++].components)
-        sampler.read(carried[at], next, column);
-      if (tracer.stage === 0) this.begin(tracer);
-      else this.judge(tracer);
+      this.next[ROW.speed] = Math.sqrt(x * x + y * y + z * z);
+      this.arrive(tracer, probe, carried);
     }
     return found;
+  }
+
+  /** The target is the seed or the end of a step. */
+  private arrive(tracer: Tracer, { sampler }: VectorProbe, carried: Field[]): void {
+    const { next } = this;
+    const { target } = tracer;
+    for (let axis = 0; axis < 3; axis++) next[axis] = target[axis];
+    if (carried.length > 0) sampler.find(target[0], target[1], target[2]);
+    for (let at = 0, column = ROW.carried; at < carried.length; column += carried[at++].components)
+      sampler.read(carried[at], next, column);
+    if (tracer.stage === 0) this.begin(tracer);
+    else this.judge(tracer);
   }
 
   /** The target lies off the mesh, so a shorter step is tried, until the edge is reached. */
@@ -133,14 +166,12 @@ export class Stepper {
   }
 
   private attempt(tracer: Tracer, wanted: number, shrunk: boolean): void {
-    const { a } = this;
     const { row } = tracer;
-    const timeLeft = a.terminateByTime ? a.termTime - row[ROW.time] : Infinity;
+    const timeLeft = this.endTime - row[ROW.time];
     tracer.h = Math.min(wanted, this.longestStep, timeLeft);
     tracer.shrunk = shrunk;
-    if (timeLeft <= a.termTime * 1e-12 || (a.terminateByDistance && row[ROW.length] >= a.termDistance))
-      tracer.ending = 'limit';
-    else if (row[ROW.step] >= a.maxSteps) tracer.ending = 'steps';
+    if (timeLeft <= this.timeSlack || row[ROW.length] >= this.endLength) tracer.ending = 'limit';
+    else if (row[ROW.step] >= this.maxSteps) tracer.ending = 'steps';
     else if (!(tracer.h * row[ROW.speed] > LEAST_MOVE * this.diagonal)) tracer.ending = 'still';
     else this.aim(tracer, 1);
   }
@@ -148,11 +179,19 @@ export class Stepper {
   private aim(tracer: Tracer, stage: number): void {
     const { row, slopes, target, h } = tracer;
     const weights = this.tableau[stage - 1];
-    for (let axis = 0; axis < 3; axis++) {
-      let sum = 0;
-      for (let at = 0; at < stage; at++) sum += weights[at] * slopes[at * 3 + axis];
-      target[axis] = row[axis] + h * sum;
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (let at = 0; at < stage; at++) {
+      const weight = weights[at];
+      if (weight === 0) continue;
+      x += weight * slopes[at * 3];
+      y += weight * slopes[at * 3 + 1];
+      z += weight * slopes[at * 3 + 2];
     }
+    target[0] = row[0] + h * x;
+    target[1] = row[1] + h * y;
+    target[2] = row[2] + h * z;
     tracer.stage = stage;
   }
 
@@ -172,7 +211,7 @@ export class Stepper {
       let sum = 0;
       for (let at = 0; at < 7; at++) sum += DORMAND_PRINCE_ERROR[at] * slopes[at * 3 + axis];
       const scaled =
-        (h * sum) / (this.tolerance + this.a.relTol * Math.max(Math.abs(row[axis]), Math.abs(target[axis])));
+        (h * sum) / (this.tolerance + this.relativeTolerance * Math.max(Math.abs(row[axis]), Math.abs(target[axis])));
       squares += scaled * scaled;
     }
     return Math.sqrt(squares / 3);
@@ -180,7 +219,7 @@ export class Stepper {
 
   /** Writes the step as pieces of the cubic that has its ends and their slopes. */
   private record({ row, slopes, stage, h }: Tracer): void {
-    const { next, width, rows, a } = this;
+    const { first, next, width, rows } = this;
     const end = stage * 3;
     next[ROW.time] = row[ROW.time] + h;
     next[ROW.step] = row[ROW.step] + 1;
@@ -188,26 +227,28 @@ export class Stepper {
       (slopes[0] * slopes[end] + slopes[1] * slopes[end + 1] + slopes[2] * slopes[end + 2]) /
       (row[ROW.speed] * next[ROW.speed]);
     const pieces = this.adaptive && cosine < 1 ? Math.max(1, Math.ceil(Math.acos(Math.max(-1, cosine)) / MAX_TURN)) : 1;
-    const first = row.slice();
+    for (let column = 0; column < width; column++) first[column] = row[column];
     for (let piece = 1; piece <= pieces; piece++) {
       const t = piece / pieces;
       const at = rows.length;
-      for (let column = 0; column < width; column++) rows.push(first[column] * (1 - t) + next[column] * t);
-      const point = rows.items;
+      const point = rows.reserve(width);
+      rows.length += width;
+      for (let column = 0; column < width; column++) point[at + column] = first[column] * (1 - t) + next[column] * t;
       let squares = 0;
       for (let axis = 0; axis < 3; axis++) {
         const chord = next[axis] - first[axis];
         point[at + axis] += t * (1 - t) * ((1 - t) * (h * slopes[axis] - chord) - t * (h * slopes[end + axis] - chord));
-        squares += (point[at + axis] - row[axis]) ** 2;
+        const moved = point[at + axis] - row[axis];
+        squares += moved * moved;
       }
       point[at + ROW.length] = row[ROW.length] + Math.sqrt(squares);
-      const kept = a.terminateByDistance ? (a.termDistance - row[ROW.length]) / Math.sqrt(squares) : Infinity;
+      const kept = (this.endLength - row[ROW.length]) / Math.sqrt(squares);
       for (let column = 0; column < width; column++) {
         if (kept < 1) point[at + column] = row[column] + kept * (point[at + column] - row[column]);
         row[column] = point[at + column];
       }
-      if (kept > 1) continue;
-      row[ROW.length] = a.termDistance;
+      if (kept > 1 || this.endLength === Infinity) continue;
+      row[ROW.length] = this.endLength;
       return;
     }
   }

@@ -5,6 +5,7 @@ import type { Dataset, TeamContext } from '../../pipeline/types.ts';
 import { BoxTree } from '../../sampling/box-tree.ts';
 import type { Region } from '../../sampling/regions.ts';
 import { Sampler } from '../../sampling/sampler.ts';
+import { probeOf } from '../../sampling/vector-probe.ts';
 import type { Ending, Stepper, Tracer } from './stepper.ts';
 
 /** A run of one curve's rows. The last one says why the curve ended. */
@@ -74,12 +75,14 @@ export async function trace(
     loaded.set(region, samplers);
     const usable = samplers.flatMap((sampler) => {
       const [vectors, ...carried] = [variable, ...carriedNames].map((name) => sampler.block.fields.get(name));
-      return vectors && carried.every((field) => field !== undefined) ? [{ sampler, vectors, carried }] : [];
+      return vectors && carried.every((field) => field !== undefined)
+        ? [{ probe: probeOf(sampler, vectors), carried }]
+        : [];
     });
     for (const tracer of tracers) {
       signal.throwIfAborted();
       for (let moved = true; moved; ) {
-        moved = usable.some(({ sampler, vectors, carried }) => stepper.advance(tracer, sampler, vectors, carried));
+        moved = usable.some(({ probe, carried }) => stepper.advance(tracer, probe, carried));
         if (moved) tracer.searched = [region];
       }
       route(tracer);

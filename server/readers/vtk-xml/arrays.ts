@@ -28,8 +28,8 @@ function formatOf(element: XmlElement): string {
 }
 
 function packingOf({ attributes }: XmlElement): Packing {
-  const { compressor, byte_order: order = 'LittleEndian', header_type: size = 'UInt32' } = attributes;
-  const codec = compressor?.replace(/[\\\s]/g, '');
+  const { compressor = '', byte_order: order = 'LittleEndian', header_type: size = 'UInt32' } = attributes;
+  const codec = compressor.replace(/[\\\s]/g, '');
   if (compressor && !CODECS.has(codec)) throw new Error(`the compressor ${quote(compressor)} is not supported`);
   if (!/^(?:Little|Big)Endian$/i.test(order)) throw new Error(`the byte order ${quote(order)} is unknown`);
   if (!/^U?Int(?:32|64)$/i.test(size)) throw new Error(`the header type ${quote(size)} is not supported`);
