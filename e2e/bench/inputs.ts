@@ -30,3 +30,14 @@ export const steps = () =>
     await writeGyroid(`${path}.vti`, [100, 100, 100]);
     await writeFile(path, `${path}.vti\n`.repeat(500));
   });
+
+export const SMALL_STEPS = 40;
+
+/** A series of gyroids of 16^3 nodes, each in a file of its own. */
+export const smallSeries = () =>
+  input('small-series.visit', async (path) => {
+    const names = Array.from({ length: SMALL_STEPS }, (_, step) => join(`${path}.d`, `${step}.vti`));
+    await mkdir(`${path}.d`, { recursive: true });
+    for (const [step, name] of names.entries()) await writeGyroid(name, [16, 16, 16], ['f', 'g', 'h'], 12 + step / 4);
+    await writeFile(path, `${names.join('\n')}\n`);
+  });

@@ -31,6 +31,7 @@ export const AREA = '3D surface area';
 export const seconds = (time: number): string => `${time.toPrecision(time < 1 ? 2 : 3)} s`;
 export const shownTiming = ({ wall, cpu }: Timing): string => `${seconds(wall)} (CPU ${seconds(cpu)})`;
 export const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export function agree(what: string, ours: number[], theirs: number[], tolerance: number): void {
   const close = ours.every((value, at) => Math.abs(value - theirs[at]) <= tolerance * Math.abs(theirs[at]));

@@ -1,15 +1,19 @@
 import { cpus, loadavg, totalmem } from 'node:os';
+import { parseArgs } from 'node:util';
 import { toFailure } from '../../shared/errors.ts';
 import { BESIDE_VTK } from './beside-vtk.ts';
+import { endurance } from './endurance.ts';
 import { live } from './live.ts';
 import { CORES, peer } from './measure.ts';
 import { onCluster } from './on-cluster.ts';
+import { PAGE } from './page.ts';
 import { SCALING } from './scaling.ts';
 import { SLOW_LINK } from './slow-link.ts';
 
-// Usage: npm run bench [-- CASE...]. It fails when results differ, and only reports a missed target.
-const CASES = { ...BESIDE_VTK, ...SLOW_LINK, ...SCALING, cluster: onCluster, live };
-const asked = process.argv.slice(2);
+// Usage: npm run bench [-- CASE... [--minutes N]]. It fails when results differ, and only reports a missed target.
+const { positionals: asked, values } = parseArgs({ allowPositionals: true, options: { minutes: { type: 'string' } } });
+const USUAL = { ...BESIDE_VTK, ...SLOW_LINK, ...PAGE, ...SCALING, cluster: onCluster, live };
+const CASES = { ...USUAL, endurance: () => endurance(Number(values.minutes ?? 30)) };
 const unknown = asked.filter((name) => !(name in CASES));
 if (unknown.length > 0) {
   console.error(`There is no case ${unknown.join(', ')}. The cases are: ${Object.keys(CASES).join(', ')}.`);
@@ -21,7 +25,7 @@ console.log(
   `${machine}; Node ${process.versions.node}; ${await peer.ask('version')}; load ${loadavg()[0].toFixed(1)} at the start.\n`,
 );
 console.log('| Case | Farglass | Compared with | Outcome | Target | Met |\n|---|---|---|---|---|---|');
-for (const name of asked.length > 0 ? asked : Object.keys(CASES)) {
+for (const name of asked.length > 0 ? asked : Object.keys(USUAL)) {
   try {
     for (const { name: title, ours, other, outcome, target, met } of await CASES[name]()) {
       console.log(`| ${[title, ours, other, outcome, target, met ? 'yes' : '**no**'].join(' | ')} |`);

@@ -10,6 +10,7 @@ import {
   input,
   isosurface,
   mainThreadSeconds,
+  median,
   megabytes,
   memoryOf,
   pipeline,
@@ -108,7 +109,7 @@ export const SCALING: Record<string, Case> = {
       await play(20);
       const [few, many] = [await play(50), await play(500)];
       // The median, since garbage comes and goes.
-      const [early, late] = [memory.slice(50, 150), memory.slice(400)].map((bytes) => bytes.sort((a, b) => a - b)[50]);
+      const [early, late] = [memory.slice(50, 150), memory.slice(400)].map(median);
       return [
         tenfold('Ten times the steps (500)', few, many),
         {

@@ -24,6 +24,8 @@ export interface RunningApp {
   page: Page;
   url: string;
   home: string;
+  /** Of the main process. */
+  pid: number;
   /** Resolves when the main process has ended. */
   ended: Promise<unknown>;
   /** As the user would, which ends the jobs. */
@@ -62,7 +64,15 @@ export async function launchApp(browser: Browser, settings: AppSettings = {}): P
       child.kill('SIGKILL');
       await ended;
     };
-    return { page, url: page.url(), home, ended, quit: () => app.close().catch(() => undefined), kill };
+    return {
+      page,
+      url: page.url(),
+      home,
+      pid: child.pid!,
+      ended,
+      quit: () => app.close().catch(() => undefined),
+      kill,
+    };
   }
   const { child, output, done } = spawnCli(['--no-open', ...args], { env, cwd });
   const url = await new Promise<string>((resolve, reject) => {
@@ -77,5 +87,5 @@ export async function launchApp(browser: Browser, settings: AppSettings = {}): P
     await done;
     await context.close();
   };
-  return { page, url, home, ended: done, quit: () => end('SIGINT'), kill: () => end('SIGKILL') };
+  return { page, url, home, pid: child.pid!, ended: done, quit: () => end('SIGINT'), kill: () => end('SIGKILL') };
 }

@@ -202,6 +202,12 @@ export class ViewController {
     const startMs = performance.now();
     try {
       this.compose(this.loader.loaded);
+      const { framing } = this;
+      if (framing && framing.dimension !== 1) {
+        this.loader.look(framing.worldToClip);
+        // The camera may have left a close-up, or come back to one.
+        this.compose(this.loader.loaded);
+      }
       this.paint();
       this.failure = undefined;
       this.failedPaints = 0;
@@ -239,9 +245,7 @@ export class ViewController {
       this.memo,
       this.files.images,
     );
-    const plots = JSON.stringify(
-      loaded.map(({ order: { request } }) => ({ ...request, pipeline: { ...request.pipeline, state: 0 } })),
-    );
+    const plots = String(loaded.map(({ order }) => order.series));
     const bounds = union([picture.bounds, this.seen?.plots === plots ? this.seen.bounds : null]);
     this.picture = { ...picture, bounds };
     if (!loaded.every(({ drawing }) => drawing.summary)) return;

@@ -81,6 +81,23 @@ test('a large picture comes as small drafts, each replaced once, nearest the foc
   expect(placed(pieces[0]).points[2]).toBeGreaterThan(0.5);
 });
 
+test.each([
+  ['parallel', [10, 0, 0, 0, 0, 10, 0, 0, 0, 0, 1, 0, -2, 0, 0, 1]],
+  ['perspective', [20, 0, 0, 0, 0, 20, 0, 0, 0, 0, 1, -1, -4, 0, 0, 2]],
+])('a %s close-up spends the budget on what it sees, and keeps the ranges of the whole', async (_, within) => {
+  const rig = new Rig(box({ zones: [100, 100, 0], bounds: [0, 1, 0, 1, 0, 0], nodal: { x: (x) => x } }));
+  const draw = (options: object) =>
+    rig.draw<SurfacePiece>('Pseudocolor', { variable: 'x' }, {}, { triangleBudget: 2000, ...options });
+  const [whole, { summary, pieces }] = [await draw({}), await draw({ within })];
+  expect([whole.summary.reduced, summary.reduced]).toEqual([true, false]);
+  expect([summary.bounds, summary.range]).toEqual([whole.summary.bounds, [0, 1]]);
+  // It sees x from 0.1 to 0.3 and y up to 0.1: 200 zones, and at most a ring of zones that touch those.
+  expect(summary.triangles).toBeGreaterThanOrEqual(400);
+  expect(summary.triangles).toBeLessThanOrEqual(2 * 22 * 11);
+  const xs = pieces.flatMap((piece) => [...placed(piece).points].filter((_, at) => at % 3 === 0));
+  expect([Math.min(...xs), Math.max(...xs)]).toEqual([expect.closeTo(0.095, 1), expect.closeTo(0.305, 1)]);
+});
+
 test('a coloured isosurface takes under 5 bytes a triangle', async () => {
   const { summary, items } = await new Rig(gyroid).draw('Pseudocolor', at(0), {}, { lossless: false });
   const bytes = items.reduce((sum, item) => sum + (item.kind === 'piece' ? item.packed.length : 0), 0);

@@ -1,6 +1,7 @@
 import { plotDefinition } from '../../shared/definitions/registry.ts';
 import type { DrawItem, DrawRequest } from '../../shared/protocol/engine.ts';
 import type { DrawSummary } from '../../shared/protocol/geometry.ts';
+import { seenThrough } from '../geometry/cull.ts';
 import { Delivery } from '../geometry/delivery.ts';
 import { PLOTS } from '../plots/all.ts';
 import { evaluate, resolveStage, type Session } from './evaluate.ts';
@@ -29,7 +30,8 @@ export async function draw(
   const plotContext: PlotContext = {
     ...context,
     triangleBudget: request.triangleBudget,
-    emit: (piece) => delivery.add(piece),
+    emit: (piece) =>
+      delivery.add(request.within && piece.kind === 'geometry' ? seenThrough(piece, request.within) : piece),
     progress(label, done, total) {
       delivery.reached(Math.min(done + 1, total) / total);
       context.progress(label, done, total);

@@ -32,6 +32,8 @@ export interface DrawRequest {
   drafts?: boolean;
   /** Where the user looks. What has to wait is sent nearest first. */
   focus?: Vec3;
+  /** A world-to-clip matrix, by columns. Surfaces beyond its four sides are left out, so the budget goes to the rest. */
+  within?: number[];
   /** Neither quantize nor compress: for geometry that is saved, or where the link costs nothing. */
   lossless?: boolean;
   /** The `shape` of pieces that the client still holds. When present, even if empty, surfaces come with theirs. */

@@ -17,10 +17,12 @@ import {
 /** Equal keys give equal data. */
 export interface Order {
   key: string;
+  /** Equal for the time steps of one plot. */
+  series: string;
   request: PlotRequest;
 }
 
-export type Detail = Pick<HostDrawRequest, 'triangleBudget' | 'drafts' | 'focus' | 'lossless'>;
+export type Detail = Pick<HostDrawRequest, 'triangleBudget' | 'drafts' | 'focus' | 'within' | 'lossless'>;
 
 export interface Lease {
   state: Observable<JobState>;
@@ -37,16 +39,21 @@ interface Running {
 interface Kept {
   drawing: Drawing;
   detail: Detail;
-  request: PlotRequest;
+  order: Order;
   shapes?: Shapes;
 }
 
 const ENTRY_OVERHEAD_BYTES = 4096;
 const SHAPE_DONORS = 4;
+/** Every edit leaves a series that nothing shows. Undo seldom goes further back than this. */
+const IDLE_SERIES = 12;
 
 export function orderFor(scene: Scene, plot: PlotNode, position?: number): Order | null {
   const request = requestFor(scene, plot, position);
-  return request && { request, key: requestKey(request, sourceOf(scene, plot.sourceId).revision) };
+  if (!request) return null;
+  const { revision } = sourceOf(scene, plot.sourceId);
+  const timeless = { ...request, pipeline: { ...request.pipeline, state: 0, step: undefined } };
+  return { request, key: requestKey(request, revision), series: requestKey(timeless, revision) };
 }
 
 const satisfies = ({ drawing: { summary }, detail }: Kept, wanted: Detail): boolean =>
@@ -57,6 +64,8 @@ const satisfies = ({ drawing: { summary }, detail }: Kept, wanted: Detail): bool
 /** Asks the engine for each drawing once: equal requests share a job, and results are kept up to a size. */
 export class JobPool {
   private readonly running = new Map<string, Running>();
+  /** The leases on each series, with the one longest unused first. */
+  private readonly leases = new Map<string, number>();
   private readonly kept: LRUCache<string, Kept>;
 
   constructor(
@@ -66,7 +75,31 @@ export class JobPool {
     this.kept = new LRUCache({ maxSize: maxBytes, sizeCalculation: (kept) => bytesOf(kept) + ENTRY_OVERHEAD_BYTES });
   }
 
-  acquire(order: Order, detail: Detail): Lease {
+  acquire(asked: Order, detail: Detail): Lease {
+    const order = detail.within ? { ...asked, key: `${detail.within} ${asked.key}` } : asked;
+    this.count(order.series, 1);
+    const { state, release } = this.share(order, detail);
+    return {
+      state,
+      release: () => {
+        release();
+        this.count(order.series, -1);
+      },
+    };
+  }
+
+  private count(series: string, change: number): void {
+    const leases = (this.leases.get(series) ?? 0) + change;
+    this.leases.delete(series);
+    this.leases.set(series, leases);
+    const idle = [...this.leases].filter(([, count]) => count === 0);
+    for (const [old] of idle.slice(0, -IDLE_SERIES)) {
+      this.leases.delete(old);
+      for (const [key, { order }] of [...this.kept.entries()]) if (order.series === old) this.kept.delete(key);
+    }
+  }
+
+  private share(order: Order, detail: Detail): Lease {
     const kept = this.kept.get(order.key);
     if (kept && satisfies(kept, detail))
       return { state: new Observable({ drawing: kept.drawing } as JobState), release() {} };
@@ -106,12 +139,13 @@ export class JobPool {
   private shapesFor({ host, pipeline }: PlotRequest, { lossless }: Detail): Shapes | undefined {
     if (lossless) return undefined;
     const donors = [...this.kept.values()].filter(
-      ({ request }) => request.host === host && request.pipeline.path === pipeline.path,
+      ({ order: { request } }) => request.host === host && request.pipeline.path === pipeline.path,
     );
     return Object.assign({}, ...donors.slice(0, SHAPE_DONORS).map(({ shapes }) => shapes));
   }
 
-  private start(id: string, { key, request }: Order, detail: Detail): Running {
+  private start(id: string, order: Order, detail: Detail): Running {
+    const { key, request } = order;
     const controller = new AbortController();
     const state = startDrawJob(
       this.services,
@@ -124,7 +158,7 @@ export class JobPool {
     state.subscribe((now) => {
       if (!isDone(now) || this.running.get(id) !== job) return;
       this.running.delete(id);
-      if (now.drawing) this.kept.set(key, { drawing: now.drawing, shapes: now.shapes, detail, request });
+      if (now.drawing) this.kept.set(key, { drawing: now.drawing, shapes: now.shapes, detail, order });
     });
     return job;
   }

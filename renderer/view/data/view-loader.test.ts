@@ -5,6 +5,7 @@ import type { DrawSummary } from '../../../shared/protocol/geometry.ts';
 import { packPiece, unpackPiece } from '../../../shared/protocol/piece-codec.ts';
 import type { Command } from '../../../shared/scene/commands.ts';
 import { preparePiece } from '../geometry/prepare.ts';
+import { matrix } from '../math.ts';
 import { noticesOf } from '../notices.ts';
 import { composePicture } from '../picture.ts';
 import { Memo } from '../plots/memo.ts';
@@ -155,6 +156,18 @@ describe('time steps', () => {
     expect([state(), steps(), calls[2].signal.aborted]).toEqual(['shown', [0, 1, 2, 4], true]);
   });
 
+  it('are kept for the plot that is shown and for its last twelve settings, and no others', async () => {
+    const { calls, apply } = setUp();
+    const show = async (number: number) => {
+      const before = calls.length;
+      apply({ type: 'setExpressions', expressions: [{ name: 'e', definition: `${number}` }] });
+      await calls[before]?.finish();
+      return calls.length > before ? 'asked' : 'kept';
+    };
+    for (let number = 0; number < 15; number++) await show(number);
+    expect([await show(3), await show(1), await show(14)]).toEqual(['kept', 'asked', 'kept']);
+  });
+
   it('are forgotten, oldest first, beyond the size of the cache', async () => {
     const { calls, goTo, steps } = setUp({ maxBytes: 25_000 });
     for (const step of [0, 1, 2]) {
@@ -164,6 +177,56 @@ describe('time steps', () => {
     goTo(1);
     goTo(0);
     expect(steps()).toEqual([0, 1, 2, 0]);
+  });
+});
+
+describe.each([1, 0])('a reduced plot (depth %i)', (depth) => {
+  /** Looks down at a point of the unit square. */
+  const camera = (zoom: number, x = 0.5) =>
+    matrix([2 * zoom, 0, 0, 0, 0, 2 * zoom, 0, 0, 0, 0, depth, 0, -2 * zoom * x, -zoom, 0, 1]);
+  const rest = () => vi.advanceTimersByTimeAsync(1000);
+  async function reducedPlot() {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    const rig = setUp({ engine: true });
+    await rig.calls[0].finish({ reduced: true, triangles: 1000, bounds: [0, 1, 0, 1, 0, 0] });
+    return { ...rig, closeUps: () => rig.calls.filter(({ request }) => request.within) };
+  }
+
+  it('is refined where the camera looks, for as long as it looks there', async () => {
+    const { loader, closeUps, notices } = await reducedPlot();
+    loader.look(camera(1));
+    await rest();
+    expect(closeUps()).toEqual([]);
+    loader.look(camera(10));
+    expect(notices()).toEqual(['Pseudocolor of rho is reduced to 1K triangles; refining what is in view']);
+    await rest();
+    await closeUps()[0].finish({ reduced: true, triangles: 900 });
+    loader.look(camera(11, 0.505));
+    await rest();
+    expect([closeUps().length, ...notices()]).toEqual([
+      1,
+      'Pseudocolor of rho is reduced to 900 triangles in this view',
+    ]);
+
+    loader.look(camera(40));
+    await rest();
+    await closeUps()[1].finish({ reduced: false });
+    loader.look(camera(300));
+    await rest();
+    expect([closeUps().length, ...notices()]).toEqual([2]);
+    loader.look(camera(1));
+    expect(notices()).toEqual(['Pseudocolor of rho is reduced to 1K triangles']);
+  });
+
+  it('drops a close-up that the camera or the slider has left', async () => {
+    const { loader, closeUps, goTo } = await reducedPlot();
+    for (const x of [0.1, 0.5, 0.9]) loader.look(camera(10, x));
+    await rest();
+    loader.look(camera(10, 0.2));
+    await rest();
+    goTo(3);
+    await rest();
+    expect(closeUps().map(({ signal }) => signal.aborted)).toEqual([true, true]);
   });
 });
 

@@ -1,9 +1,12 @@
+import type { mat4 } from 'gl-matrix';
 import { cancelled, type Failure, toFailure } from '../../../shared/errors.ts';
 import type { DrawSummary } from '../../../shared/protocol/geometry.ts';
 import type { PlotNode, Scene, Source } from '../../../shared/scene/document.ts';
 import { sourceOf, viewOf } from '../../../shared/scene/lookup.ts';
 import { sliderOf } from '../../../shared/scene/time.ts';
+import type { Bounds } from '../../../shared/values.ts';
 import { type Drawing, type Mesh, partsOf } from '../geometry/parts.ts';
+import { CloseUp, gainsFromCloseUp } from './close-up.ts';
 import { isDone, type JobState } from './draw-job.ts';
 import { type Detail, type JobPool, type Lease, type Order, orderFor } from './job-pool.ts';
 
@@ -13,7 +16,7 @@ export type PlotStatus =
   /** The slider is before the first time of its source. */
   | { state: 'absent' }
   | { state: 'computing'; label: string; fraction?: number }
-  | { state: 'shown'; summary: DrawSummary; primitives: Mesh['primitive'][] }
+  | { state: 'shown'; summary: DrawSummary; primitives: Mesh['primitive'][]; refining: boolean }
   | { state: 'failed'; failure: Failure };
 
 /** A drawing with what it is a drawing of, which may no longer be what the scene asks for. */
@@ -23,6 +26,8 @@ export interface Loaded {
   order: Order;
   drawing: Drawing;
   stale: boolean;
+  /** The drawing holds only what the camera sees. */
+  closeUp?: boolean;
 }
 
 interface Track {
@@ -32,6 +37,7 @@ interface Track {
   firstPieceAtMs?: number;
   stop?: () => void;
   shown?: Pick<Loaded, 'order' | 'drawing' | 'source'>;
+  closeUp?: CloseUp;
 }
 
 export interface LoaderOptions {
@@ -75,9 +81,11 @@ export class ViewLoader {
   }
 
   get loaded(): Loaded[] {
-    return [...this.tracks.values()].flatMap(({ plot, order, shown }) =>
-      shown?.order.request.plot.type === plot.type ? [{ ...shown, plot, stale: shown.order.key !== order?.key }] : [],
-    );
+    return [...this.tracks.values()].flatMap(({ plot, order, shown, closeUp }) => {
+      if (shown?.order.request.plot.type !== plot.type) return [];
+      const drawing = closeUp?.drawing;
+      return { ...shown, plot, stale: shown.order.key !== order?.key, ...(drawing && { drawing, closeUp: true }) };
+    });
   }
 
   get statuses(): Record<string, PlotStatus> {
@@ -86,6 +94,26 @@ export class ViewLoader {
 
   get busy(): boolean {
     return [...this.tracks.values()].some(({ order, job }) => order && !isDone(job));
+  }
+
+  /** Tells of the camera, so that reduced plots can be refined where it looks. */
+  look(worldToClip: mat4): void {
+    const { pool, detailFor, hasEngine, onChange } = this.options;
+    for (const track of this.tracks.values()) {
+      const {
+        order,
+        job: { drawing },
+      } = track;
+      if (order && drawing && !track.closeUp && gainsFromCloseUp(drawing)) {
+        const { host } = order.request;
+        const fetch = (within: number[], signal: AbortSignal): Promise<Drawing> =>
+          hasEngine(host)
+            ? pool.fetch(order, { ...detailFor(host), drafts: false, within }, signal)
+            : Promise.reject(cancelled());
+        track.closeUp = new CloseUp(drawing.summary?.bounds as Bounds, fetch, onChange);
+      }
+      track.closeUp?.look(worldToClip);
+    }
   }
 
   cancel(plotId: string): void {
@@ -131,6 +159,8 @@ export class ViewLoader {
     });
     track.stop = () => {
       track.stop = undefined;
+      track.closeUp?.stop();
+      track.closeUp = undefined;
       unsubscribe();
       release();
     };
@@ -162,12 +192,12 @@ export class ViewLoader {
   }
 }
 
-function statusOf({ order, job: { drawing, failure, progress } }: Track): PlotStatus {
+function statusOf({ order, closeUp, job: { drawing, failure, progress } }: Track): PlotStatus {
   if (!order) return { state: 'absent' };
   if (failure) return { state: 'failed', failure };
   if (drawing?.summary) {
     const primitives = [...new Set(partsOf(drawing, 'mesh').map(({ primitive }) => primitive))];
-    return { state: 'shown', summary: drawing.summary, primitives };
+    return { state: 'shown', summary: drawing.summary, primitives, refining: closeUp?.refining ?? false };
   }
   return { state: 'computing', label: progress?.label ?? 'Waiting for the engine', fraction: progress?.fraction };
 }
