@@ -228,8 +228,12 @@ test.describe('a view', () => {
     await ui.field('Box colour').fill('#00ff00');
     await driver.see((picture) => expect(regionOf(picture, like([205, 255, 205], 3)).left).toBeCloseTo(0.79, 1));
 
+    await drag(await placeOf(0.81, 0.8), [-(await ui.view().boundingBox())!.width / 4, 0]);
+    await expect.poll(() => driver.scene.plots[0].legend?.position).toEqual([expect.closeTo(0.55, 2), 0.9]);
+    expect(driver.scene.views[0].view3D ?? driver.scene.views[0].view2D).toBeNull();
+
     await ui.button('Pick').click();
-    await page.mouse.click(...(await placeOf(0.5, 0.5)));
+    await page.mouse.click(...(await placeOf(0.4, 0.5)));
     await expect.poll(() => driver.scene.plots[0].marks).toMatchObject([{ label: 'A' }]);
     await ui.button('Clear marks').click();
     await expect.poll(() => driver.scene.plots[0].marks).toEqual([]);
@@ -247,8 +251,10 @@ test.describe('a view', () => {
     await (await add('Time slider')).getByLabel('Elapsed', { exact: true }).fill('#ff00ff');
     // The second of three steps fills half of a bar that starts at 0.7 and is 0.27 wide.
     await driver.see((picture) => expect(regionOf(picture, like(MAGENTA)).right).toBeCloseTo(0.835, 2));
+    await drag(await placeOf(0.8, 0.08), [0, -(await ui.view().boundingBox())!.height / 2]);
+    await driver.see((picture) => expect(regionOf(picture, like(MAGENTA)).top).toBeCloseTo(0.6, 2));
     await ui.expectAccessible();
-    for (let step = 0; step < 4; step++) await driver.peer.call('scene.undo', null);
+    for (let step = 0; step < 5; step++) await driver.peer.call('scene.undo', null);
     await expect.poll(() => driver.scene.views[0].annotation.texts).toBeUndefined();
     await driver.see((picture) => expect(regionOf(picture, like(MAGENTA)).count).toBe(0));
   });

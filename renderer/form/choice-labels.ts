@@ -1,6 +1,8 @@
 const IRREGULAR = new Map([
   ['FractionOfBBox', 'Fraction of extents'],
   ['AdaptsToMeshResolution', 'Follows the mesh'],
+  ['LINE', 'Line'],
+  ['TUBE', 'Tube'],
   ['DormandPrince', 'Dormand–Prince'],
   ['AdamsBashforth', 'Adams–Bashforth'],
 ]);

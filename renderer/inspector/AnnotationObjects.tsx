@@ -17,7 +17,7 @@ import type { View } from '../../shared/scene/document.ts';
 import { IconButton } from '../common/IconButton.tsx';
 import { baseName } from '../common/paths.ts';
 import { edit } from '../state/scene.ts';
-import { cornersOf } from '../view/math.ts';
+import { cornersOf, diagonalOf } from '../view/math.ts';
 import { openViews } from '../view/open-views.ts';
 import { DefinitionForm } from './DefinitionForm.tsx';
 
@@ -36,7 +36,8 @@ function startingAttributes(kind: ObjectKind, viewId: string): Attributes {
   const bounds = openViews.get(viewId)?.picture?.bounds;
   if (!bounds || !kind.endsWith('3D')) return completeAttributes(definition, definition.interactiveDefaults ?? {});
   const [near, far] = [4, 7].map((corner) => cornersOf(bounds)[corner]);
-  const place = kind === 'texts3D' ? { position: far } : { point1: near, point2: far };
+  const place =
+    kind === 'texts3D' ? { position: far } : { point1: near, point2: far, tubeRadius: diagonalOf(bounds) / 300 };
   return completeAttributes(definition, { ...definition.interactiveDefaults, ...fittedTo(kind, bounds), ...place });
 }
 

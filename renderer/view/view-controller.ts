@@ -19,6 +19,7 @@ import { loadFonts } from './paint/pen.ts';
 import { composePicture, type Images, NO_IMAGES, type Picture, type Theme } from './picture.ts';
 import { publishView } from './plot-status.ts';
 import { Memo } from './plots/memo.ts';
+import type { Grip } from './tools/grips.ts';
 
 /** After this long without a move, the view is painted in full and its camera stored. */
 const REST_MS = 180;
@@ -37,6 +38,7 @@ function engineOn(host: string, { hosts } = useHosts.getState()): string | undef
 export class ViewController {
   readonly loader: ViewLoader;
   picture?: Picture;
+  grips: Grip[] = [];
   /** Called after each paint. */
   onPaint?: () => void;
   private readonly camera: LiveCamera;
@@ -95,6 +97,10 @@ export class ViewController {
       this.fontsLoaded = true;
       this.invalidate();
     });
+  }
+
+  get viewId(): string {
+    return this.view.id;
   }
 
   get framing(): Framing | undefined {
@@ -281,7 +287,7 @@ export class ViewController {
     const quality = this.resting ? 'moving' : 'still';
     const inputs = [picture, JSON.stringify([framing.view, framing.size]), pixelRatio, quality, contextLosses.value];
     if (same(inputs, this.paintedFrom)) return;
-    paintPicture(this.canvas, picture, framing, pixelRatio, { quality });
+    this.grips = paintPicture(this.canvas, picture, framing, pixelRatio, { quality });
     // So that an empty view already says if there is no GPU, before a job is waited for.
     if (framing.dimension > 1) stage();
     this.paintedFrom = inputs;

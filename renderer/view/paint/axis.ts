@@ -1,5 +1,6 @@
 import type { AxisAttributes } from '../../../shared/definitions/views/annotation.ts';
 import type { Range } from '../../../shared/values.ts';
+import { clamp } from '../math.ts';
 import { labelled, roundTicks, type Tick } from './numbers.ts';
 import type { Pen, TextStyle } from './pen.ts';
 
@@ -22,7 +23,7 @@ export interface AxesSettings {
 
 /** The labels are divided by ten to this power. */
 const powerOf = ({ label }: AxisAttributes, { autoSetScaling }: AxesSettings): number =>
-  autoSetScaling ? 0 : label.scaling;
+  autoSetScaling ? 0 : clamp(label.scaling, -100, 100);
 
 const raised = (power: number): string => [...String(power)].map((sign) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(sign)] ?? '⁻').join('');
 

@@ -1,7 +1,9 @@
 import { cssColor } from '../../../shared/color/expand.ts';
 import type { AnnotationAttributes } from '../../../shared/definitions/views/annotation.ts';
-import type { Size } from '../math.ts';
+import { clamp, type Size } from '../math.ts';
 import type { Pen } from './pen.ts';
+
+const MOST_COPIES = 100;
 
 export function paintBackground(
   { context, palette, pixelRatio }: Pen,
@@ -25,7 +27,9 @@ export function paintBackground(
   }
   context.fillRect(0, 0, width + 1, height + 1);
   if (!image || annotation.backgroundMode !== 'Image') return;
-  const { imageRepeatX: across, imageRepeatY: down } = annotation;
+  const [across, down] = [annotation.imageRepeatX, annotation.imageRepeatY].map((copies) =>
+    clamp(copies, 1, MOST_COPIES),
+  );
   const edge = (side: number, share: number): number => Math.round(side * share * pixelRatio) / pixelRatio;
   for (let i = 0; i < across; i++) {
     for (let k = 0; k < down; k++) {

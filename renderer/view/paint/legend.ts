@@ -1,8 +1,9 @@
 import { cssColor } from '../../../shared/color/expand.ts';
-import { defaultsOf } from '../../../shared/definitions/fields.ts';
+import { type Attributes, defaultsOf } from '../../../shared/definitions/fields.ts';
 import { Legend as LegendDefinition } from '../../../shared/definitions/views/legend.ts';
 import type { Size, Vec2 } from '../math.ts';
 import type { Legend } from '../plots/layer.ts';
+import type { Grip } from '../tools/grips.ts';
 import { BAR, colorBar, type Look, swatches, WIDEST_TEXT } from './legend-bodies.ts';
 import { barTicks } from './legend-labels.ts';
 import { digitsFor } from './numbers.ts';
@@ -34,7 +35,10 @@ function lookOf({ settings: set = {} }: Legend, { width, height }: Size): Look {
     set,
     level,
     zoom,
-    thickness: sized ? THICKNESS * Math.min(width, height) * (level ? all.yScale : all.xScale) : BAR.width,
+    thickness:
+      level || set.xScale !== undefined
+        ? THICKNESS * Math.min(width, height) * (level ? all.yScale : all.xScale)
+        : BAR.width,
     box: sized ? { width: shape.width * all.xScale * width, height: shape.height * all.yScale * height } : undefined,
     style: (usual = {}) => ({
       ...usual,
@@ -74,16 +78,18 @@ function wrapped(pen: Pen, title: string, style: TextStyle, width: number): stri
   return lines.map((line) => line.trim());
 }
 
+export type PaintedLegend = { legend: Legend } & Pick<Extract<Grip, { plotId: string }>, 'box' | 'position' | 'kept'>;
+
 interface Laid {
   height: number;
   /** Of its title and the least of the rest. */
   leastHeight: number;
   overhang: number;
-  paint(corner: Vec2, backed: boolean): void;
+  paint(corner: Vec2, backed: boolean): PaintedLegend;
 }
 
 /** `room` is the height that it may take, unless the user has sized it. */
-function laidOut(pen: Pen, legend: Legend, look: Look, room: number, maxWidth: number): Laid {
+function laidOut(pen: Pen, legend: Legend, look: Look, size: Size, room: number, maxWidth: number): Laid {
   const { all, zoom, box } = look;
   const style = look.style({ ...TITLE, maxWidth });
   const title = all.useCustomTitle ? all.customTitle : legend.title;
@@ -93,7 +99,7 @@ function laidOut(pen: Pen, legend: Legend, look: Look, room: number, maxWidth: n
   const body = 'scale' in legend ? colorBar(pen, legend, look, below) : swatches(pen, legend, look, below);
   const { overhang = 0 } = body;
   const width = Math.max(body.width, ...lines.map((line) => Math.min(pen.measure(line, style)[0], maxWidth)));
-  const paint = ([left, top]: Vec2, backed: boolean): void => {
+  const paint = ([left, top]: Vec2, backed: boolean): PaintedLegend => {
     const panel = { x: left - overhang - 7, y: top - 7, width: overhang + width + 14, height: head + body.height + 18 };
     if (all.drawBoundingBox) {
       pen.context.fillStyle = cssColor(all.boundingBoxColor);
@@ -101,24 +107,39 @@ function laidOut(pen: Pen, legend: Legend, look: Look, room: number, maxWidth: n
     } else if (backed) pen.backing(panel);
     for (const [row, line] of lines.entries()) pen.text(line, [left, top + row * TITLE_LINE * zoom], style);
     body.paint(left, top + head);
+    // Rounded up, so that no swatch is lost.
+    const yScale =
+      Math.ceil((100 * (head + body.height + ('entries' in legend ? 7 : 0))) / (UPRIGHT.height * size.height)) / 100;
+    const kept: Attributes = box ? {} : { yScale };
+    return { legend, box: panel, position: [left / size.width, 1 - top / size.height], kept };
   };
   return { height: head + body.height, leastHeight: head + BAR.shortest, overhang, paint };
 }
 
 /** Where the user has put them, or else in a column down the left side, between `top` and `bottom`. */
-export function paintLegends(pen: Pen, legends: Legend[], size: Size, [top, bottom]: Vec2, backed: boolean): void {
+export function paintLegends(
+  pen: Pen,
+  legends: Legend[],
+  size: Size,
+  [top, bottom]: Vec2,
+  backed: boolean,
+): PaintedLegend[] {
+  const painted: PaintedLegend[] = [];
   const column = legends.filter(isInColumn);
   const maxWidth = legendsWidth(column, size) - LEFT + 8;
   let y = top;
   column.forEach((legend, i) => {
-    const laid = laidOut(pen, legend, lookOf(legend, size), (bottom - y) / (column.length - i) - GAP, maxWidth);
+    const laid = laidOut(pen, legend, lookOf(legend, size), size, (bottom - y) / (column.length - i) - GAP, maxWidth);
     if (i > 0 && y + laid.leastHeight > bottom + 40) return;
-    laid.paint([LEFT + laid.overhang, y], backed);
+    painted.push(laid.paint([LEFT + laid.overhang, y], backed));
     y += laid.height + GAP;
   });
   for (const legend of legends.filter((one) => !isInColumn(one))) {
     const look = lookOf(legend, size);
     const [across, up] = look.all.position;
-    laidOut(pen, legend, look, 0, Infinity).paint([across * size.width, (1 - up) * size.height], false);
+    painted.push(
+      laidOut(pen, legend, look, size, 0, Infinity).paint([across * size.width, (1 - up) * size.height], false),
+    );
   }
+  return painted;
 }

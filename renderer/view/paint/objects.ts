@@ -1,9 +1,9 @@
 import { cssColor } from '../../../shared/color/expand.ts';
 import type { AnnotationAttributes } from '../../../shared/definitions/views/annotation.ts';
-import type { Size, Vec2 } from '../math.ts';
-import { distance } from '../math.ts';
+import { distance, type Rect, type Size, type Vec2 } from '../math.ts';
 import type { Picture } from '../picture.ts';
 import { strokeColor } from '../plots/layer.ts';
+import type { Grip } from '../tools/grips.ts';
 import { leadingPlot, textIn } from './macros.ts';
 import { letteringStyle, type Pen, type TextStyle } from './pen.ts';
 
@@ -13,27 +13,50 @@ type One<Kind extends 'timeSliders' | 'lines2D' | 'images'> = AnnotationAttribut
 const ARROW_HEAD = { length: 0.03, halfWidth: 0.01 };
 
 const placeOf = ([x, y]: number[], { width, height }: Size): Vec2 => [x * width, (1 - y) * height];
-const isVisible = ({ visible }: { visible: boolean }): boolean => visible;
 
 /** The annotation objects that lie over the view. `imagePixel` is the size of an image's pixel at 100%. */
-export function paintObjects(pen: Pen, picture: Picture, size: Size, imagePixel: number): void {
+export function paintObjects(pen: Pen, picture: Picture, size: Size, imagePixel: number): Grip[] {
   const { images, lines2D, timeSliders, texts } = picture.annotation;
-  for (const image of images.filter(isVisible)) {
-    const bitmap = picture.images.byPath.get(image.image);
-    if (bitmap) paintImage(pen, image, bitmap, size, imagePixel);
+  const grips: Grip[] = [];
+  for (const [index, image] of images.entries()) {
+    const bitmap = image.visible && picture.images.byPath.get(image.image);
+    if (bitmap)
+      grips.push({
+        kind: 'images',
+        index,
+        position: image.position,
+        box: paintImage(pen, image, bitmap, size, imagePixel),
+      });
   }
-  for (const line of lines2D.filter(isVisible)) paintLine(pen, line, size);
-  for (const slider of timeSliders.filter(isVisible)) paintSlider(pen, slider, picture, size);
-  for (const text of texts.filter(isVisible)) {
-    const style = { ...letteringStyle(text), size: text.height * size.height };
-    paintLines(pen, textIn(picture, text.text), placeOf(text.position, size), style);
+  for (const line of lines2D) if (line.visible) paintLine(pen, line, size);
+  for (const [index, slider] of timeSliders.entries()) {
+    if (slider.visible)
+      grips.push({
+        kind: 'timeSliders',
+        index,
+        position: slider.position,
+        box: paintSlider(pen, slider, picture, size),
+      });
   }
+  for (const [index, { visible, text, position, ...look }] of texts.entries()) {
+    const style = { ...letteringStyle(look), size: look.height * size.height };
+    if (visible)
+      grips.push({
+        kind: 'texts',
+        index,
+        position,
+        box: paintLines(pen, textIn(picture, text), placeOf(position, size), style),
+      });
+  }
+  return grips;
 }
 
 /** Upwards from the lower left corner. */
-function paintLines(pen: Pen, text: string, [x, y]: Vec2, style: TextStyle & { size: number }): void {
-  for (const [i, line] of text.split('\n').reverse().entries())
-    pen.text(line, [x, y - i * style.size * 1.25], { ...style, anchor: [0, 1] });
+function paintLines(pen: Pen, text: string, [x, y]: Vec2, style: TextStyle & { size: number }): Rect {
+  const lines = text.split('\n').reverse();
+  for (const [i, line] of lines.entries()) pen.text(line, [x, y - i * style.size * 1.25], { ...style, anchor: [0, 1] });
+  const height = style.size * (1.25 * lines.length - 0.25);
+  return { x, y: y - height, width: Math.max(...lines.map((line) => pen.measure(line, style)[0])), height };
 }
 
 function progressOf(picture: Picture): number {
@@ -42,7 +65,7 @@ function progressOf(picture: Picture): number {
 }
 
 /** The upper half is the bar, and the lower half the text. */
-function paintSlider(pen: Pen, slider: One<'timeSliders'>, picture: Picture, size: Size): void {
+function paintSlider(pen: Pen, slider: One<'timeSliders'>, picture: Picture, size: Size): Rect {
   const { context } = pen;
   const [x, bottom] = placeOf(slider.position, size);
   const [width, height] = [slider.width * size.width, (slider.height * size.height) / 2];
@@ -74,6 +97,7 @@ function paintSlider(pen: Pen, slider: One<'timeSliders'>, picture: Picture, siz
   context.stroke(outline);
   const style = { ...letteringStyle(slider), size: (2 * height) / 3 };
   paintLines(pen, textIn(picture, slider.text, slider.timeFormatString), [x, bottom], style);
+  return { x, y, width, height: 2 * height };
 }
 
 function paintLine(pen: Pen, line: One<'lines2D'>, size: Size): void {
@@ -121,7 +145,7 @@ function withColorCleared(bitmap: ImageBitmap, color: number[]): OffscreenCanvas
   return canvas;
 }
 
-function paintImage(pen: Pen, image: One<'images'>, bitmap: ImageBitmap, size: Size, imagePixel: number): void {
+function paintImage(pen: Pen, image: One<'images'>, bitmap: ImageBitmap, size: Size, imagePixel: number): Rect {
   const { context, pixelRatio } = pen;
   // On whole pixels, so that an image at its own size is copied exactly.
   const [x, y] = placeOf(image.position, size).map((place) => Math.round(place * pixelRatio) / pixelRatio);
@@ -132,4 +156,5 @@ function paintImage(pen: Pen, image: One<'images'>, bitmap: ImageBitmap, size: S
   const source = image.useTransparencyColor ? withColorCleared(bitmap, image.transparencyColor) : bitmap;
   context.drawImage(source, x, y - height, width, height);
   context.restore();
+  return { x, y: y - height, width, height };
 }

@@ -4,6 +4,7 @@ import { releaseStage } from '../gl/stage.ts';
 import type { Size } from '../math.ts';
 import type { Picture } from '../picture.ts';
 import type { Series } from '../plots/layer.ts';
+import type { Grip } from '../tools/grips.ts';
 import { paintAxes2D } from './axes-2d.ts';
 import { paintAxes3D } from './axes-3d.ts';
 import { paintBackground } from './background.ts';
@@ -33,14 +34,14 @@ export interface PaintOptions {
   clear?: boolean;
 }
 
-/** Paints a whole view. The screen and saved images both come from here. */
+/** Paints a whole view. The screen and saved images both come from here. Returns what can be dragged. */
 export function paintPicture(
   canvas: HTMLCanvasElement,
   picture: Picture,
   framing: Framing,
   pixelRatio: number,
   { quality, imagePixel = 1, clear = false }: PaintOptions,
-): void {
+): Grip[] {
   const { layers, annotation, bounds, marks } = picture;
   const { size } = framing;
   const pen = penFor(canvas, picture.palette, size, pixelRatio);
@@ -70,9 +71,12 @@ export function paintPicture(
 
   const top = paintSources(pen, picture, size, backed) + 20;
   const legends = annotation.legendInfoFlag ? layers.flatMap(({ legend }) => legend ?? []) : [];
-  paintLegends(pen, legends, size, [top, size.height - (framing.dimension === 3 ? 76 : 8)], backed);
+  const painted = paintLegends(pen, legends, size, [top, size.height - (framing.dimension === 3 ? 76 : 8)], backed);
   paintUser(pen, annotation, size);
-  paintObjects(pen, picture, size, imagePixel);
+  const grips = painted.flatMap(({ legend, ...grip }) =>
+    layers.filter((layer) => layer.legend === legend).map(({ loaded }) => ({ ...grip, plotId: loaded.plot.id })),
+  );
+  return [...grips, ...paintObjects(pen, picture, size, imagePixel)];
 }
 
 /** Curves that share a view with 2D or 3D plots get its lower right corner. */

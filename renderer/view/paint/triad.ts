@@ -19,7 +19,7 @@ export function paintTriad(
   const lettering: TextStyle = byHand
     ? {
         font: {
-          font: FAMILIES[triadFont],
+          font: FAMILIES[triadFont] ?? 'Arial',
           bold,
           italic,
           scale: 1,

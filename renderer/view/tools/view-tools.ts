@@ -1,17 +1,19 @@
 import type { Attributes } from '../../../shared/definitions/fields.ts';
+import { viewOf } from '../../../shared/scene/lookup.ts';
 import type { Vec3 } from '../../../shared/values.ts';
 import { add, dot, subtract } from '../../../shared/vectors.ts';
 import { attempt } from '../../state/notices.ts';
-import { applyCommands } from '../../state/scene.ts';
+import { applyCommands, currentScene, edit } from '../../state/scene.ts';
 import { currentSelection } from '../../state/selection.ts';
 import { type Framing, type Move, rayThrough, type SpatialFraming, toScreen } from '../camera/framing.ts';
 import type { Drag, GestureTarget } from '../camera/gestures.ts';
-import { distance, type Vec2 } from '../math.ts';
+import { distance, type Rect, type Vec2 } from '../math.ts';
 import { penFor } from '../paint/paint.ts';
 import type { Pen } from '../paint/pen.ts';
 import { paintReadout } from '../paint/readout.ts';
 import { originalBounds } from '../plots/color-scale.ts';
 import type { ViewController } from '../view-controller.ts';
+import { type Grip, gripAt, movingGrip } from './grips.ts';
 import { closestAlong, type Picked, pickAt } from './pick.ts';
 import { type Handle, type Widget, widgetOf } from './widgets.ts';
 
@@ -25,12 +27,14 @@ const ACCENT = '#f08c00';
 const HANDLE_RADIUS = 5.5;
 const GRAB_PIXELS = 10;
 
-/** The pick and lineout tools, and operators' handles. They paint on a canvas of their own, which is never saved. */
+/** The pick and lineout tools, operators' handles, and dragging annotations. They paint on a canvas of their own, which is never saved. */
 export class ViewTools implements GestureTarget {
   private options: ToolOptions = {};
   /** The ends of the lineout that is being dragged. */
   private marks: Vec3[] = [];
   private dragged?: Attributes;
+  /** Where the legend or annotation that is being dragged would go. */
+  private outline?: Rect;
   private pointer?: Vec2;
 
   constructor(
@@ -58,7 +62,7 @@ export class ViewTools implements GestureTarget {
 
   hover(at: Vec2 | undefined): void {
     this.pointer = at;
-    this.overlay.style.cursor = at && this.handleAt(at) ? 'move' : '';
+    this.overlay.style.cursor = at && (this.handleAt(at) || this.gripAt(at)) ? 'move' : '';
     if (this.framing?.dimension === 1) this.paint();
   }
 
@@ -81,10 +85,14 @@ export class ViewTools implements GestureTarget {
 
   startTool(at: Vec2): Drag | undefined {
     const { framing } = this;
-    if (!framing || framing.dimension === 1) return undefined;
-    if (this.options.tool === 'lineout') return this.lineoutDrag(framing, at);
-    const handle = this.handleAt(at);
-    return handle && this.handleDrag(framing, handle);
+    if (!framing) return undefined;
+    if (framing.dimension !== 1) {
+      if (this.options.tool === 'lineout') return this.lineoutDrag(framing, at);
+      const handle = this.handleAt(at);
+      if (handle) return this.handleDrag(framing, handle);
+    }
+    const grip = this.gripAt(at);
+    return grip && this.gripDrag(framing, grip, at);
   }
 
   paint(): void {
@@ -94,6 +102,7 @@ export class ViewTools implements GestureTarget {
     // Chromium goes on showing a canvas that was only cleared, so it is emptied by resizing.
     this.overlay.width = 0;
     const pen = penFor(this.overlay, picture.palette, framing.size, devicePixelRatio);
+    if (this.outline) pen.outline(this.outline, ACCENT, 1.5);
     if (framing.dimension === 1) {
       if (this.pointer)
         paintReadout(
@@ -139,6 +148,27 @@ export class ViewTools implements GestureTarget {
     return this.widget()
       ?.handles.filter((handle) => gap(handle) <= GRAB_PIXELS)
       .sort((a, b) => gap(a) - gap(b))[0];
+  }
+
+  private gripAt(at: Vec2): Grip | undefined {
+    const { framing, grips } = this.controller;
+    return framing && (this.options.tool ?? 'camera') === 'camera' ? gripAt(grips, at, framing.size) : undefined;
+  }
+
+  private gripDrag({ size }: Framing, grip: Grip, from: Vec2): Drag {
+    const show = (outline?: Rect): void => {
+      this.outline = outline;
+      this.paint();
+    };
+    return {
+      move: ([x, y]) => show({ ...grip.box, x: grip.box.x + x - from[0], y: grip.box.y + y - from[1] }),
+      end: ([x, y], clicked) => {
+        show();
+        const view = viewOf(currentScene(), this.controller.viewId);
+        if (!clicked) edit(movingGrip(grip, [x - from[0], y - from[1]], size, view));
+      },
+      cancel: () => show(),
+    };
   }
 
   /** The outline follows the pointer, and the engine is asked once, on release. */

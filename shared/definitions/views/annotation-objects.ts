@@ -15,7 +15,7 @@ const shown = { visible: bool(true, VIEW), active: bool(true, VIEW) };
 
 const stroke = {
   width: int(0, { label: 'Width', help: '0 is one pixel.', ...VIEW, min: 0, max: 100 }),
-  useForegroundForLineColor: bool(true, { label: 'Foreground colour', ...VIEW }),
+  useForegroundForLineColor: bool(true, { label: 'Usual colour', ...VIEW }),
   color: color([0, 0, 0, 255], { label: 'Colour', ...VIEW, shownWhen: when('useForegroundForLineColor', false) }),
   opacity: OPACITY,
 };
@@ -54,7 +54,7 @@ export const TimeSlider = {
   },
   interactiveDefaults: {
     text: 't = $time',
-    position: [0.7, 0.9],
+    position: [0.7, 0.03],
     width: 0.27,
     height: 0.07,
     startColor: [63, 134, 224, 255],
@@ -118,7 +118,7 @@ export const Line2D = {
     endArrow: choice(ARROWS, 'None', { label: 'Head at the end', ...VIEW }),
     ...stroke,
   },
-  interactiveDefaults: { width: 1, endArrow: 'Solid' },
+  interactiveDefaults: { position: [0.8, 0.8], position2: [0.65, 0.65], width: 1, endArrow: 'Solid' },
 } satisfies Definition;
 
 const ofHead = (end: string, label: string) => ({ label, ...VIEW, min: 0, shownWhen: when(end, true) }) as const;
@@ -144,7 +144,7 @@ export const Line3D = {
     arrow2Radius: double(0.036, ofHead('arrow2', 'Radius')),
     arrow2Height: double(0.1, ofHead('arrow2', 'Length')),
   },
-  interactiveDefaults: { width: 1, arrow2: true },
+  interactiveDefaults: { lineType: 'TUBE', arrow2: true },
 } satisfies Definition;
 
 /** What CreateAnnotationObject makes, by the field of a view's annotation that lists them. */

@@ -48,11 +48,7 @@ const axisFields = {
     },
     { label: 'Title', ...VIEW },
   ),
-  label: object(
-    'AxisLabels',
-    { visible: bool(true, VIEW), font, scaling: int(0, { ...VIEW, min: -300, max: 300 }) },
-    VIEW,
-  ),
+  label: object('AxisLabels', { visible: bool(true, VIEW), font, scaling: int(0, VIEW) }, VIEW),
   tickMarks: object(
     'AxisTickMarks',
     {
@@ -107,8 +103,8 @@ const visitFields = {
       setBBoxLocation: bool(false, VIEW),
       bboxLocation: doubleArray([0, 1, 0, 1, 0, 1], VIEW),
       triadColor: intArray([0, 0, 0], VIEW),
-      triadLineWidth: double(0, { ...VIEW, min: 0, max: 20 }),
-      triadFont: int(0, { ...VIEW, min: 0, max: 2 }),
+      triadLineWidth: double(0, VIEW),
+      triadFont: int(0, VIEW),
       triadBold: bool(true, VIEW),
       triadItalic: bool(true, VIEW),
       triadSetManually: bool(false, VIEW),
@@ -142,8 +138,8 @@ const visitFields = {
     help: 'The path of a PNG, JPEG or BMP file on this computer.',
     ...tiled,
   }),
-  imageRepeatX: int(1, { label: 'Copies across', ...tiled, min: 1, max: 100 }),
-  imageRepeatY: int(1, { label: 'Copies down', ...tiled, min: 1, max: 100 }),
+  imageRepeatX: int(1, { label: 'Copies across', ...tiled }),
+  imageRepeatY: int(1, { label: 'Copies down', ...tiled }),
   axesArray: object(
     'AxesArray',
     { ...axesBasics, ticksVisible: bool(true), axes: object('AxisAttributes', axisFields) },

@@ -49,7 +49,7 @@ const fields = {
   }),
   drawMinMax: bool(true, { label: 'Range of the data', ...LABELS }),
   drawLabels: choice(['None', 'Values', 'Labels', 'Both'], 'Values', { label: 'At each tick', ...LABELS }),
-  controlTicks: bool(true, { label: 'Even ticks', ...LABELS }),
+  controlTicks: bool(true, { label: 'Automatic ticks', ...LABELS }),
   numTicks: int(5, { label: 'Ticks', ...even, min: 0, max: 100 }),
   minMaxInclusive: bool(true, { label: 'Ticks at the ends', ...even }),
   suppliedValues: doubleVector([], { label: 'Tick values', ...supplied }),

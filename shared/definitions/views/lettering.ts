@@ -5,8 +5,12 @@ export const VIEW = { effect: 'view' } as const;
 export const FAMILIES = ['Arial', 'Courier', 'Times'] as const;
 
 export const textColorFields = {
-  useForegroundForTextColor: bool(true, { label: 'Foreground colour', ...VIEW }),
-  textColor: color([0, 0, 0, 255], { label: 'Colour', ...VIEW, shownWhen: when('useForegroundForTextColor', false) }),
+  useForegroundForTextColor: bool(true, { label: 'Usual text colour', ...VIEW }),
+  textColor: color([0, 0, 0, 255], {
+    label: 'Text colour',
+    ...VIEW,
+    shownWhen: when('useForegroundForTextColor', false),
+  }),
 };
 
 /** The look of the text of annotation objects and legends. */

@@ -1,5 +1,5 @@
 import type { Definition } from '../definition.ts';
-import { type AttributesOf, bool, choice, color, double, doubleArray, int } from '../fields.ts';
+import { type Attributes, type AttributesOf, bool, choice, color, double, doubleArray, int } from '../fields.ts';
 import { objectList } from '../nested-fields.ts';
 import { NO_EFFECT, when } from '../plots/common-fields.ts';
 import { VIEW } from './lettering.ts';
@@ -10,8 +10,9 @@ const WHEN = ['Never', 'Always', 'Auto'] as const;
 const SURFACES = { group: 'Surfaces', ...VIEW } as const;
 const DEPTH = { group: 'Depth', ...VIEW } as const;
 const shiny = { ...SURFACES, shownWhen: when('specularFlag', true) };
-const cuedByHand = { ...DEPTH, shownWhen: (a) => Boolean(a.doDepthCueing && !a.depthCueingAutomatic) } satisfies {
-  shownWhen: ReturnType<typeof when>;
+const cuedByHand = {
+  ...DEPTH,
+  shownWhen: (a: Attributes): boolean => Boolean(a.doDepthCueing && !a.depthCueingAutomatic),
 };
 
 const lightFields = {
@@ -23,7 +24,7 @@ const lightFields = {
   }),
   direction: doubleArray([0, 0, -1], { label: 'Shines along', ...VIEW, shownWhen: when('type', 'Object', 'Camera') }),
   color: color([255, 255, 255, 255], { label: 'Colour', ...VIEW }),
-  brightness: double(1, { label: 'Brightness', ...VIEW, min: 0, max: 1 }),
+  brightness: double(1, { label: 'Brightness', ...VIEW, min: 0 }),
 };
 
 export const Light: Definition<typeof lightFields> = {
