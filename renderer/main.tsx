@@ -8,6 +8,7 @@ import { App } from './shell/App.tsx';
 import { followMainProcessRequests } from './shell/follow-requests.ts';
 import { mirrorMainProcess } from './state/mirror.ts';
 import { selectFirstPlot } from './state/selection.ts';
+import { stayOnNewestSteps } from './time/following.ts';
 import { snapshot } from './view/save/snapshot.ts';
 
 const { closed } = await connect({ snapshot, 'plugins.offer': offerPlugins, ...scriptPageHandlers });
@@ -16,6 +17,7 @@ if (!new URLSearchParams(location.search).has('headless')) {
   await mirrorMainProcess();
   selectFirstPlot();
   followMainProcessRequests();
+  stayOnNewestSteps();
   const root = createRoot(document.getElementById('root') as HTMLElement);
   root.render(<App ended={false} />);
   void closed.then(() => root.render(<App ended />));

@@ -53,6 +53,8 @@ export const ACTIONS = [
   { id: 'next-step', label: 'Next Step', menu: 'Time', shortcut: '.' },
   { id: 'first-step', label: 'First Step', menu: 'Time' },
   { id: 'last-step', label: 'Last Step', menu: 'Time' },
+  { id: 'follow', label: 'Follow New Steps On or Off', menu: 'Time', divided: true },
+  { id: 'cycle-images', label: 'Save an Image per Cycle…', menu: 'Time' },
 
   { id: 'host-profiles', label: 'Host Profiles…', menu: 'Hosts' },
   { id: 'start-engine', label: 'Start Engine…', menu: 'Hosts' },

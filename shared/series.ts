@@ -34,6 +34,13 @@ function patternOf(name: string, skipped: number): string | undefined {
   return `${name.slice(0, start)}*${name.slice(end)}`;
 }
 
+/** The series that a numbered file would be in, if it had company. */
+export function seriesOfName(name: string): string | undefined {
+  const pattern =
+    isSeriesName(name) || NEVER_GROUPED.test(name) || /\.visit$/i.test(name) ? undefined : patternOf(name, 0);
+  return pattern && pattern + SERIES_SUFFIX;
+}
+
 /** Groups file names by their last number or, where that leaves a file alone, the one before. In no set order. */
 export function groupSeries(names: readonly string[]): NameGroup[] {
   const groups: NameGroup[] = [];

@@ -3,9 +3,10 @@ import { toFailure } from '../../shared/errors.ts';
 import { Observable } from '../../shared/observable.ts';
 import type { AppMethods, AppState, SourceAddress, WindowMethods } from '../../shared/protocol/app.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
-import type { Handlers } from '../../shared/rpc/methods.ts';
+import type { Caller, Handlers } from '../../shared/rpc/methods.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
 import { parseSession, SESSION_EXTENSION } from '../../shared/scene/session-file.ts';
+import { startFollowing } from '../follow/handlers.ts';
 import { hostHandlers } from '../hosts/host-handlers.ts';
 import { packagePath, userFolders } from '../paths.ts';
 import { profileHandlers } from '../profiles/handlers.ts';
@@ -15,6 +16,7 @@ import { userFolder } from '../settings/user-folder.ts';
 import { version } from '../version.ts';
 import { startWebServer } from '../web/web-server.ts';
 import { listColorTables, saveColorTable } from './color-tables.ts';
+import { currentPage } from './current-page.ts';
 import { dataHandlers } from './data-handlers.ts';
 import { DroppedFiles } from './dropped-files.ts';
 import { PreferenceStore } from './preferences.ts';
@@ -68,7 +70,10 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
   update({ sshHosts });
 
   const commands = new CommandWindow(services, history);
+  const pages = new Observable<Caller<WindowMethods> | undefined>(undefined);
+  const following = startFollowing({ hosts, history, page: currentPage(pages), warn });
   const handlers: Handlers<AppMethods> = {
+    ...following.handlers,
     ...commands.handlers,
     ...sceneHandlers(history, services, preferences),
     ...(await settingsHandlers(history, services, preferences, warn)),
@@ -115,6 +120,7 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
   });
   const server = await startWebServer(packagePath('dist/renderer'), (channel) => {
     commands.page = new Peer<WindowMethods, AppMethods>(channel, handlers);
+    pages.set(commands.page);
     announceVisit();
   });
 
@@ -129,6 +135,7 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
     async close(options) {
       server.close();
       stopKeeping();
+      following.close();
       await Promise.all([hosts.close(), commands.close(), options?.keepScene ? keeper.flush() : keeper.clear()]);
       if (!options?.keepScene) await dropped.remove();
     },

@@ -3,14 +3,20 @@ import { attributesFromXml, attributeType, describeIgnored } from '../../shared/
 import { COLOR_TABLE_TYPE, colorTableFromXml } from '../../shared/attribute-files/color-table-file.ts';
 import type { Ignored } from '../../shared/attribute-files/from-xml.ts';
 import type { Attributes, AttributeValue } from '../../shared/definitions/fields.ts';
+import { mayHoldActions } from '../../shared/protocol/following.ts';
+import { decodeText } from '../../shared/text.ts';
 import { readXml } from '../../shared/xml/read.ts';
+import { readActions } from '../ascent/actions.ts';
+import { holdsActions } from '../ascent/load.ts';
 import { readSettingsFile } from '../read-settings-file.ts';
 import { type OutputOptions, withJson } from './options.ts';
 import { printResult, say, table } from './terminal.ts';
 
 export function addAttributesCommand(program: Command): void {
   withJson(program.command('attributes <file>'))
-    .description('show what a VisIt attribute XML or .ct file sets, and what in it has no effect')
+    .description(
+      "show what a VisIt attribute XML, a .ct file or Ascent's actions file sets, and what in it has no effect",
+    )
     .action(show);
 }
 
@@ -24,7 +30,12 @@ async function show(file: string, options: OutputOptions): Promise<void> {
 }
 
 async function load(file: string): Promise<{ type: string; fields: Attributes; ignored: Ignored[] }> {
-  const root = readXml(await readSettingsFile(file, say), file);
+  const bytes = await readSettingsFile(file, say);
+  if (mayHoldActions(file) || (holdsActions(bytes) && !decodeText(bytes).trimStart().startsWith('<'))) {
+    const { outline, ignored } = readActions(file, bytes);
+    return { type: 'AscentActions', fields: outline, ignored };
+  }
+  const root = readXml(bytes, file);
   if (root.name === COLOR_TABLE_TYPE || root.name === 'ColorControlPointList') {
     const { table: fields, ignored } = colorTableFromXml(root, file);
     return { type: COLOR_TABLE_TYPE, fields, ignored };

@@ -24,6 +24,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   query: async () => (await import('./query.ts')).addQueryCommand,
   render: async () => (await import('./render.ts')).addRenderCommand,
   export: async () => (await import('./export.ts')).addExportCommand,
+  watch: async () => (await import('./watch.ts')).addWatchCommand,
   attributes: async () => (await import('./attributes.ts')).addAttributesCommand,
   jobs: async () => (await import('./jobs.ts')).addJobsCommand,
   doctor: async () => (await import('./doctor.ts')).addDoctorCommand,

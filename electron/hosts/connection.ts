@@ -41,6 +41,7 @@ export class Connection implements Caller<MetadataMethods> {
 
   /** Connects if need be, and rejects with the cause if that is given up. */
   link(signal?: AbortSignal): Promise<HostLink> {
+    if (signal?.aborted) return Promise.reject(cancelled());
     if (!this.keeper) {
       const controller = new AbortController();
       this.keeper = { controller, done: Promise.resolve() };

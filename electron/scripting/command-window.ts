@@ -12,6 +12,7 @@ import { readSettingsFile } from '../read-settings-file.ts';
 import { startup } from '../settings/startup.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import { getter, several, text } from './calls.ts';
+import { stopFollowing } from './functions/following.ts';
 import { type PythonProcess, startPython } from './python-process.ts';
 import { ScratchFolder } from './scratch-folder.ts';
 import { type Backing, Session } from './session.ts';
@@ -112,6 +113,7 @@ export class CommandWindow {
   }
 
   private async nextJob({ signal }: Session, macros: string[]): Promise<Job | undefined> {
+    stopFollowing(this.session);
     this.update({ macros, running: this.queued !== undefined });
     if (!this.queued) {
       await new Promise<void>((resolve) => {
@@ -143,6 +145,7 @@ export class CommandWindow {
       )
       .then((message) => {
         this.python = this.queued = undefined;
+        stopFollowing(this.session);
         this.print(`${message}\n`);
         this.update({ running: false });
       });

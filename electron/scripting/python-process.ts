@@ -10,7 +10,7 @@ import type { Session } from './session.ts';
 
 /** What `visit/_main.py` is to do. */
 export interface PythonTask {
-  mode: 'script' | 'test' | 'window';
+  mode: 'script' | 'test' | 'window' | 'watch';
   /** Run first, in order. */
   startupFiles: string[];
   script?: string;

@@ -2,11 +2,13 @@ import { Stack, Text } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import type { ReactElement } from 'react';
 import type { Failure } from '../../shared/errors.ts';
+import { mayHoldActions } from '../../shared/protocol/following.ts';
 import { FailureAlert } from '../common/FailureAlert.tsx';
 import { baseName } from '../common/paths.ts';
 import { useRequest } from '../common/use-request.ts';
 import { Waiting } from '../common/Waiting.tsx';
 import { app } from '../connection.ts';
+import { ActionsSummary } from './ActionsSummary.tsx';
 import { SourceSummary } from './SourceSummary.tsx';
 
 const REST_MS = 120;
@@ -18,7 +20,12 @@ export function FilePreview(props: { host: string; path?: string; openFailure?: 
   const described = useRequest(path && path === rested ? [host, path] : null, (signal) =>
     app.call('files.describe', { host, path: path ?? '', glance: true }, { signal }),
   );
-  const failure = openFailure ?? described.failure;
+  const mayBeActions = path !== undefined && described.failure !== undefined && mayHoldActions(path);
+  const actions = useRequest(mayBeActions ? [host, path] : null, (signal) =>
+    app.call('actions.describe', { host, path: path ?? '' }, { signal }),
+  );
+  const failure =
+    openFailure ?? actions.failure ?? (mayBeActions && actions.value !== null ? undefined : described.failure);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
     <section className="file-preview" aria-label="Contents" tabIndex={0}>
@@ -28,10 +35,11 @@ export function FilePreview(props: { host: string; path?: string; openFailure?: 
             {baseName(path)}
           </Text>
           {failure && <FailureAlert failure={failure} />}
+          {actions.value && <ActionsSummary {...actions.value} />}
           {described.value ? (
             <SourceSummary info={described.value.info} />
           ) : (
-            !failure && <Waiting>Reading headers</Waiting>
+            !failure && !actions.value && <Waiting>Reading headers</Waiting>
           )}
         </Stack>
       ) : (

@@ -1,13 +1,16 @@
 import { FarglassError } from '../../shared/errors.ts';
 import { MAX_DROPPED_BYTES, type SourceAddress } from '../../shared/protocol/app.ts';
+import { MAX_SMALL_FILE_BYTES } from '../../shared/protocol/files.ts';
+import { mayHoldActions } from '../../shared/protocol/following.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import { SESSION_EXTENSION } from '../../shared/scene/session-file.ts';
 import { readXml } from '../../shared/xml/read.ts';
-import { readUserFile } from '../common/user-files.ts';
+import { readUserFile, type UserFile } from '../common/user-files.ts';
 import { app } from '../connection.ts';
 import { loadAttributes } from '../inspector/attribute-files.ts';
 import { importProfileFiles } from '../profiles/import-files.ts';
 import { notify, reportFailure, withNotice } from '../state/notices.ts';
+import { openIfActions } from './ascent-actions.ts';
 import { openSession } from './sessions.ts';
 import { openSource } from './source-actions.ts';
 
@@ -25,6 +28,13 @@ const INDEX = /\.(pvd|visit|vtm|pvt[iprsu]|series|xmf|xdmf|bov|root)$/i;
 async function isSettingsFile(file: File): Promise<boolean> {
   if (/\.(ct|farglass)$/i.test(file.name)) return true;
   return /\.xml$/i.test(file.name) && !/<(Xdmf|VTKFile)/.test(await file.slice(0, 1024).text());
+}
+
+async function actionsIn(dropped: File): Promise<UserFile | undefined> {
+  if (!mayHoldActions(dropped.name) || dropped.size > MAX_SMALL_FILE_BYTES) return undefined;
+  const file = await readUserFile(dropped);
+  // A fault in the actions is reported when they are opened.
+  return (await app.call('actions.describe', file).catch(() => true)) ? file : undefined;
 }
 
 async function loadSettings(dropped: File): Promise<void> {
@@ -66,12 +76,16 @@ async function openData(files: File[], signal: AbortSignal): Promise<void> {
   for (const [index, address] of opened.entries()) await openSource(address, index === 0, signal);
 }
 
-/** Sessions, host profiles, attribute files and colour tables are loaded; anything else is taken for data. */
+/** Sessions, host profiles, attribute files, colour tables and Ascent's actions are loaded; anything else is taken for data. */
 export async function takeDroppedFiles(files: File[]): Promise<void> {
   const data: File[] = [];
+  const actions: UserFile[] = [];
   for (const file of files) {
-    if (await isSettingsFile(file)) await loadSettings(file).catch(reportFailure);
+    const held = await actionsIn(file);
+    if (held) actions.push(held);
+    else if (await isSettingsFile(file)) await loadSettings(file).catch(reportFailure);
     else data.push(file);
   }
   if (data.length > 0) await withNotice('Opening the dropped files', (signal) => openData(data, signal));
+  for (const file of actions) await withNotice(`Opening ${file.name}`, (signal) => openIfActions(file, signal));
 }

@@ -6,9 +6,11 @@ import { openDialog } from '../state/dialogs.ts';
 import { attempt, notify, withNotice } from '../state/notices.ts';
 import { currentScene, edit } from '../state/scene.ts';
 import { currentSelection, select } from '../state/selection.ts';
+import { openIfActions } from './ascent-actions.ts';
 
 /** Adds a source, with a first plot in the active view unless `draw` is false, and selects what was added. */
 export async function openSource({ host, path }: SourceAddress, draw = true, signal?: AbortSignal): Promise<void> {
+  if (await openIfActions({ host, path }, signal)) return;
   const plotIn = draw ? currentSelection().view.id : undefined;
   const { sourceId, plotId } = await app.call('source.open', { host, path, plotIn }, { signal });
   // The horizon panel belongs to the source.

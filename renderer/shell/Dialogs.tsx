@@ -12,6 +12,7 @@ import { PluginsDialog } from '../settings/PluginsDialog.tsx';
 import { SettingsDialog } from '../settings/SettingsDialog.tsx';
 import { closeDialog, type OpenDialog, useDialogs } from '../state/dialogs.ts';
 import { useSelected } from '../state/selection.ts';
+import { CycleImagesDialog } from '../time/CycleImagesDialog.tsx';
 import { ColorTablesDialog } from '../view/editors/ColorTablesDialog.tsx';
 import { SaveWindowDialog } from '../view/save/SaveWindowDialog.tsx';
 import { AboutDialog } from './AboutDialog.tsx';
@@ -32,6 +33,8 @@ function AskedDialog({ dialog }: { dialog: OpenDialog }): ReactElement | undefin
       return plot && source && <ExportDialog plot={plot} source={source} />;
     case 'save-window':
       return <SaveWindowDialog viewId={view.id} onClose={closeDialog} />;
+    case 'cycle-images':
+      return <CycleImagesDialog sourceId={dialog.sourceId} />;
     case 'color-tables':
       return <ColorTablesDialog onClose={closeDialog} />;
     case 'palette':

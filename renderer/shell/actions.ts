@@ -15,6 +15,7 @@ import { editProfiles, openDialog } from '../state/dialogs.ts';
 import { attempt } from '../state/notices.ts';
 import { applyCommands, edit, useScene } from '../state/scene.ts';
 import { activateView, currentSelection, select } from '../state/selection.ts';
+import { timedSource, toggleFollowing } from '../time/following.ts';
 import { goToStep, togglePlayback } from '../time/playback.ts';
 import { resetCamera, togglePerspective } from '../view/camera/actions.ts';
 
@@ -37,6 +38,7 @@ export function availableActions(): Record<ActionId, Run | false | undefined> {
   const selected = currentSelection();
   const { view, plot } = selected;
   const source = targetSource(selected);
+  const followed = timedSource(scene, selected);
   const drawn = scene.plots.some(({ viewId }) => viewId === view.id);
   const severalViews = scene.views.length > 1;
   const timed = sliderOf(scene, view.id).steps > 1;
@@ -77,6 +79,8 @@ export function availableActions(): Record<ActionId, Run | false | undefined> {
     'next-step': step((current) => current + 1),
     'first-step': step(() => 0),
     'last-step': step((_current, last) => last),
+    follow: followed && (() => toggleFollowing(followed)),
+    'cycle-images': followed && (() => openDialog({ kind: 'cycle-images', sourceId: followed.id })),
     'host-profiles': () => editProfiles(),
     'start-engine': () => openDialog({ kind: 'engine', host: source?.host ?? LOCAL_HOST }),
     jobs: () => openDialog({ kind: 'jobs' }),

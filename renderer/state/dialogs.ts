@@ -5,6 +5,7 @@ export type OpenDialog =
   /** With `replacing`, the file that is picked takes the place of that source. */
   | { kind: 'files'; start?: SourceAddress; replacing?: string }
   | { kind: 'engine'; host: string }
+  | { kind: 'cycle-images'; sourceId: string }
   | { kind: 'jobs'; host?: string }
   | { kind: 'settings' | 'plugins' | 'logs' }
   | { kind: 'expressions' | 'color-tables' | 'save-window' | 'export' | 'palette' | 'about' };

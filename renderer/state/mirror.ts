@@ -2,6 +2,7 @@ import type { StoreApi } from 'zustand';
 import type { AppMethods } from '../../shared/protocol/app.ts';
 import { app } from '../connection.ts';
 import { useAppState, useQuestions } from './app-state.ts';
+import { useFollowing } from './following.ts';
 import { useHosts } from './hosts.ts';
 import { useProfiles } from './profiles.ts';
 import { reuseUnchanged } from './reuse.ts';
@@ -24,6 +25,7 @@ export async function mirrorMainProcess(): Promise<void> {
   await Promise.all([
     watch('scene.watch', receiveScene),
     watch('app.watch', (state) => replace(useAppState, state)),
+    watch('following.watch', (state) => replace(useFollowing, state)),
     watch('hosts.watch', (hosts) => replace(useHosts, { hosts })),
     watch('profiles.watch', (state) => replace(useProfiles, state)),
     watch('questions.watch', (questions) => replace(useQuestions, { questions })),

@@ -1,5 +1,6 @@
-import { NativeSelect, Slider, Text } from '@mantine/core';
+import { Button, NativeSelect, Slider, Text } from '@mantine/core';
 import {
+  IconBroadcast,
   IconChevronLeft,
   IconChevronRight,
   IconPlayerPauseFilled,
@@ -12,8 +13,10 @@ import { formatNumber } from '../common/format.ts';
 import { IconButton } from '../common/IconButton.tsx';
 import { DraftInput } from '../form/DraftInput.tsx';
 import { parseNumber } from '../form/numbers.ts';
+import { useFollowing } from '../state/following.ts';
 import { useScene } from '../state/scene.ts';
 import { useSelected } from '../state/selection.ts';
+import { timedSource, toggleFollowing } from './following.ts';
 import { goToStep, togglePlayback, usePlayback } from './playback.ts';
 
 const SPEEDS = [1, 2, 5, 10, 30, 60].map((speed) => ({ value: String(speed), label: `${speed}/s` }));
@@ -21,7 +24,10 @@ const MOST_MARKS = 60;
 
 export function TimeBar(): ReactElement {
   const scene = useScene((state) => state.scene);
-  const { id, state } = useSelected().view;
+  const selected = useSelected();
+  const { id, state } = selected.view;
+  const source = timedSource(scene, selected);
+  const following = useFollowing(({ sources }) => sources[source?.id ?? ''] !== undefined);
   const { steps, times } = useMemo(() => sliderOf(scene, id), [scene.sources, scene.plots, id]);
   const { run, loop, stepsPerSecond } = usePlayback();
   const [dragged, setDragged] = useState<number>();
@@ -97,6 +103,19 @@ export function TimeBar(): ReactElement {
         value={stepsPerSecond}
         onChange={(event) => usePlayback.setState({ stepsPerSecond: Number(event.target.value) })}
       />
+      <Button
+        size="compact-sm"
+        ml={6}
+        flex="none"
+        variant={following ? 'light' : 'default'}
+        leftSection={<IconBroadcast size={15} stroke={1.7} />}
+        title="Add new steps as they are written"
+        aria-pressed={following}
+        disabled={!source}
+        onClick={() => source && toggleFollowing(source)}
+      >
+        Follow
+      </Button>
     </section>
   );
 }

@@ -4,6 +4,7 @@ import { sliderOf } from '../../shared/scene/time.ts';
 import { reportFailure } from '../state/notices.ts';
 import { applyCommands, currentScene, edit } from '../state/scene.ts';
 import { whenSettled } from '../view/plot-status.ts';
+import { leaveNewest } from './following.ts';
 
 interface Playback {
   /** Present while playing; a new object for each run. */
@@ -23,6 +24,7 @@ export function goToStep(viewId: string, choose: (current: number, last: number)
   const scene = currentScene();
   const last = sliderOf(scene, viewId).steps - 1;
   const state = Math.max(0, Math.min(last, choose(viewOf(scene, viewId).state, last)));
+  if (state < last) leaveNewest(viewId);
   edit({ type: 'setTime', viewId, state });
 }
 
@@ -45,6 +47,7 @@ export function togglePlayback(viewId: string): void {
   const run = usePlayback.getState().run ? undefined : { viewId };
   usePlayback.setState({ run });
   if (!run) return;
+  leaveNewest(viewId);
   play(run)
     .catch(reportFailure)
     .finally(() => usePlayback.getState().run === run && pause());

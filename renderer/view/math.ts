@@ -2,6 +2,8 @@ import type { mat4 } from 'gl-matrix';
 import type { Bounds, Range, Vec3 } from '../../shared/values.ts';
 import { cross, length, unitOrZero } from '../../shared/vectors.ts';
 
+export { centreOf, diagonalOf, sidesOf, union } from '../../shared/bounds.ts';
+
 export type Vec2 = [number, number];
 type Triple = ArrayLike<number>;
 
@@ -38,17 +40,6 @@ export function transform(m: mat4, [x, y, z]: Vec3): [number, number, number, nu
   return [row(0) / w, row(1) / w, row(2) / w, w];
 }
 
-/** Joins ranges, or bounds, which are three ranges in a row. */
-export function union<Extent extends Range | Bounds>(extents: (Extent | null | undefined)[]): Extent | null {
-  let joined: Extent | null = null;
-  for (const extent of extents) {
-    if (!extent) continue;
-    const before: Extent = joined ?? extent;
-    joined = extent.map((value, i) => (i % 2 ? Math.max : Math.min)(value, before[i])) as Extent;
-  }
-  return joined;
-}
-
 /** Of the finite values among every `stride`th one. */
 export function finiteRange(values: ArrayLike<number>, first = 0, stride = 1): Range | null {
   let min = Infinity;
@@ -60,10 +51,6 @@ export function finiteRange(values: ArrayLike<number>, first = 0, stride = 1): R
   }
   return min <= max ? [min, max] : null;
 }
-
-export const centreOf = (b: Bounds): Vec3 => [(b[0] + b[1]) / 2, (b[2] + b[3]) / 2, (b[4] + b[5]) / 2];
-export const sidesOf = (b: Bounds): Vec3 => [b[1] - b[0], b[3] - b[2], b[5] - b[4]];
-export const diagonalOf = (b: Bounds): number => length(sidesOf(b));
 
 /** Bit 0 of a corner's index picks the high x, bit 1 the high y, bit 2 the high z. */
 export const cornersOf = (b: Bounds): Vec3[] =>

@@ -6,6 +6,7 @@ import { QueryPanel } from '../analysis/QueryPanel.tsx';
 import { useAnalysis } from '../analysis/results.ts';
 import { Inspector } from '../inspector/Inspector.tsx';
 import { PipelinePanel } from '../pipeline/PipelinePanel.tsx';
+import { FollowBar } from '../time/FollowBar.tsx';
 import { TimeBar } from '../time/TimeBar.tsx';
 import { Toolbar } from './Toolbar.tsx';
 import { ViewGrid } from './ViewGrid.tsx';
@@ -35,6 +36,7 @@ export function Workspace({ banners }: { banners: ReactNode }): ReactElement {
             {banners}
           </div>
           {queriesOpen && <QueryPanel />}
+          <FollowBar />
           <TimeBar />
         </div>
       </Splitter.Pane>

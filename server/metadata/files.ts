@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { dirname, resolve, sep } from 'node:path';
 import { FarglassError } from '../../shared/errors.ts';
-import type { FileMethods } from '../../shared/protocol/files.ts';
+import { type FileMethods, MAX_SMALL_FILE_BYTES } from '../../shared/protocol/files.ts';
 import type { HorizonMethods } from '../../shared/protocol/horizons.ts';
 import type { Handlers } from '../../shared/rpc/methods.ts';
 import { type Folder, readDetails, readFolder } from './folder.ts';
@@ -94,6 +94,11 @@ export function fileHandlers(home: string): Handlers<FileMethods> {
       const { describeSource } = await import('../readers/open.ts');
       (await import('../plugins/adopt-readers.ts')).adoptReaders({ plugins });
       return { path: absolute(path), info: await describeSource(absolute(path), state) };
+    },
+
+    async readStart({ path }) {
+      const { readUpTo, withFile } = await import('../readers/io/input-file.ts');
+      return withFile(absolute(path), (file) => readUpTo(file, 0, MAX_SMALL_FILE_BYTES + 1));
     },
 
     async follow({ plugins, ...request }, { signal, emit }) {

@@ -4,6 +4,7 @@ import type { Command } from '../scene/commands.ts';
 import type { Scene } from '../scene/document.ts';
 import type { EngineMethods } from './engine.ts';
 import type { FileMethods } from './files.ts';
+import type { FollowMethods } from './following.ts';
 import type { HostMethods } from './hosts.ts';
 import type { ProfileMethods } from './profiles.ts';
 import type { Answer, Question } from './questions.ts';
@@ -108,6 +109,7 @@ export interface AppMethods
   extends SettingsMethods,
     SceneMethods,
     DataMethods,
+    FollowMethods,
     UserMethods,
     HostMethods,
     CommandMethods,

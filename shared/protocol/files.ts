@@ -42,6 +42,8 @@ export interface FileDetails {
   modifiedMs: number;
 }
 
+export const MAX_SMALL_FILE_BYTES = 2 ** 20;
+
 export interface FollowRequest {
   path: string;
   /** Return after the first news, and fail if the source is not there. */
@@ -60,6 +62,8 @@ export interface FileMethods extends HorizonMethods {
     { path: string; state?: number; glance?: boolean } & CarriesPlugins,
     { path: string; info: SourceInfo }
   >;
+  /** A small file, or enough of a larger one to show that it is larger. */
+  readStart: Method<{ path: string }, Uint8Array>;
   /** Sends the complete steps, and again at each change. Returns when a live run ends. */
   follow: Method<FollowRequest & CarriesPlugins, void, SourceNews>;
   /** The viewer has finished with this step and those before it, so a simulation that waits may go on. */

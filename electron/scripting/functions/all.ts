@@ -6,6 +6,7 @@ import { CORRELATION_FUNCTIONS } from './correlations.ts';
 import { CURVE_FUNCTIONS } from './curves.ts';
 import { ENGINE_FUNCTIONS } from './engines.ts';
 import { EXPORT_FUNCTIONS } from './exporting.ts';
+import { FOLLOWING_FUNCTIONS } from './following.ts';
 import { HORIZON_FUNCTIONS } from './horizons.ts';
 import { LIGHTING_FUNCTIONS } from './lighting.ts';
 import { MACHINE_PROFILE_FUNCTIONS } from './machine-profiles.ts';
@@ -27,6 +28,7 @@ import { WINDOW_FUNCTIONS } from './windows.ts';
 /** Names with a leading underscore serve the Python package, and are not offered to scripts. */
 export const FUNCTIONS: ScriptFunctions = {
   ...SOURCE_FUNCTIONS,
+  ...FOLLOWING_FUNCTIONS,
   ...PLOT_FUNCTIONS,
   ...PLOT_LIST_FUNCTIONS,
   ...CORRELATION_FUNCTIONS,

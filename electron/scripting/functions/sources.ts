@@ -37,7 +37,7 @@ export async function describe(
 }
 
 /** Only the host can say what a relative or abbreviated path stands for. */
-async function findOpen(session: Session, name: string): Promise<Source | undefined> {
+export async function findOpen(session: Session, name: string): Promise<Source | undefined> {
   const among = ({ host, path }: SourceAddress): Source | undefined =>
     session.scene.sources.find((source) => source.host === session.hostNamed(host) && source.path === path);
   const address = parseSourceAddress(name, session.directory);
@@ -133,11 +133,6 @@ export const SOURCE_FUNCTIONS: ScriptFunctions = {
   }),
   ReOpenDatabase: action('Reads a source from disk again.', { name: text }, (session, { name }) =>
     reopen(session, name),
-  ),
-  CheckForNewStates: action(
-    'Finds the time steps written since a source was opened.',
-    { name: text },
-    (session, { name }) => reopen(session, name),
   ),
   ReplaceDatabase: action(
     "Points the window's plots at another source.",

@@ -6,7 +6,7 @@ import builtins
 import os
 import re
 import sys
-from typing import Any, Callable, Sequence, TextIO
+from typing import Any, Callable, Iterator, Sequence, TextIO
 
 from . import _attributes, _link, _source
 
@@ -70,6 +70,18 @@ def LoadAttribute(file: str, attributes: Any) -> int:
 def WriteScript(file: TextIO) -> None:
     """Writes, to an open file, a script that sets the scene up."""
     file.write(_link.call("_script"))
+
+
+def FollowDatabase(name: str, idle: float | None = None, skip: bool = False) -> Iterator[int]:
+    """Opens a source that is being written, moves to each step as it is completed, and yields its cycle.
+
+    It ends with the simulation, or when no step has come for idle seconds. skip takes only the newest each time.
+    """
+    queue = _link.call("_followDatabase", os.fspath(name), idle, bool(skip))
+    try:
+        yield from iter(lambda: _link.call("_nextStep", queue), None)
+    finally:
+        _link.call("_stopFollowing", queue)
 
 
 def RegisterMacro(name: str, function: Callable[[], Any]) -> None:

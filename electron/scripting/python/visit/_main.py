@@ -83,6 +83,13 @@ def _serve_window(names: dict[str, Any]) -> None:
             attempt(lambda: _run_job(job, names))
 
 
+def _serve_cycles(names: dict[str, Any]) -> None:
+    """Farglass saves a cycle's images while the next call waits."""
+    for cycle in iter(lambda: _link.call("_nextCycle"), None):
+        if "on_cycle" in names:
+            names["on_cycle"](cycle)
+
+
 def main() -> None:
     # A process started in the background inherits deafness to Ctrl-C.
     signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -117,6 +124,8 @@ def main() -> None:
         status = attempt(
             lambda: exec(_source.compile_script(_source.decode(sys.stdin.buffer.read()), "<stdin>"), names)
         )
+    if task["mode"] == "watch" and status == 0:
+        status = attempt(lambda: _serve_cycles(names))
     if task.get("interactive"):
         _prompt(names)
         status = 0
