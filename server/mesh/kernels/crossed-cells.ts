@@ -78,8 +78,8 @@ export class CrossedCells implements Chore<Search, Uint32Array> {
       if (typeof types !== 'number') bytes.set(types.subarray(from, to), typesAt);
       const nodes = offsets ? nodesAt - 4 * offsets[from] : nodesAt;
       let listEnd = offsets
-        ? kernel.findAmongAny(0, nodes, offsetsAt, to - from, listAt)
-        : kernel.findAmongFours(0, nodes, to - from, listAt);
+        ? kernel.findAmongAny(nodes, offsetsAt, to - from, listAt)
+        : kernel.findAmongFours(nodes, to - from, listAt);
       if (ghostZones) {
         bytes.set(ghostZones.subarray(from, to), ghostsAt);
         listEnd = kernel.dropGhosts(listAt, listEnd, ghostsAt);

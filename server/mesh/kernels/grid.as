@@ -7,10 +7,14 @@
 // A flat grid comes as planes of one row.
 
 let nx: i32, ny: i32, words: i32, firstZone: i32;
-let level: f64;
+let level: f64, tolerance: f64;
 /** Bytes per value, or 0 when the value is the distance from a plane. */
 let valueBytes: i32;
-let values: usize, axes: usize, plane: usize, table: usize;
+let values: usize, axes: usize, table: usize;
+/** For a plane: each coordinate's part of the distance from it, and where that changes sign in each row. */
+let offsets: usize, changes: usize;
+/** The rows outside these have no crossed edge in this layer. */
+let firstRow: i32, rowCount: i32;
 /** Per word: the sides of two planes, and the row. Then three lists of the words that have set bits, and one of places. */
 let masks: usize, rows: usize, busyWords: usize, places: usize;
 let endX: usize, endY: usize, endZ: usize;
@@ -26,18 +30,18 @@ export let sawTie: bool;
 export let sawEnd: bool;
 
 /**
- * `axes` is 0 for a mesh whose points the caller works out. `plane` holds an origin, a normal and a tolerance.
+ * `axes` is 0 for a mesh whose points the caller works out.
  * `room` has 68 bytes a word, 4 a node and 128 more.
  */
 export function begin(
-  x: i32, y: i32, zone: i32, at: f64, bytes: i32, valuesAt: usize, axesAt: usize, planeAt: usize, tableAt: usize, room: usize,
+  x: i32, y: i32, zone: i32, at: f64, bytes: i32, valuesAt: usize, axesAt: usize, tableAt: usize, room: usize,
 ): void {
   nx = x; ny = y; words = (x + 63) >> 6; firstZone = zone; level = at; valueBytes = bytes;
-  values = valuesAt; axes = axesAt; plane = planeAt; table = tableAt;
+  values = valuesAt; axes = axesAt; table = tableAt;
   const count = <usize>(words * y);
   masks = room; busyWords = masks + count * 16 + 16; rows = busyWords + (count + 1) * 48; places = rows + count * 4;
   for (let word = 0; word < <i32>count; word++) store<i32>(rows + (<usize>word << 2), word / words);
-  nodeCount = 0; cellCount = 0; sawNaN = false; sawTie = false; sawEnd = false;
+  firstRow = 0; rowCount = y; nodeCount = 0; cellCount = 0; sawNaN = false; sawTie = false; sawEnd = false;
 }
 
 export function writeTo(t: usize, xyz: usize, from: usize, to: usize, cells: usize, sources: usize): void {
@@ -45,6 +49,8 @@ export function writeTo(t: usize, xyz: usize, from: usize, to: usize, cells: usi
 }
 
 @inline function sidesOf(k: i32): usize { return masks + <usize>((k & 1) * ny * words) * 8; }
+@inline function firstPlace(): u32 { return <u32>(firstRow * words) << 6; }
+@inline function busySidesOf(k: i32): usize { return sidesOf(k) + (firstPlace() >> 3); }
 @inline function busyAlong(axis: i32): usize { return busyWords + <usize>(axis * (ny * words + 1)) * 16; }
 @inline function rowAt(place: u32): i32 { return load<i32>(rows + (<usize>(place >> 6) << 2)); }
 @inline function valuesOf(k: i32): usize { return values + <usize>((k & 1) * ny) * nx * valueBytes; }
@@ -54,13 +60,21 @@ export function writeTo(t: usize, xyz: usize, from: usize, to: usize, cells: usi
 /** The lowest so many bits of a word. */
 @inline function lowBits(count: i32): u64 { return select<u64>(~0, ((<u64>1) << count) - 1, count >= 64); }
 
-@inline function offsetAlong(axis: i32, at: i32): f64 {
-  return (f64At(coordinatesOf(axis), at) - f64At(plane, axis)) * f64At(plane, 3 + axis);
-}
+@inline function offsetsOf(axis: i32): usize { return offsets + (coordinatesOf(axis) - axes); }
+@inline function offsetAlong(axis: i32, at: i32): f64 { return f64At(offsetsOf(axis), at); }
+@inline function snapped(distance: f64): f64 { return abs(distance) <= tolerance ? 0 : distance; }
 
-@inline function distance(i: i32, j: i32, k: i32): f64 {
-  const d = offsetAlong(0, i) + offsetAlong(1, j) + offsetAlong(2, k);
-  return abs(d) <= f64At(plane, 6) ? 0 : d;
+/** `plane` holds an origin, a normal and a tolerance. `room` has 8 bytes for each coordinate and each row. */
+export function cutByPlane(plane: usize, nz: i32, room: usize): void {
+  offsets = room;
+  changes = room + (<usize>(nx + ny + nz) << 3);
+  memory.fill(changes, 0xff, <usize>ny << 3);
+  tolerance = f64At(plane, 6);
+  for (let axis = 0; axis < 3; axis++) {
+    for (let at = 0, count = axis == 0 ? nx : axis == 1 ? ny : nz; at < count; at++) {
+      store<f64>(offsetsOf(axis) + (<usize>at << 3), (f64At(coordinatesOf(axis), at) - f64At(plane, axis)) * f64At(plane, 3 + axis));
+    }
+  }
 }
 
 /** Reads on into the next row, whose bits are then cleared. */
@@ -107,20 +121,33 @@ function classifyValues(k: i32): void {
   }
 }
 
-/** Distance only rises or only falls along a row, and changes sign near where it did in the row before. */
-function classifyDistances(k: i32): void {
+/**
+ * Distance only rises or only falls along a row, and changes sign near where it did in the row before. That place is
+ * kept for each row of two planes, which shows the rows that need no new bits and those that the cut comes near.
+ */
+function classifyDistances(k: i32, first: bool): void {
   const count = nx, falls = offsetAlong(0, 0) > offsetAlong(0, count - 1), rowBytes = <usize>words << 3;
-  const last = lowBits(count - ((words - 1) << 6)), least = -f64At(plane, 6), z = offsetAlong(2, k);
-  const before = select<u64>(~0, 0, falls);
+  const last = lowBits(count - ((words - 1) << 6)), least = -tolerance, z = offsetAlong(2, k);
+  const bits = select<u64>(~0, 0, falls), xs = offsets, ys = offsetsOf(1);
+  const here = changes + <usize>((k & 1) * ny) * 4, below = changes + <usize>((~k & 1) * ny) * 4;
+  let from = first ? 0 : ny, until = first ? ny : 0;
   for (let j = 0, change = 0, to = sidesOf(k); j < ny; j++, to += rowBytes) {
-    const y = offsetAlong(1, j);
-    while (change < count && offsetAlong(0, change) + y + z >= least == falls) change++;
-    while (change > 0 && offsetAlong(0, change - 1) + y + z >= least != falls) change--;
-    const turn = to + (<usize>(change >> 6) << 3);
-    for (let at = to; at < turn; at += 8) store<u64>(at, before);
-    for (let at = turn, bits = (((<u64>1) << change) - 1) ^ ~before; at < to + rowBytes; at += 8, bits = ~before) store<u64>(at, bits);
-    store<u64>(to + rowBytes - 8, load<u64>(to + rowBytes - 8) & last);
+    const y = f64At(ys, j), before = change, slot = <usize>j << 2;
+    while (change < count && f64At(xs, change) + y + z >= least == falls) change++;
+    while (change > 0 && f64At(xs, change - 1) + y + z >= least != falls) change--;
+    if ((change > 0 && change < count) || (change != before && j > 0) || change != load<i32>(below + slot)) {
+      from = min(from, j);
+      until = max(until, j + 1);
+    }
+    if (change == load<i32>(here + slot)) continue;
+    store<i32>(here + slot, change);
+    const turn = to + (<usize>(change >> 6) << 3), end = to + rowBytes;
+    for (let at = to; at < end; at += 8) store<u64>(at, select<u64>(bits, ~bits, at < turn));
+    if (turn < end) store<u64>(turn, (((<u64>1) << change) - 1) ^ ~bits);
+    store<u64>(end - 8, load<u64>(end - 8) & last);
   }
+  firstRow = max(from - 1, 0);
+  rowCount = max(min(until + 1, ny) - firstRow, 1);
 }
 
 /** Each node's bit, in the place of the node before it. */
@@ -135,7 +162,7 @@ function classifyDistances(k: i32): void {
 
 function noteAlongRows(from: usize, to: usize): usize {
   const rowBytes = <usize>words << 3, last = lowBits(nx - 1 - ((words - 1) << 6));
-  for (let j = ny, first: u32 = 0; j > 0; j--, from += 8, first += 64) {
+  for (let j = rowCount, first = firstPlace(); j > 0; j--, from += 8, first += 64) {
     for (const end = from + rowBytes - 8; from < end; from += 8, first += 64) to = noteWord(to, load<u64>(from) ^ nextBits(from), first);
     to = noteWord(to, (load<u64>(from) ^ nextBits(from)) & last, first);
   }
@@ -143,7 +170,7 @@ function noteAlongRows(from: usize, to: usize): usize {
 }
 
 function noteBetween(a: usize, b: usize, count: i32, to: usize): usize {
-  for (let first: u32 = 0, end = <u32>count << 6; first < end; first += 64, a += 8, b += 8) {
+  for (let first = firstPlace(), end = first + (<u32>count << 6); first < end; first += 64, a += 8, b += 8) {
     to = noteWord(to, load<u64>(a) ^ load<u64>(b), first);
   }
   return to;
@@ -158,12 +185,12 @@ function countBits(at: usize, end: usize, before: u32): i32 {
 
 /** Finds the crossed edges of plane k, and of the layer under it. Returns how many nodes there are then. */
 export function classify(k: i32, first: bool): i32 {
-  if (valueBytes == 0) classifyDistances(k);
+  if (valueBytes == 0) classifyDistances(k, first);
   else classifyValues(k);
-  const sides = sidesOf(k), rowBits = <u32>words << 6;
+  const sides = busySidesOf(k), rowBits = <u32>words << 6;
   endX = noteAlongRows(sides, busyAlong(0));
-  endY = noteBetween(sides, sides + (<usize>words << 3), (ny - 1) * words, busyAlong(1));
-  endZ = noteBetween(sidesOf(k - 1), sides, first ? 0 : ny * words, busyAlong(2));
+  endY = noteBetween(sides, sides + (<usize>words << 3), (rowCount - 1) * words, busyAlong(1));
+  endZ = noteBetween(busySidesOf(k - 1), sides, first ? 0 : rowCount * words, busyAlong(2));
   lastX0 = x0; lastX1 = x1; lastY0 = y0;
   x0 = nodeCount;
   x1 = x0 + countBits(busyAlong(0), endX, rowBits);
@@ -204,6 +231,8 @@ function listPlaces(at: usize, end: usize): usize {
   const starts = valuesOf(k0), ends = valuesOf(k) + <usize>((di + dj * width) * bytes);
   const xs = coordinatesOf(0), ys = coordinatesOf(1), along = coordinatesOf(axis);
   const z = hasPoints ? f64At(coordinatesOf(2), k0) : 0;
+  const offsetsX = offsets, offsetsY = offsetsOf(1);
+  const startZ = bytes == 0 ? offsetAlong(2, k0) : 0, stopZ = bytes == 0 ? offsetAlong(2, k) : 0;
   let count = <usize>nodeCount;
   for (let place = places, end = listPlaces(busyAlong(axis), busyEnd); place < end; place += 4, count++) {
     const j = rowAt(load<u32>(place)), i = <i32>(load<u32>(place) - j * rowBits), node = j * width + i;
@@ -211,7 +240,10 @@ function listPlaces(at: usize, end: usize): usize {
     let a: f64, b: f64;
     if (bytes == 4) { a = load<f32>(starts + offset); b = load<f32>(ends + offset); }
     else if (bytes == 8) { a = load<f64>(starts + offset); b = load<f64>(ends + offset); }
-    else { a = distance(i, j, k0); b = distance(i + di, j + dj, k); }
+    else {
+      a = snapped(f64At(offsetsX, i) + f64At(offsetsY, j) + startZ);
+      b = snapped(f64At(offsetsX, i + di) + f64At(offsetsY, j + dj) + stopZ);
+    }
     const rises = i32(b >= at), low = either(a, b, rises), high = either(b, a, rises);
     let t = (at - low) / (high - low), from = firstNode + node + (1 - rises) * step;
     const to = firstNode + node + rises * step;
@@ -237,8 +269,8 @@ function listPlaces(at: usize, end: usize): usize {
 /** Lists the zones under plane k that have nodes on both sides. `across` leads to a zone's second row in a plane. */
 function listZones(k: i32, count: i32, across: usize): usize {
   const rowBytes = <usize>words << 3, last = lowBits(nx - 1 - ((words - 1) << 6));
-  let to = busyWords, first: u32 = 0;
-  for (let j = 0, a = sidesOf(k - 1), c = sidesOf(k); j < count; j++) {
+  let to = busyWords, first = firstPlace();
+  for (let j = 0, a = busySidesOf(k - 1), c = busySidesOf(k); j < count; j++) {
     for (const end = a + rowBytes; a < end; a += 8, c += 8, first += 64) {
       const p = v128.load(a), q = v128.load(a + across), r = v128.load(c), s = v128.load(c + across);
       const differ = v128.or(v128.xor(p, q), v128.or(v128.xor(p, r), v128.xor(p, s)));
@@ -322,8 +354,8 @@ export function build(k: i32, first: bool): void {
   addNodes(k, 1, endY);
   if (first) return;
   addNodes(k, 2, endZ);
-  const zoneRows = max(ny - 1, 1), layerZone = firstZone + (k - 1) * zoneRows * (nx - 1);
-  const end = listZones(k, zoneRows, ny == 1 ? 0 : <usize>words << 3);
+  const layerZone = firstZone + (k - 1) * max(ny - 1, 1) * (nx - 1);
+  const end = ny == 1 ? listZones(k, 1, 0) : listZones(k, rowCount - 1, <usize>words << 3);
   if (ny == 1) addSegments(places, end, sidesOf(k - 1), sidesOf(k), layerZone);
   else addTriangles(places, end, sidesOf(k - 1), sidesOf(k), layerZone);
 }

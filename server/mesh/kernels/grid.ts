@@ -1,11 +1,13 @@
 import type { NumericArray } from '../../../shared/values.ts';
 import type { Span } from '../ghosts.ts';
 import { gridOf, type StructuredMesh } from '../grid.ts';
+import { joined } from '../lists.ts';
 import { fitsSingle, type Instance, instantiate, KEPT_BYTES, layOut, reserve, tableIn } from './module.ts';
 import type { LevelSet, Surface } from './surface.ts';
 
 interface Exports extends Record<'nodeCount' | 'cellCount' | 'sawNaN' | 'sawTie' | 'sawEnd', WebAssembly.Global> {
   begin(...sizesAndAddresses: number[]): void;
+  cutByPlane(plane: number, nz: number, room: number): void;
   writeTo(...addresses: number[]): void;
   classify(k: number, first: boolean): number;
   build(k: number, first: boolean): void;
@@ -65,18 +67,23 @@ export class GridKernel {
     const { values, level = 0, plane = [] }: Partial<{ values: NumericArray; level: number; plane: number[] }> = field;
     const Type = values && fitsSingle(values) ? Float32Array : Float64Array;
     const valueBytes = values ? Type.BYTES_PER_ELEMENT : 0;
-    const sizes = [(nx + ny + nz) * 8, 2 * nx * ny * valueBytes, 68 * ny * Math.ceil(nx / 64) + 4 * nx * ny + 128];
+    const sizes = [
+      (nx + ny + nz) * 8,
+      values ? 2 * nx * ny * valueBytes : (nx + 2 * ny + nz) * 8,
+      68 * ny * Math.ceil(nx / 64) + 4 * nx * ny + 128,
+    ];
     const [, valuesAt, roomAt, outputsAt] = layOut(AXES_AT, ...sizes);
     reserve(kernel.memory, outputsAt);
     const hasAxes = mesh.kind === 'rectilinear' && zones !== 'flat';
-    kernel.begin(nx, ny, firstZone, level, valueBytes, valuesAt, hasAxes ? AXES_AT : 0, PLANE_AT, 0, roomAt);
+    kernel.begin(nx, ny, firstZone, level, valueBytes, valuesAt, hasAxes ? AXES_AT : 0, 0, roomAt);
     this.makeRoom(outputsAt, this.room);
 
     this.tables[zones] ??= tableIn(this.module, zones);
     const { buffer } = kernel.memory;
     new Uint8Array(buffer).set(this.tables[zones]);
     new Float64Array(buffer, PLANE_AT).set(plane);
-    if (hasAxes) new Float64Array(buffer, AXES_AT).set(mesh.axes.flatMap((axis) => [...axis]));
+    if (hasAxes) new Float64Array(buffer, AXES_AT).set(joined(Float64Array, mesh.axes));
+    if (!values) kernel.cutByPlane(PLANE_AT, nz, valuesAt);
 
     let planeStart = 0;
     for (let k = layers[0]; k <= layers[1]; k++) {

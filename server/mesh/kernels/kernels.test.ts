@@ -109,9 +109,9 @@ test("the kernel's contour of a flat grid is the plain one to the bit, whichever
 });
 
 test("the kernel's cut by a plane is the plain one to the bit", () => {
-  const part = fc.constantFrom(-1, 0, 1, 0.37);
-  const property = fc.property(shapes, part, part, part, (shape, a, b, offset) => {
-    const [block] = box({ ...shape, nodal: { g: noise(1) } });
+  const part = fc.constantFrom(-1, 0, 1, 0.37, 0.05, -6);
+  const property = fc.property(shapes, part, part, part, fc.boolean(), (shape, a, b, offset, long) => {
+    const [block] = box({ ...shape, zones: long ? [3, 17, 9] : shape.zones, nodal: { g: noise(1) } });
     const plane: Plane = { origin: [0, 0, offset], normal: unit([a, b, 1]), tolerance: 1e-15 };
     const tuned = contourGrid(
       block,
@@ -121,5 +121,5 @@ test("the kernel's cut by a plane is the plain one to the bit", () => {
     )!;
     expect(contents(tuned)).toBe(contents(contourCells(block, nodeValues(block.mesh, distanceFrom(plane)), 0)));
   });
-  fc.assert(property, { seed: 4, numRuns: 60 });
+  fc.assert(property, { seed: 4, numRuns: 150 });
 });
