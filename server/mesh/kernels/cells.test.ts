@@ -91,7 +91,7 @@ test.each(Object.keys(MESHES))('%s: the kernel gives the plain cut by a plane', 
 });
 
 test('cells in any order and in several runs give the plain contour', () => {
-  const [grid] = box({ zones: [42, 40, 40], nodal: { f: (x, y, z) => Math.hypot(x, y, z) } });
+  const [grid] = box({ zones: [83, 40, 40], nodal: { f: (x, y, z) => Math.hypot(x, y, z) } });
   const count = zoneCount(grid.mesh);
   const block = extractZones(
     grid,

@@ -3,7 +3,7 @@ import { joined } from '../lists.ts';
 import { HEXAHEDRON, PYRAMID, QUAD, TETRA, TRIANGLE, WEDGE } from '../shapes.ts';
 import type { UnstructuredMesh } from '../types.ts';
 import type { CrossedCells } from './crossed-cells.ts';
-import { fitsSingle, type Instance, instantiate, KEPT_BYTES, layOut, reserve, tableIn } from './module.ts';
+import { copyIn, fitsSingle, type Instance, instantiate, KEPT_BYTES, layOut, reserve, tableIn } from './module.ts';
 import type { LevelSet, Surface } from './surface.ts';
 
 interface Exports
@@ -85,15 +85,15 @@ export class CellKernel {
     const { kernel, table } = this;
     const { values, level = 0, plane = [] }: Partial<{ values: NumericArray; level: number; plane: number[] }> = field;
     const nodes = points.length / 3;
-    const [Points, Values] = [points, values].map((list) => (list && fitsSingle(list) ? Float32Array : Float64Array));
-    const [pointBytes, valueBytes] = [Points.BYTES_PER_ELEMENT, Values.BYTES_PER_ELEMENT];
+    const Values = values && fitsSingle(values) ? Float32Array : Float64Array;
+    const [pointBytes, valueBytes] = [points.BYTES_PER_ELEMENT, Values.BYTES_PER_ELEMENT];
     const sizes = [table.length, 7 * 8, 12 * 4, points.byteLength, nodes * valueBytes, nodes, nodes * 4];
     const [, planeAt, numbersAt, pointsAt, valuesAt, sidesAt, headsAt, recordsAt] = layOut(0, ...sizes);
     if (recordsAt + MARGIN_BYTES > MEMORY_BYTES) return undefined;
     const buffer = reserve(kernel.memory, recordsAt);
     new Uint8Array(buffer).set(table);
     new Float64Array(buffer, planeAt).set(plane);
-    new Points(buffer, pointsAt).set(points);
+    copyIn(Buffer.from(buffer), pointsAt, points);
     kernel.beginCells(level, pointsAt, pointBytes, valuesAt, valueBytes, sidesAt, headsAt, numbersAt, recordsAt);
     if (values) new Values(buffer, valuesAt).set(values);
     else kernel.measureFromPlane(planeAt, nodes);

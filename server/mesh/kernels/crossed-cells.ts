@@ -3,7 +3,7 @@ import { type Chore, SharedWork } from '../../threads/spare-threads.ts';
 import { soleType } from '../cells.ts';
 import { QUAD, TETRA } from '../shapes.ts';
 import type { UnstructuredMesh } from '../types.ts';
-import { type Instance, instantiate, KEPT_BYTES, layOut, onDemand, reserve } from './module.ts';
+import { copyIn, type Instance, instantiate, KEPT_BYTES, layOut, onDemand, reserve } from './module.ts';
 
 type Exports = Record<'findAmongFours' | 'findAmongAny' | 'dropGhosts' | 'gatherCells', (...given: number[]) => number>;
 
@@ -19,7 +19,7 @@ interface Search {
   zones: number;
 }
 
-const ZONES_PER_RUN = 2 ** 16;
+const ZONES_PER_RUN = 2 ** 17;
 /** Cells are copied into the module's memory in batches that stay in the processor's cache. */
 const ZONES_PER_BATCH = 2 ** 13;
 
@@ -64,29 +64,29 @@ export class CrossedCells implements Chore<Search, Uint32Array> {
     if (!loaded && this.kernel.memory.buffer.byteLength > KEPT_BYTES) this.kernel = instantiate(this.module);
     const { kernel } = this;
     const buffer = reserve(kernel.memory, memoryBytes);
-    const [bytes, words] = [new Uint8Array(buffer), new Uint32Array(buffer)];
+    const bytes = Buffer.from(buffer);
     if (!loaded) {
-      bytes.set(sides);
+      copyIn(bytes, 0, sides);
       if (typeof types === 'number') bytes.fill(types, typesAt, typesAt + batch);
       this.loaded = new WeakSet([search]);
     }
     let cellsEnd = cellsAt;
     for (let from = first; from < end; from += batch) {
       const to = Math.min(end, from + batch);
-      words.set(connectivity.subarray(startOf(from), startOf(to)), nodesAt / 4);
-      if (offsets) words.set(offsets.subarray(from, to + 1), offsetsAt / 4);
-      if (typeof types !== 'number') bytes.set(types.subarray(from, to), typesAt);
+      copyIn(bytes, nodesAt, connectivity.subarray(startOf(from), startOf(to)));
+      if (offsets) copyIn(bytes, offsetsAt, offsets.subarray(from, to + 1));
+      if (typeof types !== 'number') copyIn(bytes, typesAt, types.subarray(from, to));
       const nodes = offsets ? nodesAt - 4 * offsets[from] : nodesAt;
       let listEnd = offsets
         ? kernel.findAmongAny(nodes, offsetsAt, to - from, listAt)
         : kernel.findAmongFours(nodes, to - from, listAt);
       if (ghostZones) {
-        bytes.set(ghostZones.subarray(from, to), ghostsAt);
+        copyIn(bytes, ghostsAt, ghostZones.subarray(from, to));
         listEnd = kernel.dropGhosts(listAt, listEnd, ghostsAt);
       }
       cellsEnd = kernel.gatherCells(listAt, listEnd, from, typesAt, nodes, offsets ? offsetsAt : 0, cellsEnd);
     }
-    return words.slice(cellsAt / 4, cellsEnd / 4);
+    return new Uint32Array(buffer.slice(cellsAt, cellsEnd));
   }
 }
 

@@ -48,5 +48,10 @@ export function layOut(first: number, ...sizes: number[]): number[] {
   return starts;
 }
 
+/** V8 copies out of shared memory a word at a time, while Node fills a buffer from another with `memcpy`. */
+export function copyIn(memory: Buffer, at: number, { buffer, byteOffset, byteLength }: ArrayBufferView): void {
+  if (byteLength > 0) memory.fill(new Uint8Array(buffer, byteOffset, byteLength), at, at + byteLength);
+}
+
 export const fitsSingle = (values: ArrayBufferView & { BYTES_PER_ELEMENT: number }): boolean =>
   values instanceof Float32Array || values.BYTES_PER_ELEMENT <= 2;
