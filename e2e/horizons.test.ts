@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { writeMerger } from '../server/readers/cactus/testing/merger.ts';
-import { needsH5py } from '../server/readers/hdf5/testing/python.ts';
+import { needsH5py, writeWithPython } from '../server/readers/hdf5/testing/python.ts';
 import { Cluster, needsCluster } from './cluster/cluster.ts';
 import { needsPython, runScript } from './scripting/support.ts';
 import { farglass, farglassJson } from './support/cli.ts';
@@ -53,5 +53,13 @@ print(GetQueryOutputValue() / (4 * math.pi))`;
     expect(status, stderr).toBe(0);
     expect(stderr).toContain('Did you mean "mass"?');
     expect(Number(stdout)).toBeCloseTo(0.6 ** 2 + 0.5 ** 2, 2);
+  });
+
+  test('two nodes export a SpEC run, which is joined across its segments', async () => {
+    writeWithPython(cluster.folder, new URL('../server/readers/spec/testing/write_files.py', import.meta.url));
+    const engine = ['--np', '2', '--nodes', '2', ...flags];
+    const { series } = await farglassJson(['export', `cluster:${cluster.folder}/spec`, '-o', 'holes', ...engine]);
+    expect(series.map(({ steps }) => steps)).toEqual([5, 5, 5, 5, 5, 5, 3, 3, 3]);
+    expect((await farglassJson(['info', 'cluster:holes/AhC.pvd', ...flags])).times).toEqual([4, 5, 6]);
   });
 });

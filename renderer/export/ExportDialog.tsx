@@ -1,8 +1,6 @@
 import { Button, Checkbox, MultiSelect, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactElement, useState } from 'react';
 import { FarglassError } from '../../shared/errors.ts';
-import type { SourceInfo } from '../../shared/protocol/catalog.ts';
-import { describeSeries } from '../../shared/protocol/series-export.ts';
 import type { PlotNode, Source } from '../../shared/scene/document.ts';
 import { requestFor } from '../../shared/scene/requests.ts';
 import { Dialog, DialogButtons } from '../common/Dialog.tsx';
@@ -16,29 +14,9 @@ import { variablesFor } from '../pipeline/plot-variables.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { notify } from '../state/notices.ts';
 import { currentScene } from '../state/scene.ts';
+import { exportSeries } from './export-series.ts';
 
 const MOST_CHECKED = 100_000;
-
-type Scope = 'step' | 'numbered' | 'series' | 'horizons';
-
-const NAME_HINTS: Record<Scope, string> = {
-  step: 'The extension is added. Several domains get a file each, and an index.',
-  numbered: "The step's number and the extension are added. Several domains get a file each, and an index.",
-  series: 'Of the .pvd and the .visit file, and of the folder that holds the steps.',
-  horizons: "Of the folder that gets a .pvd, a .visit and a folder of steps for each horizon's surface, path and spin.",
-};
-
-function scopesOf({ timeSteps, horizons }: SourceInfo): { value: Scope; label: string }[] {
-  const changing: [Scope, string][] = [
-    ['numbered', `All ${timeSteps} steps, numbered`],
-    ['series', `All ${timeSteps} steps, with .pvd and .visit indexes`],
-  ];
-  const ofRun: [Scope, string][] = horizons ? [['horizons', 'Every horizon: surfaces, trajectories and spins']] : [];
-  return [['step', 'This step'] as const, ...(timeSteps > 1 ? changing : []), ...ofRun].map(([value, label]) => ({
-    value,
-    label,
-  }));
-}
 
 /** Writes a plot's data, after its operators, on the host that holds its source. */
 export function ExportDialog({ plot, source }: { plot: PlotNode; source: Source }): ReactElement {
@@ -47,9 +25,8 @@ export function ExportDialog({ plot, source }: { plot: PlotNode; source: Source 
   const [folder, setFolder] = useState(folderOf(source.path));
   const [name, setName] = useState(`${stemOf(source.path)}_export`);
   const [variables, setVariables] = useState(available.filter((variable) => variable === plot.variable));
-  const [scope, setScope] = useState<Scope>('step');
-  const scopes = scopesOf(info);
-  const allSteps = scope !== 'step';
+  const [steps, setSteps] = useState('one');
+  const allSteps = steps !== 'one';
   const [replacing, setReplacing] = useState(false);
   const task = useTask();
 
@@ -63,13 +40,13 @@ export function ExportDialog({ plot, source }: { plot: PlotNode; source: Source 
       { host, path: folder.trim(), filter: name.trim(), group: false, hidden: true, limit: MOST_CHECKED },
       { signal },
     );
-    if (scope === 'series' || scope === 'horizons') {
-      const what = scope === 'series' ? { pipeline: request.pipeline, variables } : { horizonsOf: source.path };
-      const job = { host, path: joinPath(place.path, name.trim()), replace: replacing, ...what };
-      const { series, warnings } = await app.call('engine.exportSeries', job, { signal, onItem: report });
-      const details = [...series.map(describeSeries), ...warnings].join('\n');
-      notify(`Wrote ${series.length} series on ${hostPhrase(host)}.`, { details });
-      return closeDialog();
+    if (steps === 'series') {
+      const path = joinPath(place.path, name.trim());
+      return exportSeries(
+        host,
+        { pipeline: request.pipeline, variables, path, replace: replacing },
+        { signal, report },
+      );
     }
     const taken = place.entries.find(
       (entry) => stems.includes(entry.name) || stems.includes(entry.name.replace(/\.p?vt\w$/, '')),
@@ -94,36 +71,39 @@ export function ExportDialog({ plot, source }: { plot: PlotNode; source: Source 
       <Form onSubmit={() => task.start('Writing', write)}>
         <Stack gap="xs">
           <Text>
-            Writes{' '}
-            {scope === 'horizons'
-              ? 'the horizons'
-              : `the data of ${plot.type} ${plot.variable}, after its operators and`}{' '}
-            in full precision, as VTK XML on {hostPhrase(host)}.
+            Writes the data of {plot.type} {plot.variable}, after its operators and in full precision, as VTK XML on{' '}
+            {hostPhrase(host)}.
           </Text>
-          {scopes.length > 1 && (
-            <NativeSelect
-              label="What"
-              data={scopes}
-              value={scope}
-              onChange={(event) => setScope(event.target.value as Scope)}
-            />
-          )}
           <TextInput label="Folder" value={folder} onChange={(event) => setFolder(event.target.value)} />
           <TextInput
             label="Name"
-            description={NAME_HINTS[scope]}
+            description={
+              steps === 'series'
+                ? 'Of the .pvd and .visit files, and of the folder that holds the steps.'
+                : 'The extension is added. Several domains get a file each, and an index.'
+            }
             data-autofocus
             value={name}
             onChange={(event) => setName(event.target.value)}
           />
-          {scope !== 'horizons' && (
-            <MultiSelect
-              label="Variables"
-              searchable
-              limit={300}
-              data={available}
-              value={variables}
-              onChange={setVariables}
+          <MultiSelect
+            label="Variables"
+            searchable
+            limit={300}
+            data={available}
+            value={variables}
+            onChange={setVariables}
+          />
+          {info.timeSteps > 1 && (
+            <NativeSelect
+              label="Steps"
+              data={[
+                { value: 'one', label: 'This step' },
+                { value: 'numbered', label: `All ${info.timeSteps} steps, numbered` },
+                { value: 'series', label: `All ${info.timeSteps} steps, with .pvd and .visit indexes` },
+              ]}
+              value={steps}
+              onChange={(event) => setSteps(event.target.value)}
             />
           )}
           <Checkbox

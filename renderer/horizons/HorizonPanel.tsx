@@ -7,6 +7,7 @@ import { FailureAlert } from '../common/FailureAlert.tsx';
 import { useRequest } from '../common/use-request.ts';
 import { Waiting } from '../common/Waiting.tsx';
 import { app } from '../connection.ts';
+import { openDialog } from '../state/dialogs.ts';
 import { attempt } from '../state/notices.ts';
 import { HorizonTable } from './HorizonTable.tsx';
 import { gridFunctions, type Picture, Pictures, PLANES } from './pictures.ts';
@@ -34,6 +35,9 @@ function Report({ source, report }: { source: Source; report: HorizonReport }): 
         {button('Spin arrows', pictures.spins())}
         {button('Trajectories', pictures.trajectories())}
         {PLANES.map((plane) => button(`Cut ${plane}`, pictures.cut(plane)))}
+        <Button variant="default" size="compact-xs" onClick={() => openDialog({ kind: 'export-horizons' })}>
+          Export…
+        </Button>
       </div>
       {grids.length > 0 && (
         <NativeSelect

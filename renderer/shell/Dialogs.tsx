@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { ExportDialog } from '../export/ExportDialog.tsx';
+import { HorizonExportDialog } from '../export/HorizonExportDialog.tsx';
 import { ExpressionsDialog } from '../expressions/ExpressionsDialog.tsx';
 import { FileDialog } from '../files/FileDialog.tsx';
 import { EngineChooser } from '../hosts/EngineChooser.tsx';
@@ -31,6 +32,8 @@ function AskedDialog({ dialog }: { dialog: OpenDialog }): ReactElement | undefin
       return <ExpressionsDialog />;
     case 'export':
       return plot && source && <ExportDialog plot={plot} source={source} />;
+    case 'export-horizons':
+      return source && <HorizonExportDialog source={source} />;
     case 'save-window':
       return <SaveWindowDialog viewId={view.id} onClose={closeDialog} />;
     case 'cycle-images':

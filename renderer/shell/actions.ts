@@ -50,7 +50,8 @@ export function availableActions(): Record<ActionId, Run | false | undefined> {
     'open-session': pickSession,
     'save-session': source && saveSession,
     'save-window': drawn && (() => openDialog({ kind: 'save-window' })),
-    'export-database': plot && (() => openDialog({ kind: 'export' })),
+    'export-database':
+      (plot || !!source?.info.horizons) && (() => openDialog({ kind: plot ? 'export' : 'export-horizons' })),
     quit: () => app.call('app.quit', null).catch(() => undefined),
     undo: canUndo && (() => app.call('scene.undo', null)),
     redo: canRedo && (() => app.call('scene.redo', null)),

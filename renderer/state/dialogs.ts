@@ -8,7 +8,7 @@ export type OpenDialog =
   | { kind: 'cycle-images'; sourceId: string }
   | { kind: 'jobs'; host?: string }
   | { kind: 'settings' | 'plugins' | 'logs' }
-  | { kind: 'expressions' | 'color-tables' | 'save-window' | 'export' | 'palette' | 'about' };
+  | { kind: 'expressions' | 'color-tables' | 'save-window' | 'export' | 'export-horizons' | 'palette' | 'about' };
 
 interface DialogState {
   dialog?: OpenDialog;

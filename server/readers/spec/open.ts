@@ -15,11 +15,13 @@ import { horizonTableName } from './names.ts';
 import { filesLike, filesOfRun } from './segments.ts';
 import { layoutOf, textHoldings, textTableName } from './text-holdings.ts';
 
-/** An HDF5 file with its other segments. SpECTRE writes a volume as `Name0.h5`, `Name1.h5`: one for each node. */
+/** An HDF5 file with its other segments and with its fellows: SpEC's pair of horizon files, or SpECTRE's nodes. */
 export async function openSpecFile(file: Hdf5File): Promise<Database> {
   const own = await hdf5Holdings(file);
-  const stemOf = (path: string): string | undefined => /^(.*?)\d+\.h5$/s.exec(basename(path))?.[1];
-  const stem = own.code === 'SpECTRE' && own.snapshots.length > 0 ? stemOf(file.path) : undefined;
+  const numbered = own.code === 'SpECTRE' && own.snapshots.length > 0;
+  const pattern = numbered ? /^(.*?)\d+\.h5$/s : /^(Horizons)(?:Dump)?\.h5$/;
+  const stemOf = (path: string): string | undefined => pattern.exec(basename(path))?.[1];
+  const stem = stemOf(file.path);
   const files = await filesLike(file.path, (other) => stem !== undefined && stemOf(other) === stem);
   return openHoldings(file.path, await holdingsOf(files, own));
 }
@@ -37,8 +39,9 @@ export async function openSpecTable(path: string): Promise<Database> {
 
 export async function openSpecRun(folder: string): Promise<Database | undefined> {
   const { files, notes } = await filesOfRun(folder);
-  if (files.length === 0) return undefined;
-  const database = await openHoldings(folder, await holdingsOf(files));
+  const holdings = await holdingsOf(files);
+  if (holdings.every((one) => one.tables.length + one.snapshots.length + one.notes.length === 0)) return undefined;
+  const database = await openHoldings(folder, holdings);
   return { ...database, notes: [...notes, ...(database.notes ?? [])] };
 }
 

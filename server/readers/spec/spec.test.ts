@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { corpusFolder } from '../../../e2e/support/needs.ts';
+import { length, subtract, tripleAt } from '../../../shared/vectors.ts';
 import { tripleProduct } from '../../mesh/vectors.ts';
 import { boundsOf, expectClose, integral, range, readMesh } from '../hdf5/testing/measure.ts';
 import { needsH5py, writeWithPython } from '../hdf5/testing/python.ts';
@@ -121,9 +122,8 @@ describe.skipIf(!needsH5py('SpEC and SpECTRE files'))('HDF5', () => {
     ]) {
       const { blocks } = await readMesh(at('spec'), { mesh: 'horizons/surface', state });
       const { points } = blocks[0].mesh as any;
-      const [x, y, z] = orbit(state);
-      for (let i = 0; i < points.length; i += 3)
-        expect(Math.hypot(points[i] - x, points[i + 1] - y, points[i + 2] - z)).toBeCloseTo(radius, 10);
+      const radii = points.map((_, i) => length(subtract(tripleAt(points, Math.floor(i / 3)), orbit(state))));
+      expect(range([radii])).toEqual(close([radius, radius]));
       expect(blocks[0].fields.get('horizons/surface/RicciScalar')!.values).toEqual(
         points.filter((_, i) => i % 3 === 2),
       );
@@ -134,14 +134,9 @@ describe.skipIf(!needsH5py('SpEC and SpECTRE files'))('HDF5', () => {
   });
 
   it('finds the centre and radius from surfaces alone', async () => {
-    const path = at(horizonsFile.replace('.h5', 'Dump.h5'));
-    expect((await curve(path, 'AhA/meanRadius')).y).toEqual(close([1, 1, 2, 2, 2], 4));
-    expect((await curve(path, 'AhA/centerY')).y).toEqual(
-      close(
-        [0, 1, 2, 3, 4].map((t) => orbit(t)[1]),
-        2,
-      ),
-    );
+    const path = write('alone/HorizonsDump.h5', readFileSync(at(horizonsFile.replace('.h5', 'Dump.h5'))));
+    expect((await curve(path, 'AhA/meanRadius')).y).toEqual(close([2, 2, 2]));
+    expect((await curve(path, 'AhA/centerY')).y).toEqual(close([2, 3, 4].map((t) => orbit(t)[1])));
   });
 
   it('goes on without a damaged segment, unless that is the file asked for', async () => {

@@ -5,6 +5,7 @@ import type { UnstructuredMesh } from '../../mesh/types.ts';
 /* A horizon's surface is star-shaped: every ray from its centre meets it once. */
 
 interface Face {
+  nodes: Uint32Array;
   middle: Vec3;
   /** Normal to it, and as long as it is large. */
   area: Vec3;
@@ -22,10 +23,11 @@ export interface Measures {
 /** Of triangles and quadrilaterals. */
 function facesOf({ points, offsets, connectivity }: UnstructuredMesh): Face[] {
   return Array.from(offsets.subarray(1), (end, cell) => {
-    const corners = Array.from(connectivity.subarray(offsets[cell], end), (node) => tripleAt(points, node));
+    const nodes = connectivity.subarray(offsets[cell], end);
+    const corners = Array.from(nodes, (node) => tripleAt(points, node));
     const [a, b, c, d = a] = corners;
     const middle = corners.reduce((sum, corner) => add(sum, corner, 1 / corners.length), [0, 0, 0]);
-    return { middle, area: scaled(cross(subtract(c, a), subtract(d, b)), 1 / 2) };
+    return { nodes, middle, area: scaled(cross(subtract(c, a), subtract(d, b)), 1 / 2) };
   });
 }
 
@@ -36,23 +38,21 @@ function centroid(faces: Face[]): Vec3 {
 
 /** The codes wind the faces at both poles the same way round, so that one lot faces inward. */
 export function turnedOutward(mesh: UnstructuredMesh): UnstructuredMesh {
-  const faces = facesOf(mesh);
+  const turned = { ...mesh, connectivity: mesh.connectivity.slice() };
+  const faces = facesOf(turned);
   const center = centroid(faces);
-  const connectivity = mesh.connectivity.slice();
-  for (const [cell, { middle, area }] of faces.entries()) {
-    if (dot(area, subtract(middle, center)) < 0)
-      connectivity.subarray(mesh.offsets[cell], mesh.offsets[cell + 1]).reverse();
-  }
-  return { ...mesh, connectivity };
+  for (const { nodes, middle, area } of faces) if (dot(area, subtract(middle, center)) < 0) nodes.reverse();
+  return turned;
 }
 
-/** In coordinates, weighted by area. */
+/** In coordinates, weighted by area. The small caps at the poles do not count, since their triangles may overlap. */
 export function measure(mesh: UnstructuredMesh): Measures {
-  const faces = facesOf(mesh);
+  const all = facesOf(mesh);
+  const quads = all.filter(({ nodes }) => nodes.length === 4);
+  const faces = quads.length > 0 ? quads : all;
   const center = centroid(faces);
   let [sum, total, minRadius, maxRadius] = [0, 0, Infinity, 0];
-  for (const [cell, { area }] of faces.entries()) {
-    const nodes = mesh.connectivity.subarray(mesh.offsets[cell], mesh.offsets[cell + 1]);
+  for (const { nodes, area } of faces) {
     for (const node of nodes) {
       const [radius, weight] = [length(subtract(tripleAt(mesh.points, node), center)), length(area) / nodes.length];
       sum += radius * weight;
