@@ -41,3 +41,6 @@ function editDistance(a: string, b: string): number {
   }
   return row[b.length];
 }
+
+export const count = (amount: number, noun: string, plural = `${noun}s`): string =>
+  `${amount.toLocaleString('en-US')} ${amount === 1 ? noun : plural}`;

@@ -63,6 +63,27 @@ describe.runIf(needsCluster('Endings')).concurrent('an engine that ends in time'
     await laptop.hosts.close();
   });
 
+  test('that cannot be reached at quitting is said to be left, and one that can is not', async () => {
+    const user = await cluster.addUser({ name: 'leaver' });
+    const { alias, link } = await cluster.startSshd({ user });
+    const quit = async (first: (laptop: Laptop) => unknown) => {
+      const said: string[] = [];
+      const onLeftRunning = (message: string) => void said.push(message);
+      const laptop = await Laptop.open(cluster, [siteProfile({ host: alias, gracePeriod: 7 })], { onLeftRunning });
+      await laptop.hosts.startEngine('site', {});
+      await first(laptop);
+      await laptop.hosts.close();
+      return said;
+    };
+    expect(await quit(() => undefined)).toEqual([]);
+    const said = await quit(({ hosts }) => {
+      link.cut();
+      return waitFor('the cut to be noticed', async () => hosts.status.value[0].connection.state !== 'connected');
+    });
+    expect(said).toEqual([expect.stringMatching(/^site could not be reached.*after 7 minutes/)]);
+    await cluster.run(`scancel --user=${user}`);
+  });
+
   test('leaves nothing when its command is killed while the job is queued', async () => {
     const userName = await cluster.addUser({ name: 'quitter' });
     const home = scratchFolder();

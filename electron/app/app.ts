@@ -40,10 +40,12 @@ export interface AppOptions {
   sshConfig?: string;
   /** The user chose Quit in the page. */
   onQuit(): void;
+  /** The app is closing, and could not end an engine. */
+  onLeftRunning(message: string): void;
 }
 
 /** Starts everything behind the window. */
-export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> {
+export async function startApp({ sshConfig, onQuit, onLeftRunning }: AppOptions): Promise<App> {
   const { home } = userFolders();
   const warn = (message: string): void => update({ warnings: [...(state.value.warnings ?? []), message] });
   const preferences = new PreferenceStore(home, warn);
@@ -65,7 +67,7 @@ export async function startApp({ sshConfig, onQuit }: AppOptions): Promise<App> 
 
   const dropped = new DroppedFiles();
   const questions = new QuestionBoard();
-  const services = await startServices({ ask: questions.ask, sshConfig, owner: keeper.owner });
+  const services = await startServices({ ask: questions.ask, sshConfig, owner: keeper.owner, onLeftRunning });
   const { hosts, profiles, folders, sshHosts } = services;
   update({ sshHosts });
 

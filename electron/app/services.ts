@@ -26,6 +26,7 @@ export interface ServiceOptions {
   owner?: string;
   /** Told of choices that have no effect, such as a bank for an engine with no job. */
   onWarning?(message: string): void;
+  onLeftRunning?(message: string): void;
   /** For a command on a local source: the threads of an engine that may run inside this process. */
   embeddedThreads?: number;
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { count, describeDuration } from '../../shared/launch/time-limit.ts';
+import { describeDuration } from '../../shared/launch/time-limit.ts';
 import type { ListedJob } from '../../shared/protocol/hosts.ts';
+import { count } from '../../shared/text.ts';
 import { type ConnectionOptions, withConnectionOptions } from './options.ts';
 import { runWithHosts } from './run-with-hosts.ts';
 import { printResult, table } from './terminal.ts';

@@ -119,7 +119,7 @@ async function serve(source: string | undefined, options: OpenOptions): Promise<
   const ended = new Promise<boolean>((settle) => {
     end = settle;
   });
-  const app = await startApp({ sshConfig: options.sshConfig, onQuit: () => end(false) });
+  const app = await startApp({ sshConfig: options.sshConfig, onQuit: () => end(false), onLeftRunning: say });
   // Being shut down by the system is not the user's choice to drop the scene.
   onEndSignal((signal) => end(signal !== 'SIGINT'));
   if (source) app.open(parseSourceAddress(source));

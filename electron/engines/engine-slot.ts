@@ -6,6 +6,7 @@ import type { EngineInfo, EngineMethods } from '../../shared/protocol/engine.ts'
 import type { EngineChoice, EngineStatus, ListedJob } from '../../shared/protocol/hosts.ts';
 import type { Caller, CallOptions } from '../../shared/rpc/methods.ts';
 import type { Peer } from '../../shared/rpc/peer.ts';
+import { count } from '../../shared/text.ts';
 import { MOST_REPEATS } from '../hosts/connection.ts';
 import type { Host } from '../hosts/host.ts';
 import { atMost, until } from '../hosts/waiting.ts';
@@ -20,6 +21,8 @@ export interface SlotOptions {
   localChoice?: EngineChoice;
   /** Told of each setting of a launch that has no effect, or not the one that it seems to. */
   onWarning?: (message: string) => void;
+  /** Told, as the service closes, of an engine that could not be ended. By default that is a warning. */
+  onLeftRunning?: (message: string) => void;
   engineTiming?: Partial<EngineTiming>;
 }
 
@@ -118,6 +121,16 @@ export class EngineSlot implements Caller<EngineMethods> {
     connection.retryNow();
     const waitMs = connection.status.value.state === 'connected' ? STOP_WAIT_MS.linked : STOP_WAIT_MS.unlinked;
     await atMost(waitMs, Promise.all(this.stopping));
+  }
+
+  /** For the user who leaves: what a stop has not been able to end. */
+  get leftRunning(): string | undefined {
+    if (this.stopping.size === 0 || this.host.isLocal) return undefined;
+    const { name, profile } = this.host;
+    return (
+      `${name} could not be reached, so the engine there was not ended. It ends itself after ` +
+      `${count(Math.max(1, profile.gracePeriod), 'minute')} with no client; "farglass jobs" can cancel it sooner.`
+    );
   }
 
   async call<Name extends keyof EngineMethods & string>(

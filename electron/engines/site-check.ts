@@ -1,8 +1,8 @@
 import type { EngineRequest } from '../../shared/launch/request.ts';
-import { count, describeDuration } from '../../shared/launch/time-limit.ts';
+import { describeDuration } from '../../shared/launch/time-limit.ts';
 import type { ChoiceProblem, EngineChoice } from '../../shared/protocol/hosts.ts';
 import type { Partition, Site } from '../../shared/protocol/jobs.ts';
-import { suggest } from '../../shared/text.ts';
+import { count, suggest } from '../../shared/text.ts';
 
 export interface Findings {
   problems: ChoiceProblem[];

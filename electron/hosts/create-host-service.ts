@@ -89,7 +89,12 @@ export function createHostService(options: HostServiceOptions): HostService {
     async close() {
       closing.abort();
       await Promise.allSettled([...visits]);
-      await Promise.allSettled([...inUse.keys()].map(disconnect));
+      const leaving = [...inUse.values()].map(async ({ host, slot }) => {
+        await slot.stop().catch(() => undefined);
+        if (slot.leftRunning) (options.onLeftRunning ?? options.onWarning)?.(slot.leftRunning);
+        await host.connection.close();
+      });
+      await Promise.allSettled(leaving);
     },
   };
 }

@@ -1,8 +1,8 @@
 import { FarglassError, hasCode, toFailure } from '../../shared/errors.ts';
 import { describePlacement } from '../../shared/launch/request.ts';
 import { cannotLaunch } from '../../shared/launch/settings.ts';
-import { count } from '../../shared/launch/time-limit.ts';
 import type { DoctorStep, EngineChoice, EngineStart } from '../../shared/protocol/hosts.ts';
+import { count } from '../../shared/text.ts';
 import { EngineSlot } from '../engines/engine-slot.ts';
 import { checkedRequest, onThisComputer } from '../engines/submit.ts';
 import { Host } from './host.ts';

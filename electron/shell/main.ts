@@ -27,7 +27,8 @@ async function takeShellProfile(): Promise<void> {
 
 async function run(): Promise<void> {
   const { sources, sshConfig } = launchArguments(takeStartupFlags(process.argv), app.isPackaged);
-  const starting = takeShellProfile().then(() => startApp({ sshConfig, onQuit: () => app.quit() }));
+  const onLeftRunning = (message: string): void => void dialog.showMessageBoxSync({ type: 'warning', message });
+  const starting = takeShellProfile().then(() => startApp({ sshConfig, onQuit: () => app.quit(), onLeftRunning }));
   const open = (source: string, directory?: string): void =>
     void starting.then(
       (farglass) => farglass.open(parseSourceAddress(source, directory)),

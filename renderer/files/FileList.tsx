@@ -10,7 +10,8 @@ import {
   useState,
 } from 'react';
 import type { DirectoryEntry, Listing } from '../../shared/protocol/files.ts';
-import { count, formatBytes, formatDate } from '../common/format.ts';
+import { count } from '../../shared/text.ts';
+import { formatBytes, formatDate } from '../common/format.ts';
 import { type FolderQuery, useRows } from './use-rows.ts';
 
 const ROW_HEIGHT = 26;

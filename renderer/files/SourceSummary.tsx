@@ -1,8 +1,9 @@
 import { Stack, Text } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { SourceInfo, VariableInfo } from '../../shared/protocol/catalog.ts';
+import { count } from '../../shared/text.ts';
 import { Facts } from '../common/Facts.tsx';
-import { count, formatNumber } from '../common/format.ts';
+import { formatNumber } from '../common/format.ts';
 
 const MOST_LISTED = 200;
 

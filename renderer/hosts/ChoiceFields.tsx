@@ -2,7 +2,8 @@ import { Autocomplete, Group, NumberInput, Select, SimpleGrid, Text, TextInput }
 import type { ReactElement } from 'react';
 import type { ChoiceProblem, EngineChoice, LaunchOption } from '../../shared/protocol/hosts.ts';
 import type { Site } from '../../shared/protocol/jobs.ts';
-import { count, formatDuration } from '../common/format.ts';
+import { count } from '../../shared/text.ts';
+import { formatDuration } from '../common/format.ts';
 
 interface Props {
   option: LaunchOption;

@@ -1,6 +1,6 @@
 import type { EngineInfo } from '../../shared/protocol/engine.ts';
 import type { EngineChoice } from '../../shared/protocol/hosts.ts';
-import { count } from '../common/format.ts';
+import { count } from '../../shared/text.ts';
 
 export function engineSize({ ranks, threads, nodes }: EngineInfo): string {
   const spread = new Set(nodes).size;

@@ -2,7 +2,7 @@ import { Button } from '@mantine/core';
 import { IconFileImport } from '@tabler/icons-react';
 import type { ReactElement } from 'react';
 import { parsePointList } from '../../shared/definitions/point-list.ts';
-import { count } from '../common/format.ts';
+import { count } from '../../shared/text.ts';
 import { pickUserFiles } from '../common/user-files.ts';
 import { attempt, notify } from '../state/notices.ts';
 import { applyCommands } from '../state/scene.ts';

@@ -2,7 +2,7 @@ import { Button, Group, Text } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { PlotNode } from '../../shared/scene/document.ts';
 import { isPick, marksOf } from '../../shared/scene/marks.ts';
-import { count } from '../common/format.ts';
+import { count } from '../../shared/text.ts';
 import { currentScene, edit } from '../state/scene.ts';
 
 /** What picks and lineouts have left on a plot. */

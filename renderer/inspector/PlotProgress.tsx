@@ -2,8 +2,9 @@ import { Button, Group, Progress, Stack, Text } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { DrawSummary } from '../../shared/protocol/geometry.ts';
 import type { PlotNode, Source } from '../../shared/scene/document.ts';
+import { count } from '../../shared/text.ts';
 import { FailureAlert } from '../common/FailureAlert.tsx';
-import { count, formatNumber } from '../common/format.ts';
+import { formatNumber } from '../common/format.ts';
 import { relocateSource } from '../files/source-actions.ts';
 import { cancelPlot, retryPlot, usePlotStatus } from '../view/plot-status.ts';
 

@@ -2,7 +2,7 @@ import { Loader, UnstyledButton } from '@mantine/core';
 import { IconAlertTriangle } from '@tabler/icons-react';
 import type { ReactElement } from 'react';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
-import { count } from '../common/format.ts';
+import { count } from '../../shared/text.ts';
 import { HostChip } from '../hosts/HostChip.tsx';
 import { useHosts } from '../state/hosts.ts';
 import { useScene } from '../state/scene.ts';

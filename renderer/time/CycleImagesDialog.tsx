@@ -1,9 +1,9 @@
 import { Button, Checkbox, Group, NumberInput, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactElement, useState } from 'react';
 import { sliderOf, stateAt } from '../../shared/scene/time.ts';
+import { count } from '../../shared/text.ts';
 import { Dialog, DialogButtons } from '../common/Dialog.tsx';
 import { Form } from '../common/Form.tsx';
-import { count } from '../common/format.ts';
 import { stemOf } from '../common/paths.ts';
 import { TaskStatus } from '../common/TaskStatus.tsx';
 import { type TaskContext, useTask } from '../common/use-task.ts';

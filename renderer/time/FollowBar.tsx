@@ -3,7 +3,7 @@ import { Button, Checkbox, Text } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { FollowStatus, RecordingStatus } from '../../shared/protocol/following.ts';
 import type { Source } from '../../shared/scene/document.ts';
-import { count } from '../common/format.ts';
+import { count } from '../../shared/text.ts';
 import { baseName } from '../common/paths.ts';
 import { app } from '../connection.ts';
 import { openDialog } from '../state/dialogs.ts';

@@ -9,7 +9,7 @@ import { dividingMaterial, selectMaterials } from '../subsets/materials.ts';
 import { measuring } from './extents.ts';
 import { factsOf, withFacts } from './parts.ts';
 import type { CacheScope, Sources } from './sources.ts';
-import { storedDataset } from './stored.ts';
+import { storedDataset, warnOfLevelGap } from './stored.ts';
 import type { Dataset, RunContext, TeamContext } from './types.ts';
 import { readVariables, type VariableContext } from './variables.ts';
 
@@ -59,6 +59,7 @@ export async function evaluate(
     readStored(mesh, stored, padding = 1) {
       const material = dividingMaterial(mesh, pipeline, step.info)?.name;
       const all = material === undefined || stored.includes(material) ? stored : [...stored, material];
+      warnOfLevelGap(mesh, pipeline.subsets, warn);
       return storedDataset(step, mesh, all, { subsets: pipeline.subsets, padding, slabNodes }, session);
     },
   };

@@ -2,7 +2,7 @@ import type { MeshInfo } from '../../shared/protocol/catalog.ts';
 import type { Subsets } from '../../shared/protocol/pipeline.ts';
 import { meshOn, uniformTopology } from '../mesh/cells.ts';
 import { nodeCount, zoneCount } from '../mesh/grid.ts';
-import { VERTEX } from '../mesh/shapes.ts';
+import { sequence, VERTEX } from '../mesh/shapes.ts';
 import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN, GHOST_REFINED } from '../mesh/types.ts';
 import { withFacts } from './parts.ts';
 import { type Share, type ShareOptions, sharesOf } from './shares.ts';
@@ -50,6 +50,18 @@ const unrefined = (flags?: Uint8Array): Uint8Array | undefined => flags?.map((fl
 /** A level shows in full when the next finer one is switched off. */
 function isUncovered({ level }: Share, subsets: Subsets | undefined): boolean {
   return level !== undefined && subsets?.levelsOff.includes(level + 1) === true;
+}
+
+/** Files say only which zones the next level covers, so a level beyond a gap cannot hide a coarser one. */
+export function warnOfLevelGap(
+  { levels = 0 }: MeshInfo,
+  subsets: Subsets | undefined,
+  warn: (text: string) => void,
+): void {
+  const on = sequence(levels).filter((level) => !subsets?.levelsOff.includes(level));
+  const gap = on.findIndex((level, at) => on[at + 1] > level + 1);
+  if (gap < 0) return;
+  warn(`Levels ${on[gap]} and ${on[gap + 1]} overlap and are both counted, because the level between them is off.`);
 }
 
 function only(block: Block, names: string[]): Block {

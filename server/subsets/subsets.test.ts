@@ -83,5 +83,8 @@ test.runIf(simulations)(
     for (const levelsOff of [[], [4], [1, 2, 3, 4]]) {
       expect(await rig.value('2D area', { variable, subsets: without({ levelsOff }) })).toBe(232 ** 2);
     }
+    const text = async (levelsOff) => (await rig.query('2D area', { variable, subsets: without({ levelsOff }) })).text;
+    expect(await text([2])).toContain('Levels 1 and 3 overlap');
+    expect(await text([0, 4])).not.toContain('overlap');
   },
 );

@@ -1,7 +1,7 @@
 import { lstat, mkdir, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { FarglassError } from '../../shared/errors.ts';
-import { cannotWrite } from './replace-file.ts';
+import { cannotWrite } from '../../shared/replace-file.ts';
 import { isSeriesFile, seriesEntries } from './series-index.ts';
 
 /* Series are written in a hidden folder beside their place, and moved there once all are whole. */

@@ -1,11 +1,12 @@
 import { FarglassError } from '../errors.ts';
 import { type HostProfile, isPlaceholder, type LaunchProfile, profileName, textInForce } from '../profiles/profile.ts';
 import type { EngineChoice } from '../protocol/hosts.ts';
+import { count } from '../text.ts';
 import { applyArguments } from './arguments.ts';
 import { type LaunchMethod, SUPPORTED_METHODS, usesSlurm } from './methods.ts';
 import { cannotLaunch, type EngineLimits, limitsOf, methodOf, pickLaunchProfile, settingsOf } from './settings.ts';
 import { splitWords } from './shell-words.ts';
-import { count, describeDuration, parseTimeLimit, type TimeLimit } from './time-limit.ts';
+import { describeDuration, parseTimeLimit, type TimeLimit } from './time-limit.ts';
 import { launchWarnings } from './warnings.ts';
 
 /** A launch profile with the user's choice laid over it, checked and ready to plan. */

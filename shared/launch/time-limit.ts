@@ -1,4 +1,5 @@
 import { FarglassError } from '../errors.ts';
+import { count } from '../text.ts';
 
 export interface TimeLimit {
   /** As Slurm is given it. */
@@ -41,10 +42,6 @@ export function parseTimeLimit(input: string): TimeLimit {
   }
   const clock = [Math.floor(seconds / HOUR), Math.floor(seconds / MINUTE) % 60, seconds % 60];
   return { text: clock.map((part) => String(part).padStart(2, '0')).join(':'), seconds };
-}
-
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 export function describeDuration(seconds: number): string {
