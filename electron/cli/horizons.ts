@@ -9,6 +9,7 @@ import {
 import { parseSourceAddress } from '../source-address.ts';
 import { type ConnectionOptions, wholeNumber, withConnectionOptions } from './options.ts';
 import { runWithHosts } from './run-with-hosts.ts';
+import { embedding } from './source.ts';
 import { printResult, say, shortNumber, table } from './terminal.ts';
 
 interface Options extends ConnectionOptions {
@@ -23,7 +24,7 @@ export function addHorizonsCommand(program: Command): void {
     .option('--quantity <name>', 'list this quantity against time, such as mass or dimensionlessSpin')
     .option('--horizon <index>', 'the horizon whose quantity is listed; the largest by default', wholeNumber(0))
     .action((source: string, options: Options) =>
-      runWithHosts(options, async ({ hosts }, signal) => {
+      runWithHosts(embedding(source, options, true), async ({ hosts }, signal) => {
         const { host, path } = parseSourceAddress(source);
         const { quantity } = options;
         if (options.horizon !== undefined && !quantity) throw new FarglassError('--horizon needs --quantity.');

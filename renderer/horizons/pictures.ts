@@ -86,7 +86,7 @@ export class Pictures {
   cut(plane: Plane): Picture | undefined {
     if (!this.shape) return undefined;
     const attributes = {
-      lineWidth: 2,
+      lineWidth: 1,
       meshColorSource: 'MeshCustom',
       meshColor: [240, 62, 62, 255],
       legendFlag: false,

@@ -3,7 +3,7 @@ import { type Content, stepOfContents, timeCurve } from '../readers/assembly/con
 import { emptyDomain } from '../readers/assembly/pieces.ts';
 import type { Database, Domain } from '../readers/types.ts';
 import { HORIZON_MESHES, type HorizonMesh, type Moment, nodal } from './meshes.ts';
-import { CENTER, has, withDerived } from './quantities.ts';
+import { CENTER, has, isCopyAt, withDerived } from './quantities.ts';
 import { isSameTime, latestAt, mergedTimes } from './series.ts';
 import type { Horizon } from './types.ts';
 
@@ -57,7 +57,8 @@ function content(mesh: string, kind: HorizonMesh, all: Horizon[], moment: Moment
     name: horizons[index].name,
     async read(request) {
       const wanted = request.variables.map((name) => name.slice(mesh.length + 1)).filter((name) => name !== 'index');
-      const shape = await kind.read(horizons[index], moment, wanted, request.signal);
+      const hidden = !kind.lasting && (await isCopyAt(horizons[index], horizons, moment.time));
+      const shape = !hidden && (await kind.read(horizons[index], moment, wanted, request.signal));
       if (!shape) return emptyDomain(index).read(request);
       const indices = nodal(new Float64Array(shape.mesh.points.length / 3).fill(horizons[index].index));
       const fields = [...shape.fields, ['index', indices] as const];

@@ -25,6 +25,8 @@ export interface Moment {
 /** One way to draw a horizon. */
 export interface HorizonMesh {
   name: string;
+  /** It shows the past, and so is drawn whatever has become of the horizon. */
+  lasting?: boolean;
   /** Its nodal variables with their components, or undefined if the horizon cannot be drawn so. */
   variables(horizon: Horizon): [string, number][] | undefined;
   /** Undefined while there is nothing to draw. */
@@ -108,6 +110,7 @@ const CENTER_POINT: HorizonMesh = {
 function path(name: string, end: (moment: Moment) => number): HorizonMesh {
   return {
     name,
+    lasting: true,
     variables: (horizon) => (has(horizon, CENTER) ? [['time', 1]] : undefined),
     async read({ quantities }, moment) {
       const axes = await Promise.all(CENTER.flatMap((axis) => quantities.get(axis)?.() ?? []));

@@ -6,6 +6,8 @@ import type { Horizon } from './types.ts';
 export const CENTER = ['centerX', 'centerY', 'centerZ'];
 export const SPIN = ['spinX', 'spinY', 'spinZ'];
 export const DIMENSIONLESS_SPIN = ['dimensionlessSpinX', 'dimensionlessSpinY', 'dimensionlessSpinZ'];
+/** Two findings of one horizon agree to this part of its size. */
+export const SAME_SIZE = 1e-3;
 /** A horizon counts as lost in a gap this many times longer than those on either side. */
 const LOST_GAP = 8;
 
@@ -73,4 +75,14 @@ export async function dimensionlessSpinAt(horizon: Horizon, time: number): Promi
   if (has(horizon, DIMENSIONLESS_SPIN)) return valuesAt(horizon, DIMENSIONLESS_SPIN, time);
   const [mass, ...spin] = (await valuesAt(horizon, ['mass', ...SPIN], time)) ?? [];
   return mass ? spin.map((component) => component / mass ** 2) : undefined;
+}
+
+/** After a merger the finder may go on reporting the common horizon under the numbers of the two that it replaced. */
+export async function isCopyAt(horizon: Horizon, all: Horizon[], time: number): Promise<boolean> {
+  const names = ['meanRadius', ...CENTER];
+  for (const younger of all.filter(({ times }) => times[0] > horizon.times[0])) {
+    const [own, other] = await Promise.all([horizon, younger].map((one) => valuesAt(one, names, time)));
+    if (own && other?.every((value, at) => Math.abs(value - own[at]) <= SAME_SIZE * own[0])) return true;
+  }
+  return false;
 }

@@ -2,11 +2,8 @@ import { toFailure } from '../../shared/errors.ts';
 import type { HorizonReport, HorizonSummary, Series } from '../../shared/protocol/horizons.ts';
 import type { Bounds } from '../../shared/values.ts';
 import type { Database } from '../readers/types.ts';
-import { CENTER } from './quantities.ts';
+import { CENTER, SAME_SIZE } from './quantities.ts';
 import type { Horizon } from './types.ts';
-
-/** After a merger the finder may go on reporting the common horizon under the numbers of the two that it replaced. */
-const SAME_SIZE = 1e-3;
 
 type Tables = Map<string, Series>;
 
@@ -71,7 +68,7 @@ function summaryOf({ index, name, times, shapes }: Horizon, tables: Tables): Hor
   };
 }
 
-/** Among equals, the one that formed last. */
+/** Among equals, the one that formed last, since the others may be copies of it. */
 function largestOf(horizons: HorizonSummary[], sizes: (number | null)[]): HorizonSummary | undefined {
   const most = Math.max(...sizes.map((size) => size ?? 0));
   if (!(most > 0)) return horizons.length === 1 ? horizons[0] : undefined;

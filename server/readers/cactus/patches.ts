@@ -50,7 +50,8 @@ export function joinPatches(given: Patch[], origin: Vec3): Shape {
 /** A run with a symmetry writes only the side above the origin. */
 function unfolded(patches: Patch[], origin: Vec3, axis: number): Patch[] {
   const slack = SAME_POINT * Math.hypot(...subtract(patches[0].points[0], origin));
-  if (patches.some(({ points }) => points.some((point) => point[axis] < origin[axis] - slack))) return patches;
+  const lowest = patches.flatMap(({ points }) => points).reduce((low, point) => Math.min(low, point[axis]), Infinity);
+  if (Math.abs(lowest - origin[axis]) > slack) return patches;
   const mirrored = (point: Vec3): Vec3 => point.with(axis, 2 * origin[axis] - point[axis]) as Vec3;
   return [...patches, ...patches.map((patch) => ({ ...patch, points: patch.points.map(mirrored) }))];
 }

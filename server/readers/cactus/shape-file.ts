@@ -24,6 +24,7 @@ async function readPatches(file: ByteSource): Promise<{ patches: Patch[]; origin
   const header = new Map<string, number[]>();
   const row = new Float64Array(COLUMNS);
   let begins = true;
+  let unended = false;
   await forEachLine(file, (line) => {
     if (line.peek() === 35) {
       const [, key, value] = /^#\s*(N_patches|origin|N_rho|N_sigma)\s*=(.*)$/i.exec(line.text) ?? [];
@@ -37,6 +38,7 @@ async function readPatches(file: ByteSource): Promise<{ patches: Patch[]; origin
       patches.push({ rows, columns, points: [] });
       begins = false;
     }
+    unended = line.base + line.end === file.size;
     if (line.fill(row) < COLUMNS) throw truncated(`a row has fewer than ${COLUMNS} columns`);
     if (!Number.isFinite(row[3] + row[4] + row[5])) throw new Error('a point is not finite');
     patches[patches.length - 1].points.push([row[3], row[4], row[5]]);
@@ -53,6 +55,7 @@ async function readPatches(file: ByteSource): Promise<{ patches: Patch[]; origin
   if (origin?.length !== 3) return { patches, origin: mean as Vec3 };
   // A file that is cut inside its last number still has all its columns.
   const radius = Math.hypot(...origin.map((value, axis) => row[3 + axis] - value));
-  if (Math.abs(radius - row[2]) > 1e-3 * radius) throw truncated('its last point does not lie at the radius given');
+  if (unended && Math.abs(radius - row[2]) > 1e-3 * radius)
+    throw truncated('its last point does not lie at the radius given');
   return { patches, origin: origin as Vec3 };
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { reportOn } from '../../horizons/report.ts';
+import { Rig } from '../../pipeline/testing/in-process.ts';
 import { openDatabase } from '../open.ts';
 import { scratch } from '../testing/read.ts';
 import { measureIndices, parseParameters } from './parameters.ts';
@@ -100,4 +101,15 @@ it("gives Illinois GRMHD's spin file to a lone horizon", async () => {
   write('illinois/bhns_BHspin.mon', '# time Jx Jy Jz\n0 0 0 0.1\n1 0 0.3 0.4\n');
   const { horizons } = await reportOn(await openDatabase(join(folder, 'illinois')));
   expect(horizons[0].final).toMatchObject({ spinY: 0.3, spin: 0.5 });
+});
+
+it('takes a horizon that goes on as a copy of the common one for that one', async () => {
+  write('copies/BH_diagnostics.ah1.gp', `${[0, 1, 2].map(row).join('\n').replaceAll('\t2\t1', '\t2.000001\t1')}\n`);
+  write('copies/BH_diagnostics.ah3.gp', `${[1, 2].map(row).join('\n')}\n`);
+  const path = join(folder, 'copies');
+  expect(await reportOn(await openDatabase(path))).toMatchObject({ largest: 3, formationTime: 1 });
+  const shown = (variable: string, state: number) => new Rig(path).value('MinMax', { variable, state });
+  expect(await shown('horizons/sphere/index', 0)).toEqual([1, 1]);
+  expect(await shown('horizons/sphere/index', 2)).toEqual([3, 3]);
+  expect(await shown('ah1/sphere/index', 2)).toEqual([1, 1]);
 });
