@@ -29,6 +29,10 @@ async function withDatabase<Result>(path: string, work: (database: Database) => 
     kept.set(path, known);
   }
   const { stamps, database } = known;
+  if (!database.horizons) {
+    const hint = "Name the run's folder, or a file of shapes or of horizons.";
+    throw new FarglassError(`${path} opens as ${database.format}, which has no horizons.`, { hint });
+  }
   return stamps.record(() => work(database));
 }
 
