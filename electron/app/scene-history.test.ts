@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { requestFor } from '../../shared/scene/requests.ts';
+import { requestFor, requestKey } from '../../shared/scene/requests.ts';
 import { sourceInfo } from '../../shared/scene/testing/source-info.ts';
 import { sliderOf } from '../../shared/scene/time.ts';
 import { SceneHistory } from './scene-history.ts';
@@ -91,4 +91,27 @@ test("a view's settings are checked, and a nested one is filled in", () => {
     axes3D: expect.objectContaining({ triadFlag: false, bboxFlag: true }),
   });
   expect(() => history.apply([{ type: 'setCamera', viewId: 'view1', view3D: { focus: [1, 2] } }])).toThrow('3 numbers');
+});
+
+test('new steps are no edit: they keep the chosen step and its drawing, and undo does not lose them', () => {
+  const history = new SceneHistory();
+  const [sourceId, plotId] = plotted(history, '/a');
+  const grow = (keys: string) => {
+    const info = { ...sourceInfo(), timeSteps: keys.length, stepKeys: [...keys] };
+    history.apply([{ type: 'setSteps', sourceId, info }]);
+  };
+  const drawn = ({ scene }) => requestKey(requestFor(scene, scene.plots[0]), scene.sources[0].revision);
+  grow('abc');
+  history.apply([{ type: 'setTime', viewId: 'view1', state: 2 }]);
+  const before = drawn(history);
+  history.apply([{ type: 'updatePlot', plotId, attributes: { opacity: 0.5 } }]);
+  history.apply([{ type: 'updatePlot', plotId, attributes: { opacity: 0.25 } }]);
+  history.undo();
+  grow('bcde');
+  expect([states(history), drawn(history), history.state.value.canRedo]).toEqual([[1], before, true]);
+  history.undo();
+  const { plots, sources } = history.scene;
+  expect([plots[0].attributes.opacity, sources[0].info.timeSteps, drawn(history)]).toEqual([1, 4, before]);
+  grow('bc');
+  expect(drawn(history)).not.toBe(before);
 });

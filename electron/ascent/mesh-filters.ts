@@ -182,6 +182,7 @@ export const MESH_FILTERS: Record<string, Reader> = {
   contour,
   threshold,
   slice,
+  exaslice: slice,
   '3slice': threeSlice,
   clip,
   clip_with_field: clipWithField,

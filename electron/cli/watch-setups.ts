@@ -37,7 +37,7 @@ export async function chosenSetup(
   const name = checkedImageName(options.name ?? DEFAULT_IMAGE_NAME);
   const images = { name, size: options.size ?? USUAL_SIZE };
   if (options.script) {
-    const output = options.json ? 'pipe' : 'inherit';
+    const output = options.json ? 2 : 1;
     return new ScriptSetup(options.script, context, { name, size: options.size, output }, signal);
   }
   if (options.actions) {

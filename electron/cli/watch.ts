@@ -109,7 +109,8 @@ async function watch(
     lastCycle: options.last,
     newestOnly: options.skip,
     idleMs: 1000 * (options.idle ?? Infinity),
-    onWaiting: (reason) => (reason && !feed.state.value.info ? warn(`Waiting. ${reason}`) : showProgress(reason ?? '')),
+    onWaiting: (reason) =>
+      reason && !feed.state.value.info ? warn(reason.replace(/^(?!Waiting)/, 'Waiting. ')) : showProgress(reason ?? ''),
   });
   const note = ({ cycle, info, state }: QueuedStep): void => {
     outcome.steps.push({ cycle, time: info.times[state] ?? null });

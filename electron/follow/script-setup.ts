@@ -20,8 +20,8 @@ export interface ScriptChoices {
   name: string;
   /** In place of what the script sets with SetSaveWindowAttributes. */
   size?: ImageSize;
-  /** Where the script's standard output goes. */
-  output: 'inherit' | 'pipe';
+  /** The file descriptor that the script prints to. */
+  output: 1 | 2;
 }
 
 /** Whose turn it is: ours, Python's with a cycle or with none left, or nobody's once it has ended. */
@@ -48,15 +48,11 @@ export class ScriptSetup {
     const { session, choices } = this;
     if (!this.python) await this.runScript(step);
     const { id } = showStep(session, step);
+    await this.drawWaitingPlots();
     this.turn.set({ cycle: step.cycle });
     await this.ourTurn();
+    await this.drawWaitingPlots();
     const active = session.window;
-    for (const window of session.windows) {
-      session.window = window;
-      const undrawn = session.plots.filter((plot) => session.undrawn.has(plot.id));
-      if (undrawn.length > 0) await drawPlots(session, undrawn);
-    }
-    session.window = active;
     const size = choices.size ?? imageSize(session.setting(SaveWindow), active.size);
     return viewShots(session.scene, id, { name: choices.name, size }, async (viewId) => {
       session.window = session.windows.find((window) => window.viewId === viewId) ?? active;
@@ -72,6 +68,18 @@ export class ScriptSetup {
     await this.python?.ended.catch(() => undefined);
   }
 
+  /** Whatever a set-up script adds is meant to be seen, with or without DrawPlots. */
+  private async drawWaitingPlots(): Promise<void> {
+    const { session } = this;
+    const active = session.window;
+    for (const window of session.windows) {
+      session.window = window;
+      const undrawn = session.plots.filter((plot) => session.undrawn.has(plot.id));
+      if (undrawn.length > 0) await drawPlots(session, undrawn);
+    }
+    session.window = active;
+  }
+
   private async runScript(step: QueuedStep): Promise<void> {
     const { session, turn } = this;
     showStep(session, step);
@@ -84,7 +92,6 @@ export class ScriptSetup {
       functions: { _nextCycle: getter('', {}, 'Any', nextCycle) },
       stdio: ['ignore', this.choices.output, 'inherit'],
     });
-    this.python.child.stdout?.pipe(process.stderr);
     this.python.ended.then(
       (status) => turn.set({ ended: `The script ${this.script} ended with status ${status}.` }),
       (error: Error) => turn.set({ ended: error.message }),

@@ -25,7 +25,7 @@ export interface PythonOptions {
   task: PythonTask;
   /** Besides VisIt's own. */
   functions?: ScriptFunctions;
-  stdio: [IOType, IOType, IOType];
+  stdio: [IOType, IOType | number, IOType];
   directory?: string;
 }
 

@@ -3,6 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { box } from '../mesh/testing/boxes.ts';
+import { describeSource } from '../readers/open.ts';
+import { legacyLine } from '../readers/testing/samples.ts';
 import { writeVtkXml } from '../writers/vtk-xml.ts';
 import { madeUpDatabase, operator, Rig } from './testing/in-process.ts';
 
@@ -93,4 +95,21 @@ test('one block is exported as one file, and nothing as an error', async () => {
   };
   expect(await exported(0)).toEqual({ files: [join(folder, 'cut.vts')] });
   await expect(exported(5)).rejects.toThrow('the operators leave no zones');
+});
+
+test('a step is found by its name, and is not read again, as its series gains and loses files', async () => {
+  const file = (step: number) => join(folder, `rolling_${step}.vtk`);
+  for (const step of [0, 1]) await writeFile(file(step), legacyLine(step));
+  const path = join(folder, 'rolling_*.vtk');
+  const { stepKeys } = await describeSource(path);
+  const rig = new Rig(path);
+  const [sources] = rig.sources;
+  const opened = await sources.step(path, 1, stepKeys![1]);
+  await writeFile(file(2), legacyLine(2));
+  await rm(file(0));
+  const valueAt = (state: number) =>
+    rig.value('MinMax', { variable: 'v', state, step: { state, key: stepKeys![state] } });
+  expect(await valueAt(1)).toEqual([1, 1]);
+  expect(await sources.step(path, 0)).toBe(opened);
+  await expect(valueAt(0)).rejects.toThrow('no longer has that time step');
 });

@@ -17,7 +17,8 @@ const queues = new WeakMap<Session, StepQueue[]>();
 export function showStep(session: Session, { host, path, info, state, rewritten }: QueuedStep): Source {
   const open = session.scene.sources.find((source) => source.host === host && source.path === path);
   if (open) session.apply({ type: 'setSteps', sourceId: open.id, info, rewritten });
-  const source = sourceOf(session.scene, open?.id ?? session.apply({ type: 'addSource', host, path, info }));
+  const id = open?.id ?? session.apply({ type: 'addSource', host, path, info });
+  const source = sourceOf(session.scene, id);
   session.window.sourceId = source.id;
   for (const window of session.windows) goToState(session, source, state, window);
   return source;
