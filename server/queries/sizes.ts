@@ -1,42 +1,28 @@
 import { FarglassError } from '../../shared/errors.ts';
-import type { FloatArray } from '../../shared/values.ts';
 import { uniformType } from '../mesh/cells.ts';
+import { SUM_RUN, triangleAreas } from '../mesh/kernels/areas.ts';
+import { onDemand } from '../mesh/kernels/module.ts';
 import { TRIANGLE } from '../mesh/shapes.ts';
 import { topologicalDimension, zoneSizes } from '../mesh/sizes.ts';
-import type { Block, UnstructuredMesh } from '../mesh/types.ts';
-import { triangleArea } from '../mesh/vectors.ts';
+import type { Block } from '../mesh/types.ts';
 import { foldBlocks, gatherByKey, mapFields, sum } from '../pipeline/parts.ts';
 import { forEachSurface } from '../pipeline/surfaces.ts';
 import type { Query } from '../pipeline/types.ts';
 import { shown, sizeUnits } from './wording.ts';
 
-const RUN = 4096;
+const areaKernel = onDemand(triangleAreas);
 
-/** As `totalSize`, with no array of sizes: a contour's triangles are many. */
-function areaOfTriangles({ points, connectivity }: UnstructuredMesh): number {
-  let total = 0;
-  for (let first = 0; first < connectivity.length; first += RUN * 3) {
-    total += areaOfRun(points, connectivity, first, Math.min(connectivity.length, first + RUN * 3));
-  }
-  return total;
-}
-
-function areaOfRun(points: FloatArray, nodes: Uint32Array, first: number, end: number): number {
-  let run = 0;
-  for (let at = first; at < end; at += 3) run += triangleArea(points, nodes[at], nodes[at + 1], nodes[at + 2]);
-  return run;
-}
-
-/** Of the real zones of one dimension. Runs are summed apart, which keeps rounding small over millions of zones. */
+/** Of the real zones of one dimension. */
 export function totalSize({ mesh, ghostZones }: Block, dimension: number): number {
   if (mesh.kind === 'unstructured' && uniformType(mesh) === TRIANGLE && dimension === 2 && !ghostZones) {
-    return areaOfTriangles(mesh);
+    const area = areaKernel()?.(mesh.points, mesh.connectivity);
+    if (area !== undefined) return area;
   }
   const sizes = zoneSizes(mesh, dimension);
   let total = 0;
-  for (let first = 0; first < sizes.length; first += RUN) {
+  for (let first = 0; first < sizes.length; first += SUM_RUN) {
     let run = 0;
-    for (let zone = first, end = Math.min(sizes.length, first + RUN); zone < end; zone++) {
+    for (let zone = first, end = Math.min(sizes.length, first + SUM_RUN); zone < end; zone++) {
       if (!ghostZones || ghostZones[zone] === 0) run += sizes[zone];
     }
     total += run;

@@ -37,6 +37,7 @@ export interface NumberSource extends ByteSource {
 export const MAX_ARRAY_VALUES = 2 ** 32 - 1;
 const SHARED_BYTES = 4 * 2 ** 20;
 const CHUNK_BYTES = 2 ** 20;
+const DIRECT_BYTES = 16 * 2 ** 20;
 const MEMORY_BYTES = Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
 
 /**
@@ -70,8 +71,10 @@ export async function readBinary<T extends NumericArray = NumericArray>(
   const values = allocate((as ?? array) as ArrayType<T>, count, together && true);
   if (together) return together(values, layout).then(() => values);
   const scratch = isStoredAs(values, layout.type) ? undefined : new ArrayBuffer(Math.min(CHUNK_BYTES, count * bytes));
-  for (let first = 0; first < count; first += CHUNK_BYTES / bytes) {
-    const length = Math.min(CHUNK_BYTES / bytes, count - first);
+  // Each read is a round trip to another thread, so values that need no work come in few.
+  const most = (scratch || !layout.littleEndian ? CHUNK_BYTES : DIRECT_BYTES) / bytes;
+  for (let first = 0; first < count; first += most) {
+    const length = Math.min(most, count - first);
     const chunk = Buffer.from(scratch ?? values.buffer, scratch ? 0 : first * bytes, length * bytes);
     await source.readInto(chunk, position + first * bytes);
     if (scratch) decodeValues(chunk, layout, values.subarray(first, first + length));
