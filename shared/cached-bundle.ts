@@ -14,7 +14,7 @@ export function cacheSuffix(require: Require): string {
   return `.${platform}-${arch}-${versions.v8}${CACHE_ENDING}`;
 }
 
-function compileBundle(require: Require, path: string): Script {
+export function compileBundle(require: Require, path: string): Script {
   const { existsSync, readFileSync }: typeof import('node:fs') = require('node:fs');
   const { Script }: typeof import('node:vm') = require('node:vm');
   const cache = path + cacheSuffix(require);

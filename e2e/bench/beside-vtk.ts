@@ -1,22 +1,14 @@
-import { execFile } from 'node:child_process';
 import { utimesSync } from 'node:fs';
-import { promisify } from 'node:util';
 import type { Pipeline, Stage } from '../../shared/protocol/pipeline.ts';
-import { farglassJson } from '../support/cli.ts';
-import { SYSTEM_PYTHON } from '../support/needs.ts';
 import * as inputs from './inputs.ts';
 import {
   AREA,
   agree,
   type Case,
   isosurface,
-  megabytes,
-  memoryOf,
   peer,
   pipeline,
   type Row,
-  script,
-  seconds,
   shownTiming,
   type Timing,
   withEngine,
@@ -162,48 +154,4 @@ export const BESIDE_VTK: Record<string, Case> = {
       pipeline: { ...pipeline(path, 'e'), expressions: [{ name: 'e', definition }] },
     });
   },
-  'whole-process': wholeProcess,
 };
-
-async function bestOf<Result>(runs: number, work: () => Promise<Result>): Promise<Result & { wall: number }> {
-  const results: (Result & { wall: number })[] = [];
-  for (let run = 0; run < runs; run++) {
-    const start = performance.now();
-    results.push({ ...(await work()), wall: (performance.now() - start) / 1000 });
-  }
-  return results.sort((a, b) => a.wall - b.wall)[0];
-}
-
-async function wholeProcess(): Promise<Row[]> {
-  const path = await inputs.gyroid();
-  const theirs = await bestOf(3, async () => {
-    const { stdout } = await promisify(execFile)(SYSTEM_PYTHON, [script('whole_process.py'), path]);
-    const [area, peak] = stdout.split(' ').map(Number);
-    return { area, peak };
-  });
-  const engine = await bestOf(3, () =>
-    withEngine({}, async (subject) => {
-      const [area] = await subject.ask(AREA, pipeline(path, 'f', isosurface()));
-      return { area, peak: memoryOf(subject.pids[0], 'VmHWM') };
-    }),
-  );
-  const operator = 'Isosurface:contourMethod=Value,contourValue=0';
-  const command = await bestOf(3, () => farglassJson(['query', path, AREA, '--var', 'f', '--operator', operator]));
-  agree('The whole process', [engine.area, command.value], [theirs.area, theirs.area], 1e-3);
-  const timeRow = (name: string, wall: number): Row => ({
-    ...{ name, ours: seconds(wall), other: `a VTK script, ${seconds(theirs.wall)}` },
-    ...{ outcome: `${(theirs.wall / wall).toFixed(1)}x`, target: '2x', met: theirs.wall / wall >= 2 },
-  });
-  return [
-    timeRow('Whole engine process: open the gyroid, isosurface, area', engine.wall),
-    timeRow('The same as `farglass query`, in three processes', command.wall),
-    {
-      ...{ name: "That engine's peak memory", ours: megabytes(engine.peak), other: megabytes(theirs.peak) },
-      ...{
-        outcome: `${(engine.peak / theirs.peak).toFixed(2)} of it`,
-        target: '1 or less',
-        met: engine.peak <= theirs.peak,
-      },
-    },
-  ];
-}

@@ -9,10 +9,19 @@ import { onCluster } from './on-cluster.ts';
 import { PAGE } from './page.ts';
 import { SCALING } from './scaling.ts';
 import { SLOW_LINK } from './slow-link.ts';
+import { wholeProcess } from './whole-process.ts';
 
 // Usage: npm run bench [-- CASE... [--minutes N]]. It fails when results differ, and only reports a missed target.
 const { positionals: asked, values } = parseArgs({ allowPositionals: true, options: { minutes: { type: 'string' } } });
-const USUAL = { ...BESIDE_VTK, ...SLOW_LINK, ...PAGE, ...SCALING, cluster: onCluster, live };
+const USUAL = {
+  ...BESIDE_VTK,
+  'whole-process': wholeProcess,
+  ...SLOW_LINK,
+  ...PAGE,
+  ...SCALING,
+  cluster: onCluster,
+  live,
+};
 const CASES = { ...USUAL, endurance: () => endurance(Number(values.minutes ?? 30)) };
 const unknown = asked.filter((name) => !(name in CASES));
 if (unknown.length > 0) {

@@ -1,6 +1,5 @@
-"""Opens a .vti, takes the isosurface at 0, and prints its area and this process's peak memory in bytes."""
+"""Opens a .vti, takes the isosurface at 0, and prints its area."""
 
-import resource
 import sys
 
 from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D, vtkMassProperties
@@ -12,4 +11,4 @@ contour.SetInputConnection(reader.GetOutputPort())
 contour.SetValue(0, 0)
 contour.ComputeNormalsOff()
 mass.SetInputConnection(contour.GetOutputPort())
-print(mass.GetSurfaceArea(), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024)
+print(mass.GetSurfaceArea())

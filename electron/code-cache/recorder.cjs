@@ -3,6 +3,9 @@ const { writeFileSync } = require('node:fs');
 const vm = require('node:vm');
 const { parentPort } = require('node:worker_threads');
 
+// A cache is accepted only under the flags that it was written under, which must be those of a start.
+require('node:v8').setFlagsFromString = () => {};
+
 vm.Script = class extends vm.Script {
   constructor(source, options) {
     super(source, options);

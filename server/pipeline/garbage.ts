@@ -1,14 +1,22 @@
-import { getHeapStatistics } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { collectGarbage } from '../threads/collector.ts';
 
 const WORTH_BYTES = 4 * 2 ** 20;
 /** The C library hands freed memory back to the system unless it has once freed a block this large. */
 const LARGEST_REUSED_BYTES = 31 * 2 ** 20;
 
-let primed = false;
-let bytesBefore = 0;
+let prepared = false;
+let bytesBefore = Infinity;
 
 const arrayBytes = (): number => getHeapStatistics().external_memory;
+
+/** Not at the start, since V8 refuses cached code once a flag has changed. */
+function prepare(): void {
+  prepared = true;
+  // A few large arrays outweigh a thread's small heap, and each would set off a marking of all of it.
+  setFlagsFromString('--no-incremental-marking');
+  new ArrayBuffer(LARGEST_REUSED_BYTES);
+}
 
 /**
  * Frees the arrays that the last part left, so that the next is given their pages. Fresh pages cost more than the
@@ -16,8 +24,9 @@ const arrayBytes = (): number => getHeapStatistics().external_memory;
  */
 export function freeArrays(): void {
   if (arrayBytes() - bytesBefore > WORTH_BYTES) {
-    if (!primed) new ArrayBuffer(LARGEST_REUSED_BYTES);
-    primed = true;
+    if (!prepared) prepare();
+    // One collection leaves the freeing to another thread, and the next waits for that.
+    collectGarbage('young');
     collectGarbage('young');
     bytesBefore = Infinity;
   }

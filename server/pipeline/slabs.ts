@@ -28,7 +28,9 @@ export function slabsOf(
   const layers = nz - 1;
   const size = (nx * ny * nz) / slabNodes;
   const forThreads = lone && size >= 1 / 4 ? Math.min(LONE_SLABS, Math.floor(layers / THICK_LAYERS)) : 1;
-  const count = Math.max(forThreads, Math.min(Math.ceil(size), Math.floor(layers / MIN_LAYERS)));
+  // Slabs of half the size die young, which spares the collector. A multiple of four is dealt out evenly.
+  const halved = size > 2 ? 4 * Math.round(Math.min(2 * size, layers / THICK_LAYERS) / 4) : 1;
+  const count = Math.max(forThreads, halved, Math.min(Math.ceil(size), Math.floor(layers / MIN_LAYERS)));
   if (count <= 1) return [undefined];
   return Array.from({ length: count }, (_, at): Slab => {
     const [first, end] = [at, at + 1].map((cut) => Math.round((cut * layers) / count));

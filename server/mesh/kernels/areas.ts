@@ -8,7 +8,9 @@ const POINTS_AT = SUM_RUN * 12;
 const MOST_POINT_VALUES = 2 ** 22;
 
 /** The total area of triangles. Unlike JavaScript it is fast from its first call, which a short command needs. */
-export function triangleAreas(module: WebAssembly.Module): (points: FloatArray, corners: Uint32Array) => number | undefined {
+export function triangleAreas(
+  module: WebAssembly.Module,
+): (points: FloatArray, corners: Uint32Array) => number | undefined {
   const kernel = instantiate<{ areaOfTriangles(count: number, points: number): number }>(module);
   return (points, corners) => {
     if (points.length > MOST_POINT_VALUES) return undefined;
