@@ -1,17 +1,18 @@
-import { readFile } from 'node:fs/promises';
 import { toFailure } from '../../shared/errors.ts';
 import { Observable } from '../../shared/observable.ts';
 import type { AppMethods, AppState, SourceAddress, WindowMethods } from '../../shared/protocol/app.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import type { Caller, Handlers } from '../../shared/rpc/methods.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
-import { parseSession, SESSION_EXTENSION } from '../../shared/scene/session-file.ts';
+import { isSessionName } from '../../shared/scene/session-file.ts';
 import { startFollowing } from '../follow/handlers.ts';
 import { hostHandlers } from '../hosts/host-handlers.ts';
 import { packagePath, userFolders } from '../paths.ts';
 import { profileHandlers } from '../profiles/handlers.ts';
 import { CommandWindow } from '../scripting/command-window.ts';
+import { isVisitSession, openSession, readSession } from '../sessions/open.ts';
 import { settingsHandlers } from '../settings/handlers.ts';
+import { startup } from '../settings/startup.ts';
 import { userFolder } from '../settings/user-folder.ts';
 import { version } from '../version.ts';
 import { startWebServer } from '../web/web-server.ts';
@@ -24,13 +25,15 @@ import { QuestionBoard } from './question-board.ts';
 import { findLeftScene, SceneKeeper } from './recovery.ts';
 import { sceneHandlers } from './scene-handlers.ts';
 import { SceneHistory } from './scene-history.ts';
-import { startServices } from './services.ts';
+import { type ServiceOptions, type Services, startServices } from './services.ts';
 
 export interface App {
   /** The page's address, secret included. */
   url: string;
   /** Resolves when the first page has connected. */
   visited: Promise<void>;
+  services: Services;
+  history: SceneHistory;
   open(source: SourceAddress): void;
   /** Ends every job. With `keepScene`, the next start offers the scene again. */
   close(options?: { keepScene: boolean }): Promise<void>;
@@ -42,10 +45,12 @@ export interface AppOptions {
   onQuit(): void;
   /** The app is closing, and could not end an engine. */
   onLeftRunning(message: string): void;
+  /** A script has started the window. It asks its questions itself, and leaves a crashed run's scene for the next. */
+  forScript?: Pick<ServiceOptions, 'ask' | 'onWarning'>;
 }
 
 /** Starts everything behind the window. */
-export async function startApp({ sshConfig, onQuit, onLeftRunning }: AppOptions): Promise<App> {
+export async function startApp({ sshConfig, onQuit, onLeftRunning, forScript }: AppOptions): Promise<App> {
   const { home } = userFolders();
   const warn = (message: string): void => update({ warnings: [...(state.value.warnings ?? []), message] });
   const preferences = new PreferenceStore(home, warn);
@@ -56,7 +61,7 @@ export async function startApp({ sshConfig, onQuit, onLeftRunning }: AppOptions)
   await Promise.all([preferences.load(), userFolder()]);
 
   const history = new SceneHistory();
-  let left = await findLeftScene(home, warn);
+  let left = forScript ? undefined : await findLeftScene(home, warn);
   const keeper = new SceneKeeper(home, warn, left?.owner);
   const stopKeeping = history.state.subscribe(({ scene }) => keeper.keep(scene));
   if (left) {
@@ -67,7 +72,13 @@ export async function startApp({ sshConfig, onQuit, onLeftRunning }: AppOptions)
 
   const dropped = new DroppedFiles();
   const questions = new QuestionBoard();
-  const services = await startServices({ ask: questions.ask, sshConfig, owner: keeper.owner, onLeftRunning });
+  const services = await startServices({
+    ask: questions.ask,
+    sshConfig,
+    owner: keeper.owner,
+    onLeftRunning,
+    ...forScript,
+  });
   const { hosts, profiles, folders, sshHosts } = services;
   update({ sshHosts });
 
@@ -108,12 +119,19 @@ export async function startApp({ sshConfig, onQuit, onLeftRunning }: AppOptions)
     },
   };
 
-  async function openSession(path: string): Promise<void> {
-    try {
-      history.replace(parseSession(path, await readFile(path)));
-    } catch (error) {
-      warn(toFailure(error).message);
-    }
+  const showSession = (path: string): Promise<void> =>
+    readSession(path)
+      .then((bytes) => openSession(history, hosts, path, bytes))
+      .then(
+        (passedOver) => void (passedOver && warn(passedOver)),
+        (error) => warn(toFailure(error).message),
+      );
+
+  if (startup.sessionFile && !forScript) {
+    const bytes = await readSession(startup.sessionFile);
+    // Its sources must be read first, for which a host may ask the page for a password.
+    if (isVisitSession(bytes)) void showSession(startup.sessionFile);
+    else await openSession(history, hosts, startup.sessionFile, bytes);
   }
 
   let announceVisit!: () => void;
@@ -129,9 +147,10 @@ export async function startApp({ sshConfig, onQuit, onLeftRunning }: AppOptions)
   return {
     url: server.url,
     visited,
+    services,
+    history,
     open(source) {
-      if (source.host === LOCAL_HOST && source.path.toLowerCase().endsWith(SESSION_EXTENSION))
-        void openSession(source.path);
+      if (source.host === LOCAL_HOST && isSessionName(source.path)) void showSession(source.path);
       else update({ toOpen: [...state.value.toOpen, source] });
     },
     async close(options) {

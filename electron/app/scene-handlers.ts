@@ -4,8 +4,9 @@ import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import type { Handlers } from '../../shared/rpc/methods.ts';
 import { firstPlot } from '../../shared/scene/first-plot.ts';
 import { sourceOf } from '../../shared/scene/lookup.ts';
-import { formatSession, parseSession } from '../../shared/scene/session-file.ts';
+import { formatSession } from '../../shared/scene/session-file.ts';
 import { writeSample } from '../sample/write-sample.ts';
+import { openSession, readSession } from '../sessions/open.ts';
 import type { PreferenceStore } from './preferences.ts';
 import type { SceneHistory } from './scene-history.ts';
 import type { Services } from './services.ts';
@@ -36,6 +37,8 @@ export function sceneHandlers(
     },
     'sample.create': async () => ({ host: LOCAL_HOST, path: await writeSample(join(folders.home, 'sample')) }),
     'session.export': () => ({ text: formatSession(history.scene) }),
-    'session.import': ({ name, bytes }) => history.replace(parseSession(name, bytes)),
+    'session.import': async ({ name, bytes }) => ({
+      passedOver: await openSession(history, hosts, name, bytes ?? (await readSession(name))),
+    }),
   };
 }

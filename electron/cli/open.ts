@@ -8,11 +8,10 @@ import { FarglassError } from '../../shared/errors.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import { suggest } from '../../shared/text.ts';
 import { startApp } from '../app/app.ts';
-import { packagePath, userFolders } from '../paths.ts';
+import { packagePath } from '../paths.ts';
 import { startupWords } from '../settings/startup.ts';
 import { parseSourceAddress } from '../source-address.ts';
-import { openInDefaultBrowser } from '../web/browsers.ts';
-import { writeEntryPage } from '../web/entry-page.ts';
+import { hasDisplay, showInBrowser } from '../web/show-in-browser.ts';
 import { withJson, withSshConfig } from './options.ts';
 import { onEndSignal } from './signals.ts';
 import { printResult, say } from './terminal.ts';
@@ -73,7 +72,7 @@ function refuseMissingFile(source: string, program: Command): void {
 }
 
 function findElectron(): string | { cause: string } {
-  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
+  if (!hasDisplay()) {
     return { cause: 'There is no display for the Electron window' };
   }
   let entry: string;
@@ -125,21 +124,11 @@ async function serve(source: string | undefined, options: OpenOptions): Promise<
   if (source) app.open(parseSourceAddress(source));
   const printAddress = (): void => printResult(options, { url: app.url }, app.url);
   if (options.open) {
-    const entry = await writeEntryPage(app.url, userFolders().home);
     say('Farglass is running. Ctrl-C quits it and ends its jobs.');
-    // A browser confined by its packaging cannot read the entry page, and then no page ever connects.
-    const opened = openInDefaultBrowser(entry.url);
-    const unopened = Promise.race([
-      opened.then((ok) => (ok ? new Promise(() => undefined) : undefined)),
-      new Promise((settle) => setTimeout(settle, 10_000).unref()),
-    ]);
-    void Promise.race([app.visited.then(() => false), unopened.then(() => true)]).then((lost) => {
-      if (!lost) return;
+    await showInBrowser(app, ended, () => {
       say('If no page has opened, give this address to a browser on this computer:');
       printAddress();
     });
-    await Promise.race([app.visited, ended]);
-    await entry.remove();
   } else {
     printAddress();
   }

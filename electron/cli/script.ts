@@ -4,8 +4,6 @@ import { isatty } from 'node:tty';
 import { Command } from 'commander';
 import { FarglassError } from '../../shared/errors.ts';
 import type { HostStatus } from '../../shared/protocol/hosts.ts';
-import { SceneHistory } from '../app/scene-history.ts';
-import { startServices } from '../app/services.ts';
 import { FUNCTIONS } from '../scripting/functions/all.ts';
 import { restoreSession } from '../scripting/functions/sessions.ts';
 import { openDatabase } from '../scripting/functions/sources.ts';
@@ -18,6 +16,7 @@ import { startupFiles } from '../scripting/startup-files.ts';
 import { parseVisitFlags, SERVE_FLAG, type VisitFlags } from '../scripting/visit-flags.ts';
 import { startup } from '../settings/startup.ts';
 import { version } from '../version.ts';
+import { hasDisplay } from '../web/show-in-browser.ts';
 import { terminalAsk } from './ask.ts';
 import {
   type ConnectionOptions,
@@ -27,6 +26,7 @@ import {
   withEngineOptions,
 } from './options.ts';
 import { statusReporter } from './run-with-hosts.ts';
+import { stageWithoutWindow, stageWithWindow } from './script-stage.ts';
 import { printResult, say, showProgress } from './terminal.ts';
 
 export function addPythonPathCommand(program: Command): void {
@@ -46,18 +46,26 @@ export async function runVisitCommandLine(words: string[]): Promise<void> {
   if (flags.script && !existsSync(flags.script)) throw new FarglassError(`There is no script ${flags.script}.`);
   for (const flag of flags.withoutEffect) say(`farglass: ${flag} has no effect.`);
 
-  const services = await startServices({ ask: terminalAsk(options), sshConfig: options.sshConfig, onWarning: say });
+  const wantsWindow = !flags.switches.has('-nowin') && !flags.switches.has(SERVE_FLAG);
+  const onScreen = wantsWindow && hasDisplay();
+  if (wantsWindow && !onScreen && !flags.switches.has('-quiet'))
+    say('farglass: There is no display, so no window opens. SaveWindow() draws into a file.');
+  const { services, history, quit, close } = await (onScreen ? stageWithWindow : stageWithoutWindow)({
+    ask: terminalAsk(options),
+    sshConfig: options.sshConfig,
+    onWarning: say,
+  });
   const stopReporting = services.hosts.status.subscribe(reporterBesideScript());
   const backing = headlessBacking(services, { ...flags.choice, ...engineChoice(options) });
   try {
-    const session = new Session(backing, new SceneHistory(), { windowSize: flags.windowSize, savedDefaults: true });
+    const session = new Session(backing, history, { windowSize: flags.windowSize, savedDefaults: true, onScreen });
     session.apply({ type: 'updateView', viewId: session.view.id, annotation: session.setting(Annotation) });
     if (startup.sessionFile) await restoreSession(session, startup.sessionFile, 0, []);
     if (flags.source) await openDatabase(session, flags.source);
-    process.exitCode = await (flags.switches.has(SERVE_FLAG) ? serveParent(session) : runPython(session, flags));
+    process.exitCode = await (flags.switches.has(SERVE_FLAG) ? serveParent(session) : runPython(session, flags, quit));
   } finally {
     stopReporting();
-    await Promise.all([backing.close(), services.hosts.close()]);
+    await Promise.all([backing.close(), close()]);
   }
 }
 
@@ -85,14 +93,13 @@ function serveParent(session: Session): Promise<number> {
   });
 }
 
-async function runPython(session: Session, { script, args, switches }: VisitFlags): Promise<number> {
+async function runPython(
+  session: Session,
+  { script, args, switches }: VisitFlags,
+  quit?: Promise<void>,
+): Promise<number> {
   const terminal = isatty(0);
   const interactive = switches.has('-forceinteractivecli') || (terminal && !switches.has('-ni'));
-  if (!switches.has('-nowin') && !switches.has('-quiet')) {
-    say(
-      "farglass: -cli opens no window; SaveWindow() draws into a file. The app's command window runs scripts on screen.",
-    );
-  }
   const { child, ended } = startPython(session, {
     task: {
       mode: 'script',
@@ -106,6 +113,7 @@ async function runPython(session: Session, { script, args, switches }: VisitFlag
   });
   // A terminal gives its Ctrl-C to Python too.
   onSignals((signal) => (signal !== 'SIGINT' || !terminal) && child.kill(signal));
+  void quit?.then(() => child.kill('SIGTERM'));
   const end = await ended;
   return typeof end === 'number' ? end : 128 + constants.signals[end];
 }

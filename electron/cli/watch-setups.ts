@@ -2,7 +2,6 @@ import { FarglassError } from '../../shared/errors.ts';
 import type { ImageSize } from '../../shared/protocol/scripting.ts';
 import { emptyScene } from '../../shared/scene/document.ts';
 import { firstPlot } from '../../shared/scene/first-plot.ts';
-import { parseSession } from '../../shared/scene/session-file.ts';
 import { SceneHistory } from '../app/scene-history.ts';
 import { loadActions } from '../ascent/load.ts';
 import { actionsSetup, type DrawingContext } from '../ascent/setup.ts';
@@ -12,6 +11,7 @@ import { type ImageChoices, sceneSetup, sourceAt, standIn } from '../follow/scen
 import { ScriptSetup } from '../follow/script-setup.ts';
 import { readSettingsFile } from '../read-settings-file.ts';
 import type { Backing } from '../scripting/session.ts';
+import { openSession } from '../sessions/open.ts';
 import { parseSourceAddress } from '../source-address.ts';
 import type { ConnectionOptions, EngineOptions } from './options.ts';
 import { type PlotOptions, sceneMaker } from './plot-options.ts';
@@ -46,7 +46,10 @@ export async function chosenSetup(
     return { setup: actionsSetup(actions, { name, size: options.size ?? ASCENT_SIZE }, context) };
   }
   if (options.session) {
-    const scene = parseSession(options.session, await readSettingsFile(options.session));
+    const history = new SceneHistory();
+    const passedOver = await openSession(history, hosts, options.session, await readSettingsFile(options.session));
+    if (passedOver) context.warn(passedOver);
+    const { scene } = history;
     standIn(scene, { host: '', path: '' });
     return { setup: sceneSetup(scene, images) };
   }

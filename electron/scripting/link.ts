@@ -41,7 +41,7 @@ async function outcomeOf(
 ): Promise<object> {
   if (!Object.hasOwn(functions, name)) return { error: ['VisItException', `Farglass does not have ${name}.`] };
   try {
-    return { value: (await functions[name].run(session, args, keywords, name)) ?? null };
+    return { value: (await session.calling(() => functions[name].run(session, args, keywords, name))) ?? null };
   } catch (error) {
     if (error instanceof PythonError) return { error: [error.kind, error.message] };
     if (!hasCode(error, 'cancelled') || !session.signal.aborted)

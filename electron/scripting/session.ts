@@ -1,4 +1,3 @@
-import { hostname } from 'node:os';
 import { assignAttributes } from '../../shared/definitions/assign.ts';
 import type { Definition } from '../../shared/definitions/definition.ts';
 import { type Attributes, type AttributesOf, defaultsOf, type Fields } from '../../shared/definitions/fields.ts';
@@ -6,7 +5,7 @@ import { describeFailure, FarglassError, toFailure } from '../../shared/errors.t
 import type { WindowMethods } from '../../shared/protocol/app.ts';
 import type { EngineMethods, QueryResult } from '../../shared/protocol/engine.ts';
 import type { DrawSummary } from '../../shared/protocol/geometry.ts';
-import { type EngineChoice, LOCAL_HOST } from '../../shared/protocol/hosts.ts';
+import type { EngineChoice } from '../../shared/protocol/hosts.ts';
 import type { ImageSize } from '../../shared/protocol/scripting.ts';
 import type { Caller } from '../../shared/rpc/methods.ts';
 import type { Command } from '../../shared/scene/commands.ts';
@@ -17,6 +16,7 @@ import type { StandIn } from '../../shared/scripting/stand-ins.ts';
 import type { Bounds } from '../../shared/values.ts';
 import type { SceneHistory } from '../app/scene-history.ts';
 import type { Services } from '../app/services.ts';
+import { hostNamed } from '../source-address.ts';
 
 /** What a session stands on: the app's own services and window, or those of a run with no window. */
 export interface Backing extends Pick<Services, 'hosts' | 'profiles' | 'folders' | 'user'> {
@@ -50,6 +50,8 @@ export interface SessionOptions {
   windowSize?: ImageSize;
   /** Start from the user's saved defaults, and not from VisIt's. */
   savedDefaults?: boolean;
+  /** The user may change the scene between any two calls. */
+  onScreen?: boolean;
 }
 
 const DEFAULT_WINDOW_SIZE: ImageSize = { width: 1024, height: 1024 };
@@ -89,6 +91,7 @@ export class Session {
   private readonly said = new Set<string>();
   private messages: string[] = [];
   private activeViewId?: string;
+  private sceneAfterCall?: Scene;
 
   constructor(
     readonly backing: Backing,
@@ -168,9 +171,8 @@ export class Session {
     return this.scene.sources.filter(({ id }) => this.correlations.get(name)?.includes(id));
   }
 
-  /** Scripts name this computer by its host name too. */
   hostNamed(name: string): string {
-    return this.backing.hosts.canonicalName(name === hostname() || name === '' ? LOCAL_HOST : name);
+    return hostNamed(this.backing.hosts, name);
   }
 
   /** A setting of the session, or what a new plot or operator starts from. */
@@ -190,6 +192,16 @@ export class Session {
         window.activePlotIds = activePlotIds;
       if (!this.scene.sources.some(({ id }) => id === window.sourceId)) window.sourceId = sourceId;
       window.fitted = fitted;
+    }
+  }
+
+  /** Runs one of the script's calls, on the scene as the user may have left it. */
+  async calling<Result>(call: () => Result): Promise<Result> {
+    if (this.options.onScreen && this.sceneAfterCall && this.sceneAfterCall !== this.scene) this.adoptScene();
+    try {
+      return await call();
+    } finally {
+      this.sceneAfterCall = this.scene;
     }
   }
 

@@ -11,7 +11,6 @@ import { sceneAfterReload } from '../plugins/reloaded-scene.ts';
 import { version } from '../version.ts';
 import { countRun } from './run-count.ts';
 import { followUps } from './saved-defaults.ts';
-import { restoreSession } from './session.ts';
 
 /** Gives the window the user's settings, and serves its settings, plugin and log dialogs. */
 export async function settingsHandlers(
@@ -25,7 +24,6 @@ export async function settingsHandlers(
   if (config.isFromVisIt && config.passedOver.length > 0) {
     warn(`Some of VisIt's settings in ${config.file?.path} were passed over. Settings, in the Edit menu, lists them.`);
   }
-  await restoreSession(history);
   const runs = await countRun(home, version, warn).catch((error: unknown) => {
     warn(toFailure(error).message);
     return 1;

@@ -23,6 +23,7 @@ import { FilePreview } from './FilePreview.tsx';
 import { FolderWait } from './FolderWait.tsx';
 import { Places } from './Places.tsx';
 import { type Order, SortHeader } from './SortHeader.tsx';
+import { isLocalSession, openSession } from './sessions.ts';
 import { openSource } from './source-actions.ts';
 import { PAGE_SIZE } from './use-rows.ts';
 
@@ -73,6 +74,7 @@ export function FileDialog({ start, replacing }: { start?: SourceAddress; replac
   const open = async (path: string, signal: AbortSignal): Promise<void> => {
     setPicked({ path, kind: 'file' });
     if (replaced) await app.call('source.reload', { sourceId: replaced.id, host, path }, { signal });
+    else if (isLocalSession({ host, path })) await openSession({ name: path });
     else await openSource({ host, path }, draw, signal);
     closeDialog();
   };

@@ -10,6 +10,7 @@ import { Waiting } from '../common/Waiting.tsx';
 import { app } from '../connection.ts';
 import { ActionsSummary } from './ActionsSummary.tsx';
 import { SourceSummary } from './SourceSummary.tsx';
+import { isLocalSession } from './sessions.ts';
 
 const REST_MS = 120;
 
@@ -17,7 +18,8 @@ const REST_MS = 120;
 export function FilePreview(props: { host: string; path?: string; openFailure?: Failure }): ReactElement {
   const { host, path, openFailure } = props;
   const [rested] = useDebouncedValue(path, REST_MS);
-  const described = useRequest(path && path === rested ? [host, path] : null, (signal) =>
+  const isSession = isLocalSession({ host, path: path ?? '' });
+  const described = useRequest(path && path === rested && !isSession ? [host, path] : null, (signal) =>
     app.call('files.describe', { host, path: path ?? '', glance: true }, { signal }),
   );
   const mayBeActions = path !== undefined && described.failure !== undefined && mayHoldActions(path);
@@ -39,7 +41,13 @@ export function FilePreview(props: { host: string; path?: string; openFailure?: 
           {described.value ? (
             <SourceSummary info={described.value.info} />
           ) : (
-            !failure && !actions.value && <Waiting>Reading headers</Waiting>
+            !failure &&
+            !actions.value &&
+            (isSession ? (
+              <Text c="dimmed">A session. Its plots take the place of those in the window.</Text>
+            ) : (
+              <Waiting>Reading headers</Waiting>
+            ))
           )}
         </Stack>
       ) : (

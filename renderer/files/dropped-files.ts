@@ -3,7 +3,7 @@ import { MAX_DROPPED_BYTES, type SourceAddress } from '../../shared/protocol/app
 import { MAX_SMALL_FILE_BYTES } from '../../shared/protocol/files.ts';
 import { mayHoldActions } from '../../shared/protocol/following.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
-import { SESSION_EXTENSION } from '../../shared/scene/session-file.ts';
+import { isSessionName } from '../../shared/scene/session-file.ts';
 import { readXml } from '../../shared/xml/read.ts';
 import { readUserFile, type UserFile } from '../common/user-files.ts';
 import { app } from '../connection.ts';
@@ -26,7 +26,7 @@ const CHUNK_BYTES = 4 * 2 ** 20;
 const INDEX = /\.(pvd|visit|vtm|pvt[iprsu]|series|xmf|xdmf|bov|root)$/i;
 
 async function isSettingsFile(file: File): Promise<boolean> {
-  if (/\.(ct|farglass)$/i.test(file.name)) return true;
+  if (/\.ct$/i.test(file.name) || isSessionName(file.name)) return true;
   return /\.xml$/i.test(file.name) && !/<(Xdmf|VTKFile)/.test(await file.slice(0, 1024).text());
 }
 
@@ -39,7 +39,7 @@ async function actionsIn(dropped: File): Promise<UserFile | undefined> {
 
 async function loadSettings(dropped: File): Promise<void> {
   const file = await readUserFile(dropped);
-  if (file.name.toLowerCase().endsWith(SESSION_EXTENSION)) return openSession(file);
+  if (isSessionName(file.name)) return openSession(file);
   const root = readXml(file.bytes, file.name);
   if (/Attributes$|^Color/.test(root.name)) await loadAttributes(root, file.name);
   else await importProfileFiles([file]);

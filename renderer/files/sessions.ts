@@ -1,6 +1,8 @@
 import { hasCode, toFailure } from '../../shared/errors.ts';
+import type { SourceAddress } from '../../shared/protocol/app.ts';
+import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import type { Source } from '../../shared/scene/document.ts';
-import { SESSION_EXTENSION } from '../../shared/scene/session-file.ts';
+import { isSessionName, SESSION_EXTENSION } from '../../shared/scene/session-file.ts';
 import { baseName, stemOf } from '../common/paths.ts';
 import { saveUserFile, type UserFile } from '../common/user-files.ts';
 import { app } from '../connection.ts';
@@ -8,6 +10,8 @@ import { notify } from '../state/notices.ts';
 import { currentScene } from '../state/scene.ts';
 import { selectFirstPlot } from '../state/selection.ts';
 import { relocateSource } from './source-actions.ts';
+
+export const isLocalSession = ({ host, path }: SourceAddress): boolean => host === LOCAL_HOST && isSessionName(path);
 
 export async function saveSession(): Promise<void> {
   const { text } = await app.call('session.export', null);
@@ -27,8 +31,10 @@ async function offerToFindIfMoved(source: Source): Promise<void> {
   }
 }
 
-export async function openSession(file: UserFile): Promise<void> {
-  await app.call('session.import', file);
+/** A file with no bytes is read by its path. */
+export async function openSession(file: UserFile | { name: string }): Promise<void> {
+  const { passedOver } = await app.call('session.import', file);
+  if (passedOver) notify(passedOver, { tone: 'warning' });
   selectFirstPlot();
   await Promise.all(currentScene().sources.map(offerToFindIfMoved));
 }

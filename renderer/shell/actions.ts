@@ -1,7 +1,7 @@
 import type { ActionId } from '../../shared/actions.ts';
 import type { Preferences } from '../../shared/protocol/app.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
-import { SESSION_EXTENSION } from '../../shared/scene/session-file.ts';
+import { SESSION_EXTENSIONS } from '../../shared/scene/session-file.ts';
 import { sliderOf } from '../../shared/scene/time.ts';
 import { chooseTool, toggleQueries } from '../analysis/results.ts';
 import { pickUserFiles } from '../common/user-files.ts';
@@ -24,7 +24,7 @@ type Run = () => unknown;
 const setTheme = (theme: Preferences['theme']) => (): Promise<void> => app.call('preferences.update', { theme });
 
 async function pickSession(): Promise<void> {
-  for (const file of await pickUserFiles(SESSION_EXTENSION)) await openSession(file);
+  for (const file of await pickUserFiles(SESSION_EXTENSIONS.join())) await openSession(file);
 }
 
 async function addView(): Promise<void> {

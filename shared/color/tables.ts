@@ -48,3 +48,14 @@ export function colorTableGradient(name: string, own: UserTables, invert = false
 
 /** The colour of a curve that has none of its own, by its place among the plots of its view. */
 export const cycleColor = (index: number): Rgba => separateColors(BUILT_IN_TABLES.tableau, index + 1)[index];
+
+/** A script or a session may have chosen other tables for `Default` to mean. */
+export function withDefaultTable(
+  defaultTables: Record<'continuous' | 'discrete', string>,
+  attributes: Attributes,
+): Attributes {
+  if (attributes.colorTableName !== 'Default') return attributes;
+  const [chosen, usual] =
+    'colorType' in attributes ? [defaultTables.discrete, 'levels'] : [defaultTables.continuous, 'hot'];
+  return chosen === usual ? attributes : { ...attributes, colorTableName: chosen };
+}

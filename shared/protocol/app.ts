@@ -74,7 +74,8 @@ export interface SceneMethods {
   /** Writes the accretion disc on this computer, if it is not there yet. */
   'sample.create': Method<null, SourceAddress>;
   'session.export': Method<null, { text: string }>;
-  'session.import': Method<{ name: string; bytes: Uint8Array }>;
+  /** Without `bytes`, `name` is a path on this computer. */
+  'session.import': Method<{ name: string; bytes?: Uint8Array }, { passedOver?: string }>;
 }
 
 export interface DataMethods {

@@ -12,6 +12,11 @@ import { sourceOf, viewOf } from './lookup.ts';
 import { checkedFields, checkedViewSettings } from './view-settings.ts';
 
 export const SESSION_EXTENSION = '.farglass';
+/** Ours, and VisIt's. */
+export const SESSION_EXTENSIONS = [SESSION_EXTENSION, '.session', '.vses'];
+
+export const isSessionName = (name: string): boolean =>
+  SESSION_EXTENSIONS.some((ending) => name.toLowerCase().endsWith(ending));
 
 const attributes: z.ZodType<Attributes> = z.record(z.string(), z.json());
 const index = z.int().nonnegative();

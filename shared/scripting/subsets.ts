@@ -43,3 +43,9 @@ export function setsOf(scene: Scene, { info }: Source, variable = ''): { whole: 
 
 export const isOn = (subsets: Subsets | undefined, { list, key }: Subset): boolean =>
   !(subsets?.[list] as unknown[] | undefined)?.includes(key);
+
+/** VisIt's Subset plot takes a category, such as `domains` or `blocks(mesh)`, where ours takes the mesh. */
+export function subsetMesh({ info }: Source, variable: string): string {
+  const category = /^(?:domains|blocks|levels|patches)(?:\((.+)\))?$/.exec(variable);
+  return category ? (category[1] ?? info.meshes[0]?.name ?? variable) : variable;
+}

@@ -1,4 +1,5 @@
 import { attributeType } from '../../../shared/attribute-files/attribute-file.ts';
+import { withDefaultTable } from '../../../shared/color/tables.ts';
 import type { Definition, PlotDefinition } from '../../../shared/definitions/definition.ts';
 import type { Attributes } from '../../../shared/definitions/fields.ts';
 import { PLOTS } from '../../../shared/definitions/plots/all.ts';
@@ -11,6 +12,7 @@ import type { OperatorNode, PlotNode, Source } from '../../../shared/scene/docum
 import { plotOf, sourceOf } from '../../../shared/scene/lookup.ts';
 import { inAssignmentOrder } from '../../../shared/scripting/assignment-order.ts';
 import { STAND_INS, type StandIn, standInNamed } from '../../../shared/scripting/stand-ins.ts';
+import { subsetMesh } from '../../../shared/scripting/subsets.ts';
 import {
   action,
   floats,
@@ -64,20 +66,6 @@ export function checkVariable(session: Session, { info, path }: Source, plotType
   throw new FarglassError(`A ${plotType} plot needs a ${accepts.join(' or ')}, which "${variable}" is not.`);
 }
 
-/** VisIt's Subset plot takes a category, such as `domains` or `blocks(mesh)`, where ours takes the mesh. */
-function subsetMesh({ info }: Source, variable: string): string {
-  const category = /^(?:domains|blocks|levels|patches)(?:\((.+)\))?$/.exec(variable);
-  return category ? (category[1] ?? info.meshes[0]?.name ?? variable) : variable;
-}
-
-/** A script may have chosen other tables for `Default` to mean. */
-function withDefaultTable({ defaultTables }: Session, attributes: Attributes): Attributes {
-  if (attributes.colorTableName !== 'Default') return attributes;
-  const [chosen, usual] =
-    'colorType' in attributes ? [defaultTables.discrete, 'levels'] : [defaultTables.continuous, 'hot'];
-  return chosen === usual ? attributes : { ...attributes, colorTableName: chosen };
-}
-
 export interface NewPlot extends Pick<PlotNode, 'type' | 'variable' | 'subsets'> {
   source: Source;
   operators?: OperatorNode[];
@@ -87,7 +75,7 @@ export interface NewPlot extends Pick<PlotNode, 'type' | 'variable' | 'subsets'>
 export function addPlot(session: Session, { type, source, variable, subsets, operators = [] }: NewPlot): PlotNode {
   const { window } = session;
   const state = stateOf(session, source);
-  const attributes = withDefaultTable(session, session.setting(plotDefinition(type)));
+  const attributes = withDefaultTable(session.defaultTables, session.setting(plotDefinition(type)));
   const plotId = session.apply(
     { type: 'addPlot', sourceId: source.id, viewId: window.viewId, plotType: type, variable, attributes },
     { type: 'updatePlot', plotId: '$0', visible: false, subsets },
@@ -152,7 +140,7 @@ function setPlotOptions(session: Session, type: string, attributes: Attributes):
 function setOptionsOf(session: Session, plotId: string, type: string, attributes: Attributes): void {
   const standIn = standInNamed(type);
   const own = standIn ? applyStandIn(session, plotId, standIn, attributes) : attributes;
-  session.apply({ type: 'updatePlot', plotId, attributes: withDefaultTable(session, own) });
+  session.apply({ type: 'updatePlot', plotId, attributes: withDefaultTable(session.defaultTables, own) });
 }
 
 function addStandIn(session: Session, standIn: StandIn, plot: NewPlot): void {

@@ -1,13 +1,30 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { FarglassError } from '../../../shared/errors.ts';
+import type { Scene } from '../../../shared/scene/document.ts';
 import { formatSession, parseSession } from '../../../shared/scene/session-file.ts';
 import { scriptOf } from '../../../shared/scripting/record.ts';
-import { decodeText } from '../../../shared/text.ts';
+import { SaveWindow } from '../../../shared/scripting/settings.ts';
 import { readSettingsFile } from '../../read-settings-file.ts';
+import { besideSession, isVisitSession, succeeding } from '../../sessions/open.ts';
+import { type DescribedSource, readVisitSession } from '../../sessions/visit-session.ts';
 import { writeAtomically } from '../../write-atomically.ts';
 import { action, getter, optional, type ScriptFunctions, several, text, whole } from '../calls.ts';
-import type { Session } from '../session.ts';
+import type { ScriptWindow, Session } from '../session.ts';
 import { describe, sourceName } from './sources.ts';
+
+/** Without `inUserFolder`, in the working folder; with it, in ours or else in VisIt's. */
+function pathOf({ backing: { folders }, directory }: Session, file: string, inUserFolder: number): string {
+  const paths = (inUserFolder ? [folders.home, folders.visitHome] : [directory]).map((folder) => resolve(folder, file));
+  return paths.find(existsSync) ?? paths[0];
+}
+
+function takeScene(session: Session, scene: Scene): void {
+  session.history.replace(succeeding(session.scene, scene), session.mergeKey);
+  for (const byPlot of [session.undrawn, session.standIns, session.plotNames]) byPlot.clear();
+  session.correlations.clear();
+  session.adoptScene();
+}
 
 export async function restoreSession(
   session: Session,
@@ -15,44 +32,55 @@ export async function restoreSession(
   inUserFolder: number,
   sources: string[],
 ): Promise<void> {
-  const path = resolve(inUserFolder ? session.backing.folders.home : session.directory, file);
+  const path = pathOf(session, file, inUserFolder);
   const bytes = await readSettingsFile(path);
-  if (decodeText(bytes).trimStart().startsWith('<')) {
-    throw new FarglassError(`${path} is one of VisIt's session files, which Farglass cannot read.`, {
-      hint: 'Set the plots up once, and save them with SaveSession or from the File menu.',
+  const describeAll = async (names: string[]): Promise<DescribedSource[]> => {
+    if (sources.length > names.length)
+      throw new FarglassError(`${path} has ${names.length} sources, not ${sources.length}.`);
+    const described: DescribedSource[] = [];
+    for (const [i, name] of names.entries())
+      described.push(await describe(session, sources[i] ?? besideSession(path, name)));
+    return described;
+  };
+  if (!isVisitSession(bytes)) {
+    const scene = parseSession(path, bytes);
+    const described = await describeAll(scene.sources.map(sourceName));
+    return takeScene(session, {
+      ...scene,
+      sources: scene.sources.map((source, i) => ({ ...source, ...described[i] })),
     });
   }
-  const scene = parseSession(path, bytes);
-  if (sources.length > scene.sources.length)
-    throw new FarglassError(`${path} has ${scene.sources.length} sources, not ${sources.length}.`);
-  for (const [i, source] of scene.sources.entries()) {
-    // Higher than any before, so that nothing drawn from an earlier scene is taken for this one's.
-    const revision = 1 + Math.max(source.revision, ...session.scene.sources.map((open) => open.revision));
-    Object.assign(source, await describe(session, sources[i] ?? sourceName(source)), { revision });
+  const { scene, windows, saveWindow, passedOver } = await readVisitSession(path, bytes, describeAll);
+  takeScene(session, scene);
+  for (const [i, { viewId, isActive, activePlotIds, size, sourceId }] of windows.entries()) {
+    const window = session.windows.find((open) => open.viewId === viewId) as ScriptWindow;
+    Object.assign(window, {
+      number: i + 1,
+      activePlotIds,
+      size: size ?? window.size,
+      sourceId: sourceId ?? window.sourceId,
+    });
+    if (isActive) session.window = window;
   }
-  session.history.replace(scene, session.mergeKey);
-  session.undrawn.clear();
-  session.adoptScene();
+  if (Object.keys(saveWindow).length > 0) session.stored.set(SaveWindow.name, saveWindow);
+  if (passedOver) session.say(passedOver);
 }
 
 export const SESSION_FUNCTIONS: ScriptFunctions = {
   SaveSession: action('Saves the scene as a Farglass session file.', { file: text }, (session, { file }) =>
     writeAtomically(resolve(session.directory, file), formatSession(session.scene)),
   ),
-  _script: getter('', {}, 'str', ({ scene, backing, windows }) =>
-    scriptOf(
-      scene,
-      backing.user.config.defaults.value,
-      Object.fromEntries(windows.map(({ viewId, size }) => [viewId, size])),
-    ),
-  ),
+  _script: getter('', {}, 'str', ({ scene, backing, windows }) => {
+    const sizes = Object.fromEntries(windows.map(({ viewId, size }) => [viewId, size]));
+    return scriptOf(scene, backing.user.config.defaults.value, sizes);
+  }),
   RestoreSession: action(
-    'Opens a Farglass session file.',
+    "Opens a session file, Farglass's or VisIt's.",
     { file: text, inUserFolder: optional(whole, 0) },
     (session, { file, inUserFolder }) => restoreSession(session, file, inUserFolder, []),
   ),
   RestoreSessionWithDifferentSources: action(
-    'Opens a Farglass session file with other data in place of its sources, in their order.',
+    'Opens a session file with other data in place of its sources, in their order.',
     { file: text, inUserFolder: whole, sources: several(text) },
     (session, { file, inUserFolder, sources }) => restoreSession(session, file, inUserFolder, sources),
   ),

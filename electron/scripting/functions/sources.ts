@@ -75,6 +75,12 @@ export async function openDatabase(session: Session, name: string, wanted?: numb
 async function reopen(session: Session, name: string): Promise<void> {
   const open = await findOpen(session, name);
   if (!open) return void (await openDatabase(session, name));
+  // A running simulation holds the cycle that was last looked at until it is asked for the next.
+  if (open.info.live) {
+    await session.backing.hosts
+      .files(open.host)
+      .call('follow', { path: open.path, once: true }, { signal: session.signal });
+  }
   const { info } = await readAt(session, name, stateOf(session, open));
   session.apply({ type: 'updateSource', sourceId: open.id, info });
 }
