@@ -124,8 +124,9 @@ class Stage {
     translucent: boolean,
   ): (() => void) | undefined {
     const step = worldToEye ? DEPTH_STEP.solid : DEPTH_STEP.flat;
-    const rank = ({ mesh }: Item, order: number): number =>
-      mesh.backdrop ? 0 : 1 + order + (mesh.primitive === 'triangles' ? 0 : layers.length);
+    // Lines are seen over faces, and so are the letters of a 3D text.
+    const rank = ({ mesh, toWorld }: Item, order: number): number =>
+      mesh.backdrop ? 0 : 1 + order + (mesh.primitive === 'triangles' && !toWorld ? 0 : layers.length);
     const chosen = layers.flatMap(({ items = [] }, order) =>
       items
         .filter((item) => isTranslucent(item) === translucent)
