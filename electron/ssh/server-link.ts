@@ -17,7 +17,7 @@ const MISSED_HEARTBEATS = 8;
 export async function linkToServer(transport: Transport, target: HostTarget, timing: Timing): Promise<HostLink> {
   const peer = new Peer<MetadataMethods>(serverChannel(transport, target.host));
   const greeting: Greeting = await peer.call('greet', null);
-  if (transport.name !== 'local') keepBeating(peer, transport, target.host, timing);
+  keepBeating(peer, transport, target.host, timing);
 
   const tunnels = new Set<Duplex>();
   const closed = peer.closed.then((cause) => {
@@ -77,7 +77,8 @@ function keepBeating(peer: Peer<MetadataMethods>, transport: Transport, host: st
     missed = 0;
   });
   const beat = (): void => {
-    if (missed++ >= MISSED_HEARTBEATS) {
+    // A local server needs to hear from us like any other, but cannot be lost without our knowing.
+    if (missed++ >= MISSED_HEARTBEATS && transport.name !== 'local') {
       peer.close(new FarglassError(`The Farglass server on ${host} stopped answering.`, { code: 'link-lost' }));
     }
     peer.call('heartbeat', { patienceSeconds: PATIENCE_SECONDS }).catch(() => undefined);
