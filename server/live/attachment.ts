@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { hasCode } from '../../shared/errors.ts';
-import { removeEntry } from './entries.ts';
+import { reachLeader } from './entries.ts';
 import { type Link, simulationEnded } from './link.ts';
 import type { Announcement, Simulation, StepHeader, Watch } from './wire.ts';
 
@@ -23,7 +23,7 @@ export class Attachment {
 
   constructor(
     readonly simulation: Simulation,
-    private readonly link: Link,
+    private link: Link,
     private readonly clientIsThere: () => boolean,
   ) {
     this.speak();
@@ -87,10 +87,26 @@ export class Attachment {
       }
     } catch (error) {
       if (this.ending) return;
-      if (!hasCode(error, 'simulation-ended')) return this.end(error as Error);
-      await removeEntry(this.simulation);
-      this.end(simulationEnded(`The simulation ${name} ended without finishing${this.lastSeen()}.`, LOOK));
+      if (hasCode(error, 'simulation-ended')) await this.reconnect();
+      else this.end(error as Error);
     }
+  }
+
+  /** The simulation may be alive, and have dropped a viewer that was silent. It has then forgotten our step. */
+  private async reconnect(): Promise<void> {
+    try {
+      this.link = await reachLeader(this.simulation);
+    } catch (error) {
+      const died = simulationEnded(
+        `The simulation ${this.simulation.name} ended without finishing${this.lastSeen()}.`,
+        LOOK,
+      );
+      return this.end(hasCode(error, 'simulation-ended') ? died : (error as Error));
+    }
+    if (this.ending) return this.link.close();
+    this.after = Math.max(this.after, this.step?.step ?? -1);
+    this.speak();
+    void this.listen();
   }
 
   private lastSeen(): string {

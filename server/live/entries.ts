@@ -58,7 +58,7 @@ export async function reachLeader(simulation: Simulation, signal?: AbortSignal):
 }
 
 /** Leaves it alone if a later run has taken the name. */
-export async function removeEntry({ path, entry }: Simulation): Promise<void> {
+async function removeEntry({ path, entry }: Simulation): Promise<void> {
   const now = await readSimulation(path).catch(() => undefined);
   if (now?.entry.secret === entry.secret) await rm(path, { force: true }).catch(() => undefined);
 }

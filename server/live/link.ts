@@ -11,7 +11,7 @@ const CONNECT_MS = 10_000;
 const NO_DEADLINE_MS = 2 ** 31 - 1;
 const MAX_HEADER_BYTES = 2 ** 28;
 /** Nothing listens there any more, or the machine is down. */
-const SIGNS_OF_DEATH = ['ECONNREFUSED', 'EHOSTUNREACH'];
+const SIGNS_OF_DEATH = ['ECONNREFUSED', 'ECONNRESET', 'EHOSTUNREACH'];
 
 export const simulationEnded = (message: string, hint?: string): FarglassError =>
   new FarglassError(message, { code: 'simulation-ended', hint });

@@ -156,6 +156,20 @@ describe.runIf(needsPythonModule('Live simulations', 'numpy', 'python3-numpy'))(
     await again;
   });
 
+  test('a viewer that was dropped for its silence attaches again, and is told what it missed', async () => {
+    const puppet = simulation();
+    await puppet.run(`import farglass_live; publish(cube(0), name='quiet'); farglass_live._SILENCE_SECONDS = 0.2`);
+    const watch = client().follow('quiet.live', true);
+    const cycle = `publish({**cube(0), 'state': None}, name='quiet')`;
+    const infos = () => watch.news.flatMap(({ info }) => info ?? []);
+    // It never finishes with a step, and speaks too seldom.
+    await puppet.until(cycle, watch.next().then(watch.next));
+    const [first, second] = infos();
+    const missed = second.cycles[0] - first.cycles[0] - 1;
+    expect(second.notes.map((note) => Number.parseInt(note, 10))).toEqual(missed > 0 ? [missed] : []);
+    expect(existsSync(entryOf('quiet'))).toBe(true);
+  });
+
   test('nothing is looked at without a viewer, and large fields are copied only once they are read', async () => {
     const puppet = simulation();
     await puppet.run(`import tracemalloc
@@ -208,6 +222,7 @@ while not os.path.exists('stop'):
       ['puppet.live', 'a.txt'],
       ['b.txt'],
     ]);
+    expect(await names(join(stateFolder, 'simulations'), { filter: 'pup' })).toEqual(['puppet-2.live', 'puppet.live']);
     const { path, info } = await call('describe', { path: 'run/puppet.live', glance: true });
     expect([path, info.variables.map(({ name }: any) => name)]).toEqual([
       entryOf('puppet'),

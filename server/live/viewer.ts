@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode } from '../../shared/errors.ts';
 import type { SourceInfo, SourceNews } from '../../shared/protocol/catalog.ts';
+import { count } from '../../shared/text.ts';
 import { Attachment } from './attachment.ts';
 import { reachLeader, readSimulation } from './entries.ts';
 import { simulationEnded } from './link.ts';
@@ -49,8 +50,10 @@ export class Viewer {
       do {
         const step = await attachment.stepAfter(known, signal);
         if (!step) return;
-        known = step.step;
         const info = await describeStep(attachment.simulation, step);
+        const missed = every && known >= 0 ? step.step - known - 1 : 0;
+        if (missed > 0) info.notes.push(`${count(missed, 'cycle')} went by unseen before cycle ${info.cycle}.`);
+        known = step.step;
         await report({ path, info, numbers: info.cycles });
       } while (!once);
     } finally {

@@ -45,7 +45,10 @@ export function withSimulations(
     if ((await readdir(folder).catch(() => [])).length === 0) return [];
     const { runningSimulations } = await import('../live/entries.ts');
     const real = await realpath(path).catch(() => path);
-    const running = await runningSimulations(folder, ({ entry }) => path === home || entry.folder === real);
+    const running = await runningSimulations(
+      folder,
+      ({ entry }) => path === home || path === folder || entry.folder === real,
+    );
     return running.map(({ name }) => name);
   }
 
@@ -61,6 +64,8 @@ export function withSimulations(
       const first = rows.slice(offset, offset + limit);
       const rest = { offset: Math.max(0, offset - rows.length), limit: limit - first.length };
       const page = await files.list({ ...request, ...rest }, context);
+      // The entries themselves, which a list of recent folders leads to.
+      if (path === folder) return { ...page, total: rows.length, entries: first };
       return { ...page, total: page.total + rows.length, entries: [...first, ...page.entries] };
     },
 
