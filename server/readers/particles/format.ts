@@ -9,6 +9,6 @@ export const PARTICLES: Format = {
   recognises: (head, path) =>
     /particles\.mon$/i.test(path) ||
     (PARTICLE_FILE.test(basename(path)) && isBinaryParticles(head)) ||
-    /^#.*Subsequent columns: x,y,z coordinate of particle/i.test(headText(head.subarray(0, 256))),
+    /^#.*Subsequent\scolumns:\sx,y,z\scoordinate/i.test(headText(head.subarray(0, 256))),
   open: async (path) => (await import('./open.ts')).openParticles(path),
 };
