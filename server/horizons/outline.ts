@@ -1,5 +1,4 @@
 import type { Vec3 } from '../../shared/values.ts';
-import { tripleAt } from '../../shared/vectors.ts';
 import { cut } from '../mesh/cut.ts';
 import type { UnstructuredMesh } from '../mesh/types.ts';
 
@@ -21,6 +20,14 @@ export function outline(surface: UnstructuredMesh, axis: number, intercept: numb
     neighbours.set(a, [...(neighbours.get(a) ?? []), b]);
     neighbours.set(b, [...(neighbours.get(b) ?? []), a]);
   }
+  const [u, v] = [0, 1, 2].filter((other) => other !== axis);
+  const placeOf = (node: number): [number, number] => [points[3 * node + u], points[3 * node + v]];
+  const isSimple = [...neighbours.values()].every(({ length }) => length === 2);
+  const places = isSimple ? loops(neighbours).map(placeOf) : byAngle([...neighbours.keys()].map(placeOf));
+  return [places.map(([first]) => first), places.map(([, second]) => second)];
+}
+
+function loops(neighbours: Map<number, number[]>): number[] {
   const path: number[] = [];
   for (const [first, unused] of neighbours) {
     for (let node = unused.length > 0 ? first : undefined; node !== undefined; ) {
@@ -31,8 +38,12 @@ export function outline(surface: UnstructuredMesh, axis: number, intercept: numb
       node = next;
     }
   }
-  const [u, v] = [0, 1, 2]
-    .filter((other) => other !== axis)
-    .map((other) => path.map((node) => tripleAt(points, node)[other]));
-  return [u, v];
+  return path;
+}
+
+/** Where faces overlap, as at the poles in older SpECTRE files, their segments do not make a loop. */
+function byAngle(places: [number, number][]): [number, number][] {
+  const [x, y] = [0, 1].map((axis) => places.reduce((sum, place) => sum + place[axis], 0) / places.length);
+  const sorted = places.toSorted((a, b) => Math.atan2(a[1] - y, a[0] - x) - Math.atan2(b[1] - y, b[0] - x));
+  return [...sorted, sorted[0]];
 }

@@ -1,17 +1,20 @@
 import { headText } from '../io/input-file.ts';
 import { parseNumber } from '../io/number-scanner.ts';
 import type { FolderFormat, Format } from '../types.ts';
-import { horizonTableName, isInSegment } from './names.ts';
+import { horizonNamed, horizonTableName, isInSegment } from './names.ts';
 
-/** Other programs use such names too, so the rows must look like SpEC's: a time and x, y, z, or a size. */
+/** Other programs use such names too. Unless the name has a horizon's, the rows must look like t, x, y, z. */
 function isHorizonTable(head: Uint8Array, path: string): boolean {
-  const { table } = horizonTableName(path) ?? {};
-  if (!table) return false;
-  const [row] = headText(head)
+  const name = horizonTableName(path);
+  if (!name) return false;
+  if (horizonNamed(name.family)) return true;
+  const text = headText(head);
+  const rows = text
     .split(/[\r\n]+/)
-    .map((line) => line.trim().split(/[\s,;]+/))
-    .filter(([first]) => parseNumber(first) !== undefined);
-  return /Ah[A-Z]/.test(path) || row?.length === 4;
+    .map((line) => line.split(/[\s,;]+/).flatMap((word) => (word ? [parseNumber(word) ?? Number.NaN] : [])))
+    .filter(([time]) => Number.isFinite(time));
+  const rises = rows.filter(([time], at) => time > rows[at - 1]?.[0]).length;
+  return rows[0]?.length === 4 && 2 * rises >= rows.length && !/^[\s#%"]{0,9}x\b/im.test(text);
 }
 
 export const SPEC_TABLE: Format = {

@@ -8,6 +8,7 @@ import type { UnstructuredMesh } from '../../mesh/types.ts';
 import { attribute, readBlock } from '../assembly/pieces.ts';
 import type { Table } from './holdings.ts';
 import type { Sequence } from './join.ts';
+import { horizonNamed } from './names.ts';
 import { type Measures, measure } from './surfaces.ts';
 
 type Quantities = Horizon['quantities'];
@@ -43,11 +44,6 @@ const BY_COLUMN = new Map([
   ...components('DimensionfulSpinVector', SPIN),
   ...components('DimensionlessSpinVector', DIMENSIONLESS_SPIN),
 ]);
-
-/** The horizon that a table or a mesh is about: `AhB` for `ObservationAhB`. A lone horizon has no letter. */
-export function horizonNamed(name: string): string | undefined {
-  return /Ah[A-Z](?![a-z])/.exec(name)?.[0] ?? (posix.basename(name) === 'ApparentHorizon' ? 'AhA' : undefined);
-}
 
 export async function horizonsOf(tables: Table[], sequences: Sequence[]): Promise<Horizon[]> {
   const names = new Set([...tables, ...sequences].flatMap(({ name }) => horizonNamed(name) ?? []));

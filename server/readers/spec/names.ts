@@ -11,6 +11,11 @@ const KINDS: [word: RegExp, table: string][] = [
   [/(?<![a-z])[sS]pins?(?![a-z])|Spins?(?![a-z])|^SPINS?(?![A-Z])/, 'Spin'],
 ];
 
+/** The horizon that a table or a mesh is about: `AhB` for `ObservationAhB`. A lone horizon has no letter. */
+export function horizonNamed(name: string): string | undefined {
+  return /Ah[A-Z](?![a-z])/.exec(name)?.[0] ?? (basename(name) === 'ApparentHorizon' ? 'AhA' : undefined);
+}
+
 export interface HorizonTableName {
   /** As Horizons.h5 would have it: `AhA/Trajectory`. */
   table: string;
@@ -27,7 +32,7 @@ export function horizonTableName(path: string): HorizonTableName | undefined {
   const [word, table] = KINDS.find(([pattern]) => pattern.test(stem)) ?? [];
   if (!word) return undefined;
   const family = stem.replace(word, '');
-  return { table: `${/Ah[A-Z](?![a-z])/.exec(family)?.[0] ?? 'AhA'}/${table}`, family };
+  return { table: `${horizonNamed(family) ?? 'AhA'}/${table}`, family };
 }
 
 export const isInSegment = (path: string): boolean => path.split(sep).some((part) => SEGMENT.test(part));

@@ -9,9 +9,9 @@ import type { Database } from '../types.ts';
 import { columnsOf, curvesOf, meshAt } from './contents.ts';
 import { hdf5Holdings } from './hdf5-holdings.ts';
 import type { Holdings, Table } from './holdings.ts';
-import { horizonNamed, horizonsOf } from './horizons.ts';
+import { horizonsOf } from './horizons.ts';
 import { joinSnapshots, joinTables } from './join.ts';
-import { horizonTableName } from './names.ts';
+import { horizonNamed, horizonTableName } from './names.ts';
 import { filesLike, filesOfRun } from './segments.ts';
 import { layoutOf, textHoldings, textTableName } from './text-holdings.ts';
 
@@ -28,8 +28,11 @@ export async function openSpecFile(file: Hdf5File): Promise<Database> {
 
 /** A `.dat` file with its other segments, and with the other tables of its horizon. */
 export async function openSpecTable(path: string): Promise<Database> {
-  const { family } = horizonTableName(path) ?? {};
-  const files = await filesLike(path, (other) => family !== undefined && horizonTableName(other)?.family === family);
+  const own = horizonTableName(path);
+  const files = await filesLike(path, (file) => {
+    const other = horizonTableName(file);
+    return other?.family === own?.family && other?.table !== own?.table;
+  });
   const layout = await layoutOf(path);
   const holdings = await holdingsOf(files, { ...(await textHoldings(path)), notes: layout.notes });
   return openHoldings(path, holdings, (tables) =>

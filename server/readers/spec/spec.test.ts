@@ -5,8 +5,9 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { corpusFolder } from '../../../e2e/support/needs.ts';
 import { length, subtract, tripleAt } from '../../../shared/vectors.ts';
+import { outline } from '../../horizons/outline.ts';
 import { tripleProduct } from '../../mesh/vectors.ts';
-import { boundsOf, expectClose, integral, range, readMesh } from '../hdf5/testing/measure.ts';
+import { boundsOf, expectClose, integral, range, readMesh, sum } from '../hdf5/testing/measure.ts';
 import { needsH5py, writeWithPython } from '../hdf5/testing/python.ts';
 import { describeSource, openDatabase } from '../open.ts';
 import { joinTable } from './join.ts';
@@ -79,11 +80,18 @@ describe('text tables', () => {
   });
 
   it('pairs files by their names, and leaves other tables alone', async () => {
+    write('loose/trajectory1.dat', '1 7 7 7\n2 7 7 7\n');
     write('loose/spin2.dat', '0 7 7 7\n1 7 7 7\n');
     write('loose/spin1.dat', '0 0 0 1\r\n1 0 0 2\r\n');
     expect(await center(write('loose/traj1.dat', '0 1 2 3\n1 4 5 6\n'), 1, 'spin')).toEqual([4, 5, 6, 0, 0, 2]);
-    expect((await openDatabase(write('loose/spin3.dat', '0 1\n0 2\n'))).format).toBe('Text columns');
-    expect((await openDatabase(write('loose/spinodal.dat', '0 1 2 3\n'))).format).toBe('Text columns');
+    const others = {
+      spin3: '0 1\n1 2\n',
+      spinodal: '0 1 2 3\n1 1 2 3\n',
+      traj_of_two: '0 1 1 1\n0 2 2 2\n1 1 1 1\n1 2 2 2\n',
+      traj_in_space: 'x y z t\n0 1 2 3\n1 1 2 4\n',
+    };
+    for (const [name, text] of Object.entries(others))
+      expect((await openDatabase(write(`loose/${name}.dat`, text))).format, name).toBe('Text columns');
     await expect(openDatabase(at('loose'))).rejects.toThrow('holds no run');
     const bad = write('bad/Trajectory_AhB.dat', '0 1 2 3\n1 1 2 3\n2 1 oops 3\n');
     await expect(openDatabase(bad)).rejects.toThrow(/Trajectory_AhB.dat: "oops".*line 3/);
@@ -189,6 +197,10 @@ describe.skipIf(!corpus)('the corpus', () => {
         computed.poleTriangles,
       ]);
       expectClose(boundsOf(blocks), computed.lastTime.bounds);
+      // It is nearly a sphere, and its caps overlap.
+      const [u, v] = outline(blocks[0].mesh as any, 0, 0);
+      const around = sum(u.slice(1).map((_, i) => Math.hypot(u[i + 1] - u[i], v[i + 1] - v[i])));
+      expect(around / (2 * Math.PI * computed.lastTime.bounds[3])).toBeCloseTo(1, 1);
       expectClose(range([[...blocks[0].fields.values()][0].values]), computed.lastTime.RicciScalarRange);
     }
   });
