@@ -285,7 +285,7 @@ describe('a file', () => {
   });
 
   it('keeps the order of filters with numbers for names, and may have comments, tabs and UTF-16', () => {
-    const text = `// first\r\n[{"action":\t"add_pipelines", "pipelines": {"http://p": {\r\n\t"2": {"type": "noop"}, // x\r\n\t"1": {"type": "triangulate"},}}}]`;
+    const text = `// first\r\n[{"action":\t"add_pipelines", "pipelines": {"http://p": {\r\n\t"2": {"type":\u00a0" NoOp "}, // x\r\n\t"1": {"type": "triangulate"},}}}]`;
     const { outline } = readActions('a.json', Buffer.from(`\ufeff${text}`, 'utf16le'));
     expect(outline.pipelines).toEqual({ 'http://p': ['noop', 'triangulate'] });
   });

@@ -41,7 +41,7 @@ function parseTree(file: string, bytes: Uint8Array): unknown[] {
     throw new FarglassError(`${file} is not a usable Ascent actions file: ${cause}.`);
   };
   if (bytes.length > MAX_SMALL_FILE_BYTES) refuse(`it is larger than the limit of ${MAX_SMALL_FILE_BYTES >> 20} MB`);
-  let text = decodeText(bytes).replace(/\r\n?/g, '\n');
+  let text = decodeText(bytes).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
   // Conduit lets JSON have comments.
   if (/^\s*(\/\/.*\s*)*[[{]/.test(text))
     text = text.replace(/("(?:[^"\\\n]|\\.)*")|\/\/.*/g, '$1').replaceAll('\t', ' ');
@@ -54,9 +54,7 @@ function parseTree(file: string, bytes: Uint8Array): unknown[] {
   }
   const list = tree instanceof Map ? (tree.has('action') ? [tree] : [...tree.values()]) : tree;
   if (!Array.isArray(list)) return refuse('it is not a list of actions');
-  const nameless = list.findIndex(
-    (item) => !(item instanceof Map && typeof item.get('action') === 'string' && item.get('action')),
-  );
+  const nameless = list.findIndex((item) => !(item instanceof Map && item.get('action')?.trim?.()));
   return nameless < 0 ? list : refuse(`entry ${nameless + 1} has no "action"`);
 }
 
@@ -64,7 +62,7 @@ function parseTree(file: string, bytes: Uint8Array): unknown[] {
 export function readActions(file: string, bytes: Uint8Array): AscentActions {
   const omissions = new Omissions();
   const actions = parseTree(file, bytes).map((action) => new Entry(action));
-  const names = actions.map((action) => action.required('action').text());
+  const names = actions.map((action) => action.required('action').word());
   const sections = { pipelines: [] as Entry[], scenes: [] as Entry[], extracts: [] as Entry[] };
   for (const [i, action] of actions.entries()) {
     const name = names[i];
@@ -126,7 +124,7 @@ function readPipelines(entries: Entry[], omissions: Omissions): (name?: string) 
 }
 
 function readFilter(entry: Entry): Filter {
-  const type = entry.required('type').text();
+  const type = entry.required('type').word();
   if (!Object.hasOwn(FILTERS, type)) throw new Unusable(`Farglass lacks the filter ${quoted(type)}.`);
   return FILTERS[type](entry.group('params'));
 }
@@ -146,7 +144,8 @@ function leniently<Result>(read: () => Result, fallback: Result): Result {
   return new Omissions().attempt(new Entry(null), read)[0] ?? fallback;
 }
 
-const textOf = (entry: Entry, name: string): string => leniently(() => entry.required(name).text(), '');
+const textOf = (entry: Entry, name: string): string =>
+  leniently(() => entry.required(name)[name === 'type' ? 'word' : 'text'](), '');
 
 function outlineOf(sections: Record<'pipelines' | 'scenes' | 'extracts', Entry[]>): object {
   const members = (entry: Entry): Entry[] => leniently(() => entry.children(), []);

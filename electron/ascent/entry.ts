@@ -54,7 +54,12 @@ export class Entry {
   }
 
   text(): string {
-    return typeof this.value === 'string' && this.value !== '' ? this.value : this.refuse('should be text');
+    return (typeof this.value === 'string' && this.value.trim()) || this.refuse('should be text');
+  }
+
+  /** One of Ascent's own words, in any case. */
+  word(): string {
+    return this.text().toLowerCase();
   }
 
   number(): number {
@@ -91,7 +96,7 @@ export class Entry {
   }
 
   choice<Name extends string>(...names: Name[]): Name {
-    const text = this.text().toLowerCase();
+    const text = this.word();
     return names.find((name) => name === text) ?? this.refuse(`should be ${names.map(quoted).join(' or ')}`);
   }
 

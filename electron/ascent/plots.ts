@@ -74,7 +74,7 @@ function mesh(entry: Entry): Look {
 const LOOKS: Record<string, (entry: Entry, omissions: Omissions) => Look> = { pseudocolor, volume, mesh };
 
 export function readPlot(entry: Entry, omissions: Omissions): AscentPlot {
-  const type = entry.required('type').text();
+  const type = entry.required('type').word();
   if (!Object.hasOwn(LOOKS, type)) throw new Unusable(`Farglass lacks the plot ${quoted(type)}.`);
   // Early versions of Ascent kept these one level down.
   const params = entry.optional('params') ?? entry;

@@ -117,7 +117,7 @@ export function readRenders(scene: Entry, omissions: Omissions): AscentRender[] 
     omissions.add(unused, 'A scene with renders takes its names from them.');
   return renders.flatMap((entry) => {
     const read = omissions.attempt(entry, () => {
-      const type = entry.optional('type')?.text();
+      const type = entry.optional('type')?.word();
       if (type === 'cinema') return cinemaRenders(entry, omissions);
       if (type) throw new Unusable(`Farglass lacks the render ${quoted(type)}.`);
       return [plainRender(entry, renders.length > 1 ? `${scene.name}_${entry.name}` : scene.name, omissions)];
