@@ -78,7 +78,14 @@ export class SourceFeed {
 
   private receive(news: SourceNews): void {
     if (this.state.value.ending) return;
-    this.state.set({ ...this.state.value, waiting: undefined, rewritten: false, ...news, heard: true });
+    this.state.set({
+      ...this.state.value,
+      waiting: undefined,
+      rewritten: false,
+      restarted: false,
+      ...news,
+      heard: true,
+    });
   }
 
   private async listen(): Promise<void> {

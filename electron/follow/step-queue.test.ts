@@ -44,7 +44,8 @@ it('gives each step once as old ones go, late ones come between, and one is writ
   expect(await take(1)).toEqual([20]);
   send([10, 20, 30], { rewritten: true });
   expect(await queue.next(signal)).toMatchObject({ cycle: 30, state: 2, rewritten: true });
-  expect(await take(1)).toEqual([undefined]);
+  send([10], { rewritten: true, restarted: true });
+  expect(await take(2)).toEqual([10, undefined]);
 });
 
 it.each<[QueueOptions, (number | undefined)[]]>([

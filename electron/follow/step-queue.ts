@@ -78,12 +78,13 @@ export class StepQueue {
     return this.feed.done(this.current?.info.stepKeys?.[this.current.state]);
   }
 
-  private receive({ info, rewritten, waiting }: FeedState): void {
+  private receive({ info, rewritten, restarted, waiting }: FeedState): void {
     this.options.onWaiting?.(waiting);
     if (!info || info === this.info) return;
     const ids = idsOf(info);
     if (!this.info) this.taken = new Set(ids.slice(0, this.options.firstState ?? 0));
     const newest = this.ids[this.ids.length - 1];
+    if (restarted) this.taken.clear();
     if (rewritten) this.taken.delete(newest);
     this.rewritten ||= rewritten === true;
     this.taken = new Set(ids.filter((id) => this.taken.has(id)));

@@ -78,6 +78,8 @@ export interface SourceNews {
   numbers?: number[];
   /** A step that was reported before now holds other data. */
   rewritten?: boolean;
+  /** So do all of them: another run has taken the place of the first. */
+  restarted?: boolean;
   /** Why the next step is held back, in words for the user. */
   waiting?: string;
 }

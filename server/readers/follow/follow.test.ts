@@ -82,6 +82,17 @@ describe('a series', () => {
     expect([await after(3), seen.rewritten]).toEqual([[1, 2], true]);
   });
 
+  it.each([true, false])('starts afresh when another run takes its place, with the gap seen: %s', async (gapSeen) => {
+    const name = (step: number | string) => `again-${gapSeen}/s${step}.vtk`;
+    for (const step of [0, 1, 2]) write(name(step), legacyLine(step));
+    const { after, seen } = viewer(name('*'));
+    await after(3);
+    for (const step of [0, 1, 2]) fs.rmSync(join(folder, name(step)));
+    if (gapSeen) await after(3);
+    write(name(0), legacyLine(100));
+    expect([await after(3), seen.restarted]).toEqual([[0], true]);
+  });
+
   it('costs three stats a look while nothing happens, and few for a new step, however long it is', async () => {
     for (let step = 0; step < 300; step++) write(`long/s${step}.vtk`, legacyLine(step));
     const { after } = viewer('long/s*.vtk');
@@ -131,6 +142,23 @@ describe('an index', () => {
     await after(61);
     expect(await after(1)).toEqual([0, 1, 2, 3, 4, 5, 20]);
   });
+});
+
+it('a file that holds its own steps gains them at the end', async () => {
+  const grid = (
+    time: number,
+  ) => `<Grid><Time Value="${time}"/><Topology TopologyType="Polyvertex" NumberOfElements="1"/>
+<Geometry GeometryType="XYZ"><DataItem Dimensions="1 3" Format="XML">${time} 0 0</DataItem></Geometry></Grid>`;
+  const text = (...times: number[]) =>
+    `<Xdmf Version="2.0"><Domain><Grid GridType="Collection" CollectionType="Temporal">${times.map(grid).join('')}</Grid></Domain></Xdmf>\n`;
+  write('steps.xmf', text(1, 2, 3, 4));
+  const { after, seen } = viewer('steps.xmf');
+  expect(await after(3)).toEqual([0, 1, 2, 3]);
+  write('steps.xmf', text(1, 2, 3, 4, 5).slice(0, -60));
+  expect(await after(10)).toEqual([0, 1, 2, 3]);
+  write('steps.xmf', text(1, 2, 3, 4, 5, 6));
+  await after(1);
+  expect([seen.info!.times, seen.rewritten]).toEqual([[1, 2, 3, 4, 5, 6], false]);
 });
 
 it('a file that is written over is one step with new data', async () => {

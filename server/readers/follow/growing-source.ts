@@ -44,7 +44,9 @@ export class GrowingSource {
   private newest?: { key: string; traits: string[]; stamps: FileStamps };
   private contents?: { key: string; step: Step };
   private looked = false;
-  private rewritten = false;
+  /** Of the first step's file. It is looked at only when the newest step has gone. */
+  private oldest = new FileStamps();
+  private changes = { rewritten: false, restarted: false };
   private trouble?: string;
   private told = { keys: '', waiting: undefined as string | undefined };
 
@@ -78,11 +80,12 @@ export class GrowingSource {
     const next = this.held.get(this.keys[(states.at(-1) ?? -1) + 1]);
     const waiting = this.trouble ?? next?.fault ?? next?.doubt;
     const keys = states.map((state) => this.keys[state]).join();
-    const steps = states.length > 0 && (keys !== this.told.keys || this.rewritten) && (await this.describe(states));
+    const steps =
+      states.length > 0 && (keys !== this.told.keys || this.changes.rewritten) && (await this.describe(states));
     if (!steps && waiting === this.told.waiting) return undefined;
-    const news = { path: this.path, waiting, ...(steps && { ...steps, rewritten: this.rewritten }) };
+    const news = { path: this.path, waiting, ...(steps && { ...steps, ...this.changes }) };
     this.told = { keys: steps ? keys : this.told.keys, waiting };
-    if (steps) this.rewritten = false;
+    if (steps) this.changes = { rewritten: false, restarted: false };
     return news;
   }
 
@@ -119,6 +122,7 @@ export class GrowingSource {
     const retimed = timeline.times.some((time, state) => state < before.length && time !== before[state]);
     if (!stepKeys && changed && (timeline.timeSteps === 1 || retimed)) this.withdraw([...this.complete.keys()]);
     const present = new Set(keys);
+    if (this.newest && !present.has(this.newest.key) && this.oldest.changed()) this.withdraw([...this.complete.keys()]);
     for (const known of [this.complete, this.held]) {
       for (const key of known.keys()) if (!present.has(key)) known.delete(key);
     }
@@ -128,7 +132,8 @@ export class GrowingSource {
 
   private withdraw(keys: string[]): void {
     for (const key of keys) this.complete.delete(key);
-    this.rewritten ||= keys.length > 0 && this.told.keys !== '';
+    if (keys.length > 0 && this.told.keys !== '')
+      this.changes = { rewritten: true, restarted: this.changes.restarted || this.complete.size === 0 };
     this.newest = this.contents = undefined;
   }
 
@@ -175,7 +180,7 @@ export class GrowingSource {
       const has = new Set(inspection.traits);
       const lacking = this.newest?.traits.find((trait) => !has.has(trait));
       if (lacking) inspection.doubt ??= `The next step lacks ${lacking}, which the one before has.`;
-      const plainRest = followed ? 0 : this.newest ? REST_MS.usual : REST_MS.first;
+      const plainRest = followed ? 0 : this.newest || this.told.keys ? REST_MS.usual : REST_MS.first;
       const rest = inspection.doubt ? (followed ? REST_MS.usual : REST_MS.doubtful) : plainRest;
       if (nowMs - inspection.changedAtMs >= rest) this.accept(database, state, inspection);
       else this.settling ||= rest < REST_MS.doubtful;
@@ -221,6 +226,8 @@ export class GrowingSource {
     const database = this.database as Database;
     const keys = states.map((state) => this.keys[state]);
     if (!this.contents || !this.complete.has(this.contents.key)) {
+      this.oldest = new FileStamps();
+      for (const file of database.filesOf?.(states[0]).slice(0, 1) ?? []) this.oldest.note(file);
       for (const state of [states[0], states[states.length - 1]]) {
         const step = await database.step(state).catch(() => undefined);
         this.contents = step && { key: this.keys[state], step };
