@@ -24,13 +24,14 @@ const node: BuildOptions = {
 
 const commonJs: BuildOptions = { ...node, format: 'cjs', outExtension: { '.js': '.cjs' }, banner: {} };
 
-/** A bundle for `runBundle`. */
+/** A bundle for `runBundle`: one function. */
 async function buildCached(entry: string, outfile: string, options: BuildOptions): Promise<void> {
   await build({
     ...commonJs,
     entryPoints: [entry],
     outfile,
-    banner: { js: "'use strict';" },
+    banner: { js: `(function (require, ${OWN_URL}) { 'use strict';` },
+    footer: { js: '})' },
     define: { 'import.meta.url': OWN_URL },
     supported: { 'dynamic-import': false },
     ...options,
@@ -85,7 +86,7 @@ const TARGETS: Record<string, () => Promise<unknown>> = {
       external: CLIENT_EXTERNALS,
     });
     await build({ ...node, entryPoints: { cli: 'electron/cli/main.ts' }, outdir: 'dist' });
-    await buildCached('electron/cli/command.ts', 'dist/client/command.cjs', { external: CLIENT_EXTERNALS });
+    await buildCached('electron/cli/program.ts', 'dist/client/command.cjs', { external: CLIENT_EXTERNALS });
     // A sandboxed preload cannot be an ES module.
     await build({
       entryPoints: ['electron/shell/preload.ts'],

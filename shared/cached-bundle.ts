@@ -8,6 +8,9 @@ type Script = import('node:vm').Script;
 export const OWN_URL = '__bundleUrl';
 export const CACHE_ENDING = '.cache';
 
+/** Each takes a thread milliseconds to load. */
+const SELDOM_USED = ['node:crypto', 'node:zlib', 'node:child_process', 'node:net'];
+
 /** Only the Node that wrote a cache can read it. */
 export function cacheSuffix(require: Require): string {
   const { platform, arch, versions }: NodeJS.Process = require('node:process');
@@ -19,8 +22,19 @@ export function compileBundle(require: Require, path: string): Script {
   const { Script }: typeof import('node:vm') = require('node:vm');
   const cache = path + cacheSuffix(require);
   // The build allows only ASCII, and Latin-1 needs no decoding.
-  const source = `(function (require, ${OWN_URL}) {${readFileSync(path, 'latin1')}\n})`;
+  const source = readFileSync(path, 'latin1');
   return new Script(source, { filename: path, cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
+}
+
+function onFirstUse(load: () => Record<string | symbol, unknown>): object {
+  return new Proxy(
+    {},
+    {
+      get: (_, key) => load()[key],
+      ownKeys: () => Object.keys(load()),
+      getOwnPropertyDescriptor: (_, key) => ({ value: load()[key], enumerable: true, configurable: true }),
+    },
+  );
 }
 
 /** Runs the bundle at a file URL. `require` is Node's own, from a file near it. */
@@ -28,6 +42,7 @@ export function runBundle(require: Require, url: URL): void {
   const { fileURLToPath }: typeof import('node:url') = require('node:url');
   // Code from a cache cannot import, so the build turns `import()` into a promise of what `require` gives.
   const load = (name: string): unknown => {
+    if (SELDOM_USED.includes(name)) return onFirstUse(() => require(name));
     if (!/^(data:|file:)|\.mjs$/.test(name)) return require(name);
     const imported = import(new URL(name, url).href);
     // biome-ignore lint/suspicious/noThenProperty: that promise must take this for another, even once it is copied.

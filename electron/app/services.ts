@@ -33,7 +33,8 @@ export interface ServiceOptions {
 
 export async function startServices(options: ServiceOptions): Promise<Services> {
   const folders = userFolders();
-  const profiles = await ProfileStore.open(folders);
+  // No profile that we ship is for this computer.
+  const profiles = await ProfileStore.open(folders, options.embeddedThreads ? null : undefined);
   const sshHosts = await listConfigHosts(options.sshConfig);
   profiles.giveWayTo(sshHosts);
   const user = await userFolder();

@@ -30,7 +30,8 @@ export function unlessAborted<Result>(work: Promise<Result>, signal?: AbortSigna
   return new Promise((resolve, reject) => {
     const onAbort = (): void => reject(cancelled());
     if (signal.aborted) onAbort();
-    signal.addEventListener('abort', onAbort);
+    // The work may never end, and Node keeps a signal from `AbortSignal.any` alive for as long as it has a listener.
+    else signal.addEventListener('abort', onAbort, { once: true });
     work.then(resolve, reject).finally(() => signal.removeEventListener('abort', onAbort));
   });
 }

@@ -26,6 +26,7 @@ export async function readFolders(folders: ProfileFolders): Promise<{ layers: Fo
   const layers: FoundLayer[] = [];
   const problems: string[] = [];
   for (const origin of ['shipped', 'visit', 'home'] as const) {
+    if (!folders[origin]) continue;
     const names = await readdir(folders[origin]).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== 'ENOENT') problems.push(`Could not list ${folders[origin]}: ${error.message}`);
       return [];

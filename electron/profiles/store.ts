@@ -41,9 +41,9 @@ export class ProfileStore {
 
   static async open(
     { home, visitHome }: UserFolders = userFolders(),
-    shipped: string = packagePath('host-profiles'),
+    shipped: string | null = packagePath('host-profiles'),
   ): Promise<ProfileStore> {
-    const folders = { shipped, visit: join(visitHome, 'hosts'), home: join(home, 'hosts') };
+    const folders = { shipped: shipped ?? '', visit: join(visitHome, 'hosts'), home: join(home, 'hosts') };
     const store = new ProfileStore(folders, join(home, 'hosts.json'));
     await store.read();
     return store;

@@ -6,7 +6,7 @@ import {
   describeIgnored,
   writeAttributeFile,
 } from '../../shared/attribute-files/attribute-file.ts';
-import { findColorTable, type UserTables } from '../../shared/color/tables.ts';
+import type { UserTables } from '../../shared/color/tables.ts';
 import { completeAttributes } from '../../shared/definitions/assign.ts';
 import type { Definition } from '../../shared/definitions/definition.ts';
 import type { Attributes } from '../../shared/definitions/fields.ts';
@@ -102,6 +102,8 @@ export class Config {
   async save(colorTables: UserTables): Promise<void> {
     if (!this.file) throw new FarglassError('Settings are not saved in a run that was started with -noconfig.');
     const saving = new Map(this.changed);
+    // Loaded on demand, since the built-in tables take every command's start some milliseconds.
+    const { findColorTable } = await import('../../shared/color/tables.ts');
     const tables = Object.keys(colorTables)
       .map((name) => ({ name, table: findColorTable(name, colorTables) }))
       .filter(({ name, table }) => !isDeepStrictEqual(table, this.colorTables[name]));

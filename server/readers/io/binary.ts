@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer';
 import { totalmem } from 'node:os';
 import type { NumericArray } from '../../../shared/values.ts';
 import { isSharing, sharedArray } from '../../threads/shared-memory.ts';
@@ -42,18 +43,22 @@ const MEMORY_BYTES = Math.min(totalmem(), process.constrainedMemory?.() || Infin
 
 /**
  * An array whose length a file gave, refused if it cannot fit. Long lists of indices are a mesh's cells, and go in
- * shared memory so that spare threads can search them.
+ * shared memory so that spare threads can search them. One that is read over at once need not be `zeroed`.
  */
 export function allocate<T extends NumericArray>(
   type: ArrayType<T>,
   length: number,
   shared = (type as ArrayType) === Uint32Array && length * 4 >= SHARED_BYTES && isSharing(),
+  zeroed = true,
 ): T {
   if (!Number.isInteger(length) || length < 0) throw new Error(`an array cannot have ${length} values`);
   if (length > MAX_ARRAY_VALUES) throw new Error(`${length} values exceed the limit of ${MAX_ARRAY_VALUES} per array`);
   const bytes = length * type.BYTES_PER_ELEMENT;
   if (bytes > MEMORY_BYTES) throw new Error(`an array of ${(bytes / 1e9).toFixed(1)} GB does not fit in memory`);
-  return shared ? sharedArray(type, length) : new type(length);
+  if (shared) return sharedArray(type, length);
+  return zeroed || bytes < CHUNK_BYTES || bytes > constants.MAX_LENGTH
+    ? new type(length)
+    : new type(Buffer.allocUnsafeSlow(bytes).buffer as ArrayBuffer, 0, length);
 }
 
 /** Reads `count` numbers from a byte position. They are converted to `as` chunk by chunk, if it is given. */
@@ -68,7 +73,7 @@ export async function readBinary<T extends NumericArray = NumericArray>(
   requireBytes(source, position, count * bytes);
   const whole = position === 0 && count * bytes === source.size && source.size >= SHARED_BYTES;
   const together = whole && isSharing() ? source.readTogether : undefined;
-  const values = allocate((as ?? array) as ArrayType<T>, count, together && true);
+  const values = allocate((as ?? array) as ArrayType<T>, count, together && true, false);
   if (together) return together(values, layout).then(() => values);
   const scratch = isStoredAs(values, layout.type) ? undefined : new ArrayBuffer(Math.min(CHUNK_BYTES, count * bytes));
   // Each read is a round trip to another thread, so values that need no work come in few.
