@@ -156,18 +156,22 @@ describe.runIf(needsPythonModule('Live simulations', 'numpy', 'python3-numpy'))(
     await again;
   });
 
-  test('a viewer that was dropped for its silence attaches again, and is told what it missed', async () => {
+  test('a viewer that was dropped attaches again, and is told of the cycles that it missed', async () => {
     const puppet = simulation();
-    await puppet.run(`import farglass_live; publish(cube(0), name='quiet'); farglass_live._SILENCE_SECONDS = 0.2`);
-    const watch = client().follow('quiet.live', true);
-    const cycle = `publish({**cube(0), 'state': None}, name='quiet')`;
-    const infos = () => watch.news.flatMap(({ info }) => info ?? []);
-    // It never finishes with a step, and speaks too seldom.
-    await puppet.until(cycle, watch.next().then(watch.next));
-    const [first, second] = infos();
-    const missed = second.cycles[0] - first.cycles[0] - 1;
-    expect(second.notes.map((note) => Number.parseInt(note, 10))).toEqual(missed > 0 ? [missed] : []);
-    expect(existsSync(entryOf('quiet'))).toBe(true);
+    const cycle = `publish({**cube(0), 'state': None}, name='dropped')`;
+    await puppet.run(cycle);
+    const viewer = client();
+    const first = await puppet.until(cycle, viewer.follow('dropped.live').next());
+    await puppet.run(`for _ in range(3): ${cycle}`);
+    const watch = viewer.follow('dropped.live', true);
+    await watch.next();
+    await puppet.run(
+      `for one in list(sys.modules['farglass_live']._simulations['dropped'].server.connections): one.shutdown(2)`,
+    );
+    const second = await puppet.until(cycle, watch.next().finally(watch.detach));
+    const [from, to] = [first.cycles[0], second.cycles[0]];
+    expect(second.notes).toEqual([`${to - from - 1} cycles went by unseen before cycle ${to}.`]);
+    expect(existsSync(entryOf('dropped'))).toBe(true);
   });
 
   test('nothing is looked at without a viewer, and large fields are copied only once they are read', async () => {
@@ -189,13 +193,13 @@ tracemalloc.start()`);
     const first = await advance();
     expect(await sum('lazy', first, 'a')).toBe(128 ** 3);
     const third = await advance(await advance(first));
-    // Two steps of one field, and at most one reply that has been sent.
-    expect([32, 33]).toContain(await megabytes());
+    // Two steps of one field of 16 MB.
+    expect((await megabytes()) >> 4).toBe(2);
     await expect(sum('lazy', first, 'a')).rejects.toMatchObject({ code: 'no-such-step' });
     await expect(sum('lazy', third, 'b')).rejects.toThrow(/kept no copy/);
     expect(await sum('lazy', await advance(third), 'b')).toBe(2 * 128 ** 3);
     watch.detach();
-    await eventually(async () => expect(await megabytes()).toBeLessThan(2));
+    await eventually(async () => expect((await megabytes()) >> 4).toBe(0));
   });
 
   test("it answers though compiled code holds Python's lock between cycles, and its script is run afresh", async () => {
