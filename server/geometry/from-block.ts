@@ -1,9 +1,11 @@
+import type { NumericArray } from '../../shared/values.ts';
 import { Cells, uniformType } from '../mesh/cells.ts';
 import { scalarField } from '../mesh/fields.ts';
-import { List, pick } from '../mesh/lists.ts';
+import { type Grid, gridOf } from '../mesh/grid.ts';
+import { arrayLike, List, pick } from '../mesh/lists.ts';
 import { pointsOf } from '../mesh/points.ts';
 import { triangulate } from '../mesh/polygons.ts';
-import { TRIANGLE } from '../mesh/shapes.ts';
+import { QUAD, TRIANGLE } from '../mesh/shapes.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { type Geometry, mapRoles, type Values } from './types.ts';
 
@@ -20,6 +22,12 @@ export function geometriesOf({ mesh }: Block, fields: Record<string, Values>): G
   const points = pointsOf(mesh);
   if (mesh.kind === 'unstructured' && uniformType(mesh) === TRIANGLE) {
     return [{ kind: 'geometry', primitive: 'triangles', points, indices: mesh.connectivity, values: fields }];
+  }
+  if (mesh.kind === 'rectilinear' && gridOf(mesh).cellType === QUAD) {
+    const values = mapRoles(fields, (field) =>
+      field.centering === 'zone' ? { ...field, values: doubled(field.values) } : field,
+    );
+    return [{ kind: 'geometry', primitive: 'triangles', points, indices: halvedRectangles(gridOf(mesh)), values }];
   }
   const made = PRIMITIVES.map((primitive) => ({
     primitive,
@@ -51,4 +59,25 @@ export function geometriesOf({ mesh }: Block, fields: Record<string, Values>): G
         values: centering === 'zone' ? pick(values, zones.view()) : values,
       })),
     }));
+}
+
+/** The fans that `triangulate` would give. */
+function halvedRectangles({ nodes, axes: [u, v] }: Grid): Uint32Array {
+  const row = nodes[u];
+  const indices = new Uint32Array(6 * (row - 1) * (nodes[v] - 1));
+  for (let node = 0, at = 0; at < indices.length; node++) {
+    for (const end = node + row - 1; node < end; node++, at += 6) {
+      indices[at] = indices[at + 3] = node;
+      indices[at + 1] = node + 1;
+      indices[at + 2] = indices[at + 4] = node + row + 1;
+      indices[at + 5] = node + row;
+    }
+  }
+  return indices;
+}
+
+function doubled(values: NumericArray): NumericArray {
+  const twice = arrayLike(values, 2 * values.length);
+  for (let at = 0; at < values.length; at++) twice[2 * at] = twice[2 * at + 1] = values[at];
+  return twice;
 }

@@ -131,7 +131,7 @@ export function deriveBlock(source: Block, mesh: Mesh, nodes: NodeSources | unde
   };
 }
 
-function mapValues<Value>(map: Map<string, Value>, change: (value: Value) => Value): Map<string, Value> {
+export function mapValues<Value>(map: Map<string, Value>, change: (value: Value) => Value): Map<string, Value> {
   return new Map([...map].map(([name, value]) => [name, change(value)]));
 }
 

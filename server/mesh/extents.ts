@@ -1,7 +1,7 @@
 import type { Bounds, NumericArray, Range } from '../../shared/values.ts';
 import { magnitudes } from './fields.ts';
 import { nodesOfRealZones, realZoneSpan, type Span } from './ghosts.ts';
-import { gridOf } from './grid.ts';
+import { gridOf, slabAxis } from './grid.ts';
 import { builtKernels } from './kernels/module.ts';
 import { plainRange, simdRange } from './kernels/ranges.ts';
 import { indicesWhere, pick } from './lists.ts';
@@ -53,9 +53,10 @@ export function boundsOfPoints(points: NumericArray): Bounds | null {
 /** Of all nodes, or of a run of them that is whole layers of a structured mesh. */
 export function meshBounds(mesh: Mesh, span?: Span): Bounds | null {
   if (mesh.kind !== 'rectilinear') return boundsOfPoints(mesh.points.subarray(...(span ?? []).map((at) => at * 3)));
-  const layer = gridOf(mesh).nodeStrides[2];
-  const [x, y, z] = mesh.axes;
-  return boundsFrom([x, y, z.subarray(...(span ?? []).map((at) => at / layer))].map((axis) => rangeOfValues(axis)));
+  const { nodes, nodeStrides } = gridOf(mesh);
+  const axis = slabAxis(nodes);
+  const layers = mesh.axes[axis].subarray(...(span ?? []).map((at) => at / nodeStrides[axis]));
+  return boundsFrom(mesh.axes.with(axis, layers).map((along) => rangeOfValues(along)));
 }
 
 const marked = (marks: Uint8Array, wanted: number): Uint32Array =>

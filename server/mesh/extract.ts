@@ -1,10 +1,12 @@
 import { Cells, CellWriter, meshOn, polyhedronFaces, type Topology } from './cells.ts';
 import { deriveBlock, derivePoints, type NodeSources } from './derive.ts';
-import { gridOf, nodeCount, zoneCount } from './grid.ts';
+import { realSpanOf, type Span } from './ghosts.ts';
+import { gridOf, nodeCount, slabAxis, zoneCount } from './grid.ts';
+import { layersOf } from './layers.ts';
 import { isKnownLinear, knownLinear } from './linear.ts';
 import { indicesWhere, pick, renumber } from './lists.ts';
 import { POLYHEDRON } from './shapes.ts';
-import { type Block, GHOST_PADDING, type Mesh, type Polyhedra } from './types.ts';
+import { type Block, GHOST_PADDING, type Polyhedra } from './types.ts';
 
 /** These zones whole, as stored, on only the nodes that they use. */
 export function extractZones(block: Block, zones: Uint32Array): Block {
@@ -34,21 +36,19 @@ export function withoutGhosts(block: Block): Block {
 /** Drops the zones that belong to the next slabs. A structured block stays structured. */
 export function withoutPadding(block: Block): Block {
   const { mesh, ghostZones } = block;
-  if (!ghostZones?.some((flags) => flags & GHOST_PADDING)) return block;
-  const zones = indicesWhere(ghostZones.length, (zone) => !(ghostZones[zone] & GHOST_PADDING));
-  if (mesh.kind === 'unstructured' || zones.length === 0) return extractZones(block, zones);
-  const { nodes, nodeStrides, zoneStrides } = gridOf(mesh);
-  const first = zones[0] / zoneStrides[2];
-  const planes = zones.length / zoneStrides[2] + 1;
-  const kept: NodeSources = {
-    kind: 'kept',
-    nodes: new Uint32Array(planes * nodeStrides[2]).map((_, at) => first * nodeStrides[2] + at),
-  };
-  const trimmed: Mesh =
-    mesh.kind === 'rectilinear'
-      ? { ...mesh, axes: [mesh.axes[0], mesh.axes[1], mesh.axes[2].slice(first, first + planes)] }
-      : { ...mesh, dimensions: [nodes[0], nodes[1], planes], points: derivePoints(mesh, kept) };
-  return deriveBlock(block, trimmed, kept, zones);
+  const known = ghostZones && realSpanOf(ghostZones);
+  if (!ghostZones || !(known || ghostZones.some((flags) => flags & GHOST_PADDING))) return block;
+  const isOwn = (flags: number): boolean => !(flags & GHOST_PADDING);
+  const span = known ?? [ghostZones.findIndex(isOwn), ghostZones.findLastIndex(isOwn) + 1];
+  if (mesh.kind === 'unstructured' || span[0] < 0) {
+    return extractZones(
+      block,
+      indicesWhere(ghostZones.length, (zone) => isOwn(ghostZones[zone])),
+    );
+  }
+  const { nodes, zoneStrides } = gridOf(mesh);
+  const own = layersOf(block, span.map((zone) => zone / zoneStrides[slabAxis(nodes)]) as Span);
+  return !known && own.ghostZones?.some(Boolean) ? own : { ...own, ghostZones: undefined };
 }
 
 /** A block of new cells on the source's nodes, with the unused nodes dropped. `zones` gives each cell's source. */

@@ -1,5 +1,5 @@
 import { Cells } from './cells.ts';
-import { gridOf, nodeCount, zoneCount } from './grid.ts';
+import { gridOf, nodeCount, slabAxis, zoneCount } from './grid.ts';
 import { type Block, GHOST_PADDING } from './types.ts';
 
 /** From a first index up to an end. */
@@ -37,8 +37,9 @@ export function nodesOfRealZones(block: Block): Span | Uint8Array {
   if (!ghostZones) return [0, nodeCount(mesh)];
   const span = realZoneSpan(block);
   if (span && mesh.kind !== 'unstructured') {
-    const { nodeStrides, zoneStrides } = gridOf(mesh);
-    return [(span[0] / zoneStrides[2]) * nodeStrides[2], (span[1] / zoneStrides[2] + 1) * nodeStrides[2]];
+    const { nodes, nodeStrides, zoneStrides } = gridOf(mesh);
+    const axis = slabAxis(nodes);
+    return [(span[0] / zoneStrides[axis]) * nodeStrides[axis], (span[1] / zoneStrides[axis] + 1) * nodeStrides[axis]];
   }
   const used = new Uint8Array(nodeCount(mesh));
   const cells = new Cells(mesh);

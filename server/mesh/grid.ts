@@ -35,6 +35,9 @@ export function gridOf(mesh: StructuredMesh): Grid {
   };
 }
 
+/** The axis along which a grid with so many nodes is cut into slabs: z, or y where it is flat. */
+export const slabAxis = (nodes: Vec3): 1 | 2 => (nodes[2] > 1 ? 2 : 1);
+
 const product = ([x, y, z]: Vec3): number => x * y * z;
 
 export function nodeCount(mesh: Mesh): number {

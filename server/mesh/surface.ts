@@ -1,6 +1,7 @@
 import { Cells, CellWriter } from './cells.ts';
-import { blockOfCells, withoutGhosts } from './extract.ts';
+import { blockOfCells, withoutGhosts, withoutPadding } from './extract.ts';
 import { unsharedFacets } from './facets.ts';
+import { realZoneSpan } from './ghosts.ts';
 import { linearized } from './linear.ts';
 import { polygonType, TETRA } from './shapes.ts';
 import { signedVolume, topologicalDimension } from './sizes.ts';
@@ -16,7 +17,8 @@ export interface BlockSurface {
 /** Faces against other blocks are still there unless ghost zones hide them; `forEachSurface` removes those too. */
 export function blockSurface(stored: Block, signal?: AbortSignal): BlockSurface {
   const block = linearized(stored);
-  if (topologicalDimension(block.mesh) < 3) return { block: withoutGhosts(block), faces: 0 };
+  if (topologicalDimension(block.mesh) < 3)
+    return { block: withoutGhosts(realZoneSpan(block) ? withoutPadding(block) : block), faces: 0 };
   const cells = new Cells(block.mesh);
   const writer = new CellWriter();
   const { zones, facets } = unsharedFacets(block, GHOST_HIDDEN, 3, signal);

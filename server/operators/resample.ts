@@ -26,7 +26,11 @@ export const resample: Operator<AttributesOf<typeof Resample.fields>> = {
       return evenAxis(from, to, axis < used && from < to ? a[`samples${name}`] + Number(zonal) : 1);
     });
     const axes = zonal ? nodes.map(middles) : nodes;
-    const slabs = slabsOf(nodes.map(({ length }) => length) as Vec3, 1, SLAB_NODES);
+    const slabs = slabsOf(nodes.map(({ length }) => length) as Vec3, {
+      padding: 1,
+      slabNodes: SLAB_NODES,
+      flatsWhole: true,
+    });
     const layer = axes[0].length * axes[1].length;
     const runs = slabs.map(
       (slab): Span =>

@@ -19,6 +19,8 @@ export interface Session extends TeamContext {
   /** Holds what operators make, for steps that pass over their input more than once. */
   scratch: CacheScope;
   slabNodes: number;
+  /** An export sets this, so that a flat grid is written as one file. */
+  flatsWhole?: boolean;
   warn(message: string): void;
 }
 
@@ -44,6 +46,7 @@ export async function evaluate(
 ): Promise<{ dataset: Dataset; context: RunContext }> {
   const { team, signal, progress, warn, sources, slabNodes } = session;
   const operators = asked.operators.map((stage) => resolveStage(stage, operatorDefinition(stage.type), OPERATORS));
+  const flatsWhole = session.flatsWhole || operators.some(({ code }) => code.flatsWhole);
   const wanted = [...variables, ...operators.flatMap(({ code, attributes }) => code.needs?.(attributes) ?? [])];
   const names = [...new Set([asked.variable, ...wanted.filter((name) => name !== 'default' && name !== '')])];
   const step = await sources.step(asked.path, asked.state, named?.state === asked.state ? named.key : undefined);
@@ -60,7 +63,7 @@ export async function evaluate(
       const material = dividingMaterial(mesh, pipeline, step.info)?.name;
       const all = material === undefined || stored.includes(material) ? stored : [...stored, material];
       warnOfLevelGap(mesh, pipeline.subsets, warn);
-      return storedDataset(step, mesh, all, { subsets: pipeline.subsets, padding, slabNodes }, session);
+      return storedDataset(step, mesh, all, { subsets: pipeline.subsets, padding, slabNodes, flatsWhole }, session);
     },
   };
   const read = keeping(await readVariables(names, reading), session);

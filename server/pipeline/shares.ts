@@ -3,7 +3,7 @@ import type { Subsets } from '../../shared/protocol/pipeline.ts';
 import { sequence } from '../mesh/shapes.ts';
 import type { Domain } from '../readers/types.ts';
 import { gatherByKey } from './parts.ts';
-import { type Slab, slabsOf } from './slabs.ts';
+import { type Slab, type Slabbing, slabsOf } from './slabs.ts';
 import type { OpenStep } from './sources.ts';
 import type { TeamContext } from './types.ts';
 
@@ -15,11 +15,8 @@ export interface Share extends Header {
   slab?: Slab;
 }
 
-export interface ShareOptions {
+export interface ShareOptions extends Slabbing {
   subsets?: Subsets;
-  /** Layers of zones that each slab borrows from its neighbours. */
-  padding: number;
-  slabNodes: number;
 }
 
 const MAX_SLABS = 2 ** 20;
@@ -31,7 +28,7 @@ const HEADERS_AT_ONCE = 16;
 export async function sharesOf(
   step: OpenStep,
   mesh: MeshInfo,
-  { subsets, padding, slabNodes }: ShareOptions,
+  { subsets, ...slabbing }: ShareOptions,
   context: TeamContext,
 ): Promise<Share[]> {
   const { team, signal } = context;
@@ -51,7 +48,7 @@ export async function sharesOf(
     headers.push(...(await Promise.all(opening)).filter(({ level }) => !subsets?.levelsOff.includes(level ?? 0)));
   }
   const split = (header: Header): Share[] =>
-    slabsOf(header.dimensions, padding, slabNodes, mesh.domains === 1).map((slab, at) => ({
+    slabsOf(header.dimensions, slabbing, mesh.domains === 1).map((slab, at) => ({
       ...header,
       key: header.index * MAX_SLABS + at,
       slab,

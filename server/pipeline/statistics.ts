@@ -6,6 +6,7 @@ import { magnitudes } from '../mesh/fields.ts';
 import { nodeCount, zoneCount } from '../mesh/grid.ts';
 import type { Session } from './evaluate.ts';
 import { type Share, sharesOf } from './shares.ts';
+import { nodesInPlane } from './slabs.ts';
 import type { OpenStep } from './sources.ts';
 
 interface Totals {
@@ -57,7 +58,7 @@ async function measure(step: OpenStep, mesh: MeshInfo, { index, slab }: Share, s
     const block = await step.readUncached(domain, { variables, slab: slab?.planes, signal });
     for (const [name, field] of block.fields) ranges.set(name, rangeWithInfinities(magnitudes(field)));
     if (names.length > 0) continue;
-    const sharedPlane = slab && slab.layers[0] > 0 ? slab.dimensions[0] * slab.dimensions[1] : 0;
+    const sharedPlane = slab && slab.layers[0] > 0 ? nodesInPlane(slab) : 0;
     const points = nodeCount(block.mesh) - sharedPlane;
     return { points, cells: zoneCount(block.mesh), bounds: meshBounds(block.mesh), ranges };
   }

@@ -39,6 +39,7 @@ const MAX_WARNINGS = 20;
 export function runTask(task: Task, member: Member): Promise<unknown> {
   if (adoptPlugins(task.request)) member.sources.forget();
   return inSession(member, async (session, warnings) => {
+    session.flatsWhole = task.method === 'export' || task.method === 'exportSeries';
     switch (task.method) {
       case 'draw': {
         const summary = await draw(task.request, session, member.emit);

@@ -82,6 +82,8 @@ export interface RunContext extends TeamContext {
 export interface Operator<Fields = Attributes> {
   /** The variables that it reads besides the plot's own. */
   needs?(attributes: Fields): string[];
+  /** Its result depends on where blocks end, so a flat grid is not cut into slabs for it. */
+  flatsWhole?: boolean;
   /** Makes its collective calls here, and leaves the work per block to the parts that it returns. */
   apply(input: Dataset, attributes: Fields, context: RunContext): Promise<Dataset>;
 }

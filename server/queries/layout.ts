@@ -1,8 +1,9 @@
 import { group } from 'd3-array';
 import { FarglassError } from '../../shared/errors.ts';
 import type { QueryResult } from '../../shared/protocol/engine.ts';
+import type { Vec3 } from '../../shared/values.ts';
 import { withoutPadding } from '../mesh/extract.ts';
-import { gridOf, zoneCount } from '../mesh/grid.ts';
+import { gridOf, slabAxis, zoneCount } from '../mesh/grid.ts';
 import { topologicalDimension } from '../mesh/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { foldBlocks, sum } from '../pipeline/parts.ts';
@@ -75,9 +76,14 @@ export const gridInformation: Query = {
     const shapes = await foldBlocks(input, context, 'Listing the grids', shapeOf, (all) => all);
     const grids = [...group(shapes, ({ domain }) => domain)].map(([domain, slabs]) => {
       const [{ kind, sizes }] = slabs;
+      const axis = slabAxis(sizes as Vec3);
       const along = (axis: number, shared: number): number =>
         sum(slabs.map((slab) => slab.sizes[axis] - shared)) + shared;
-      return { domain, kind, sizes: kind === 'unstructured' ? sizes.with(0, along(0, 0)) : sizes.with(2, along(2, 1)) };
+      return {
+        domain,
+        kind,
+        sizes: kind === 'unstructured' ? sizes.with(0, along(0, 0)) : sizes.with(axis, along(axis, 1)),
+      };
     });
     const lines = grids.map(
       ({ domain, kind, sizes }) => `Grid ${domain}: type=AVT_${kind.toUpperCase()}_MESH, dims={${sizes}}\n`,

@@ -68,7 +68,7 @@ export interface Domain {
 export interface ReadRequest {
   /** Variables and materials. One that this domain lacks is left out of the block. */
   variables: string[];
-  /** Read only these node planes of the z axis, both included, and the zones between them. */
+  /** Read only these node planes along the grid's `slabAxis`, both included, and the zones between them. */
   slab?: [first: number, last: number];
   signal?: AbortSignal;
 }

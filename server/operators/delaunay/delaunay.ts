@@ -27,6 +27,7 @@ interface Cloud {
 }
 
 export const delaunay: Operator<AttributesOf<typeof Delaunay.fields>> = {
+  flatsWhole: true,
   async apply(input, { dimension }, context) {
     const { team, signal } = context;
     const own: Cloud[] = [];

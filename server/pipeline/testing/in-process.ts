@@ -8,7 +8,8 @@ import { unpackPiece } from '../../../shared/protocol/piece-codec.ts';
 import type { Pipeline, Stage } from '../../../shared/protocol/pipeline.ts';
 import { meshBounds, union } from '../../mesh/extents.ts';
 import { gridOf } from '../../mesh/grid.ts';
-import type { Block, Mesh } from '../../mesh/types.ts';
+import { layersOf } from '../../mesh/layers.ts';
+import type { Block } from '../../mesh/types.ts';
 import { openDatabase } from '../../readers/open.ts';
 import type { Database, ReadRequest } from '../../readers/types.ts';
 import { evaluate } from '../evaluate.ts';
@@ -65,7 +66,8 @@ export function madeUpDatabase(
           async read(request) {
             onRead?.(index, request);
             const fields = new Map([...block.fields].filter(([name]) => request.variables.includes(name)));
-            return slabOf({ ...block, fields }, request.slab);
+            if (!request.slab) return { ...block, fields };
+            return { ...layersOf({ ...block, fields }, request.slab), firstZone: undefined, firstNode: undefined };
           },
         };
       },
@@ -91,38 +93,6 @@ function describe(blocks: Block[]): StepInfo {
       return { name, mesh: 'mesh', materials };
     }),
     expressions: [],
-  };
-}
-
-function slabOf(block: Block, planes?: [number, number]): Block {
-  if (!planes || block.mesh.kind === 'unstructured') return block;
-  const [first, last] = planes;
-  const { nodes, nodeStrides, zoneStrides } = gridOf(block.mesh);
-  const cut = (values: any, nodal: boolean, components = 1) => {
-    const stride = (nodal ? nodeStrides[2] : zoneStrides[2]) * components;
-    return values?.slice(first * stride, (nodal ? last + 1 : last) * stride);
-  };
-  const mesh: Mesh =
-    block.mesh.kind === 'rectilinear'
-      ? {
-          kind: 'rectilinear',
-          axes: [block.mesh.axes[0], block.mesh.axes[1], block.mesh.axes[2].slice(first, last + 1)],
-        }
-      : {
-          kind: 'curvilinear',
-          dimensions: [nodes[0], nodes[1], last - first + 1],
-          points: cut(block.mesh.points, true, 3),
-        };
-  const fields = [...block.fields].map(
-    ([name, field]) =>
-      [name, { ...field, values: cut(field.values, field.centering === 'node', field.components) }] as const,
-  );
-  return {
-    ...block,
-    mesh,
-    fields: new Map(fields),
-    ghostZones: cut(block.ghostZones, false),
-    ghostNodes: cut(block.ghostNodes, true),
   };
 }
 

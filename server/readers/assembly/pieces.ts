@@ -1,5 +1,6 @@
 import type { Centering } from '../../../shared/protocol/catalog.ts';
 import type { FloatArray, NumericArray, Vec3 } from '../../../shared/values.ts';
+import { slabAxis } from '../../mesh/grid.ts';
 import type { Block, UnstructuredMesh } from '../../mesh/types.ts';
 import { pointMesh } from '../dataset/cells.ts';
 import { describeDataset, readPiece } from '../dataset/database.ts';
@@ -70,8 +71,9 @@ export function unstructuredGrid(points: StoredArray, nodes: number, zones: numb
 
 /** The first zone of a slab and how many it has. */
 export function zonesOfSlab({ zones, dimensions }: Geometry, slab?: Slab): [first: number, count: number] {
-  if (!slab || !dimensions || dimensions[2] < 2) return [0, zones];
-  const perLayer = zones / (dimensions[2] - 1);
+  const layers = dimensions ? dimensions[slabAxis(dimensions)] - 1 : 0;
+  if (!slab || layers < 1) return [0, zones];
+  const perLayer = zones / layers;
   return [slab[0] * perLayer, (slab[1] - slab[0]) * perLayer];
 }
 

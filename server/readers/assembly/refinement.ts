@@ -1,15 +1,15 @@
 import type { Vec3 } from '../../../shared/values.ts';
 import { type Block, GHOST_REFINED } from '../../mesh/types.ts';
+import { windowOf } from '../dataset/grids.ts';
 import type { Slab } from '../dataset/piece.ts';
 import { type Box, forEachRow, perAxis, sizeOf } from './boxes.ts';
 import { product } from './selection.ts';
 
 /** The zones that a slab of a grid holds, where the grid's first zone is `start`. */
 export function zoneFrame(dimensions: Vec3, slab?: Slab, start: Vec3 = [0, 0, 0]): Box {
-  const [first, last] = slab ?? [0, dimensions[2] - 1];
-  const low = perAxis((axis) => start[axis] + (axis === 2 ? first : 0));
-  const zones = (axis: number): number => Math.max(1, axis === 2 ? last - first : dimensions[axis] - 1);
-  return { low, high: perAxis((axis) => low[axis] + zones(axis) - 1) };
+  const { first, counts } = windowOf(dimensions, slab);
+  const low = perAxis((axis) => start[axis] + first[axis]);
+  return { low, high: perAxis((axis) => low[axis] + Math.max(1, counts[axis] - 1) - 1) };
 }
 
 export function markRefined(block: Block, frame: Box, covered: Box[]): void {

@@ -1,5 +1,6 @@
 import type { Centering } from '../../../shared/protocol/catalog.ts';
 import type { Bounds, NumericArray, Vec3 } from '../../../shared/values.ts';
+import { slabAxis } from '../../mesh/grid.ts';
 import type { Block, Field, RectilinearMesh } from '../../mesh/types.ts';
 import { type Box, forEachRow, intersection, perAxis, sizeOf, without } from '../assembly/boxes.ts';
 import { product } from '../assembly/selection.ts';
@@ -60,20 +61,21 @@ export class Hierarchy {
     const level = await this.level(index);
     const window = windowOf(level, index - first);
     const axes = this.meshOf(level, window).axes;
+    const dimensions = perAxis((axis) => axes[axis].length);
     return {
       name: `${patch.map > 0 ? `map ${patch.map}, ` : ''}level ${patch.level ?? 0}, component ${patch.component}`,
       level: patch.level ?? 0,
       bounds: axes.flatMap((axis) => [axis[0], axis[axis.length - 1]]) as Bounds,
-      dimensions: perAxis((axis) => axes[axis].length),
-      read: (request) => this.read(index, level, this.slabOf(window, request.slab), request),
+      dimensions,
+      read: (request) => this.read(index, level, this.slabOf(window, slabAxis(dimensions), request.slab), request),
     };
   }
 
-  private slabOf(window: Box, slab: ReadRequest['slab']): Box {
-    if (!slab || !this.extended[2]) return window;
-    const [x, y, z] = window.low;
-    const last = z + slab[1] - (this.centering === 'zone' ? 1 : 0);
-    return { low: [x, y, z + slab[0]], high: [window.high[0], window.high[1], last] };
+  private slabOf(window: Box, axis: number, slab: ReadRequest['slab']): Box {
+    if (!slab || !this.extended[axis]) return window;
+    const first = window.low[axis];
+    const last = first + slab[1] - (this.centering === 'zone' ? 1 : 0);
+    return { low: window.low.with(axis, first + slab[0]) as Vec3, high: window.high.with(axis, last) as Vec3 };
   }
 
   private async read(index: number, level: Level, window: Box, request: ReadRequest): Promise<Block> {

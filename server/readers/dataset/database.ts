@@ -1,5 +1,6 @@
 import type { MeshInfo, StepInfo, VariableInfo } from '../../../shared/protocol/catalog.ts';
 import type { NumericArray } from '../../../shared/values.ts';
+import { slabAxis } from '../../mesh/grid.ts';
 import type { Block } from '../../mesh/types.ts';
 import { quote, within } from '../io/failures.ts';
 import type { ByteSource, InputFile } from '../io/input-file.ts';
@@ -78,7 +79,7 @@ export async function describeDataset(dataset: Dataset, file: ByteSource): Promi
 function rangesOf({ nodes, zones, dimensions }: Piece, slab?: Slab): Record<'node' | 'zone', [number, number]> {
   if (!slab) return { node: [0, nodes], zone: [0, zones] };
   const [first, last] = slab;
-  const planes = dimensions?.[2] ?? 0;
+  const planes = dimensions?.[slabAxis(dimensions)] ?? 0;
   if (first < 0 || last >= planes || (last <= first && planes > 1))
     throw new Error(`it has no planes ${first} to ${last}`);
   const perLayer = zones / Math.max(1, planes - 1);

@@ -1,4 +1,5 @@
 import type { Bounds, FloatArray, Vec3 } from '../../../shared/values.ts';
+import { slabAxis } from '../../mesh/grid.ts';
 import type { RectilinearMesh } from '../../mesh/types.ts';
 import { allocate } from '../io/binary.ts';
 import type { ByteSource } from '../io/input-file.ts';
@@ -61,33 +62,37 @@ export async function sampledPlaneZ(file: ByteSource, points: StoredArray, nodes
   return plane;
 }
 
+/** Per axis, a slab's first node and how many it has. */
+export function windowOf(dimensions: Vec3, slab?: Slab): { first: Vec3; counts: Vec3 } {
+  const first: Vec3 = [0, 0, 0];
+  if (!slab) return { first, counts: dimensions };
+  const axis = slabAxis(dimensions);
+  return { first: first.with(axis, slab[0]) as Vec3, counts: dimensions.with(axis, slab[1] - slab[0] + 1) as Vec3 };
+}
+
 export function curvilinearGrid(dimensions: Vec3, points: StoredArray): Geometry {
   const size = sizeOf(dimensions);
-  const [nx, ny, nz] = dimensions;
+  const [nx, ny] = dimensions;
   return {
     ...size,
     planeZ: async (file) => (dimensions.includes(1) ? sampledPlaneZ(file, points, size.nodes) : undefined),
-    async mesh(file, [first, last] = [0, nz - 1]) {
-      const planes = last - first + 1;
-      const values = await readPoints(file, points, first * nx * ny, planes * nx * ny);
-      return { kind: 'curvilinear', dimensions: [nx, ny, planes], points: values };
+    async mesh(file, slab) {
+      const { first, counts } = windowOf(dimensions, slab);
+      const values = await readPoints(file, points, nx * (first[1] + ny * first[2]), nx * counts[1] * counts[2]);
+      return { kind: 'curvilinear', dimensions: [...counts], points: values };
     },
   };
 }
 
-export function rectilinearGrid(dimensions: Vec3, [x, y, z]: StoredArray[]): Geometry {
-  const [nx, ny, nz] = dimensions;
+export function rectilinearGrid(dimensions: Vec3, stored: StoredArray[]): Geometry {
   return {
     ...sizeOf(dimensions),
-    planeZ: async (file) => (nz === 1 ? (await z.read(file, 0, 1))[0] : undefined),
-    mesh: async (file, [first, last] = [0, nz - 1]) => ({
-      kind: 'rectilinear',
-      axes: [
-        await x.read(file, 0, nx, Float64Array),
-        await y.read(file, 0, ny, Float64Array),
-        await z.read(file, first, last - first + 1, Float64Array),
-      ],
-    }),
+    planeZ: async (file) => (dimensions[2] === 1 ? (await stored[2].read(file, 0, 1))[0] : undefined),
+    async mesh(file, slab) {
+      const { first, counts } = windowOf(dimensions, slab);
+      const axis = (a: number): Promise<Float64Array> => stored[a].read(file, first[a], counts[a], Float64Array);
+      return { kind: 'rectilinear', axes: [await axis(0), await axis(1), await axis(2)] };
+    },
   };
 }
 
@@ -106,18 +111,18 @@ export function uniformGrid({ dimensions, origin, spacing, start = [0, 0, 0], di
     throw new Error('its origin, spacing or direction is not finite');
   }
   const size = sizeOf(dimensions);
-  const whole: Slab = [0, dimensions[2] - 1];
-  const axes = (from: number[], [first, last]: Slab): RectilinearMesh['axes'] => {
-    const axis = (a: number, skipped: number, length: number): Float64Array =>
-      new Float64Array(length).map((_, i) => from[a] + (start[a] + skipped + i) * spacing[a]);
-    return [axis(0, 0, dimensions[0]), axis(1, 0, dimensions[1]), axis(2, first, last - first + 1)];
+  const axes = (from: number[], slab?: Slab): RectilinearMesh['axes'] => {
+    const { first, counts } = windowOf(dimensions, slab);
+    const axis = (a: number): Float64Array =>
+      new Float64Array(counts[a]).map((_, i) => from[a] + (start[a] + first[a] + i) * spacing[a]);
+    return [axis(0), axis(1), axis(2)];
   };
   if (direction?.some((value, i) => value !== (i % 4 === 0 ? 1 : 0))) {
     const flat = dimensions[2] === 1 && direction[6] === 0 && direction[7] === 0;
     return {
       ...size,
       planeZ: async () => (flat ? origin[2] + direction[8] * start[2] * spacing[2] : undefined),
-      async mesh(_, slab = whole) {
+      async mesh(_, slab) {
         const [x, y, z] = axes([0, 0, 0], slab);
         return {
           kind: 'curvilinear',
@@ -134,7 +139,7 @@ export function uniformGrid({ dimensions, origin, spacing, start = [0, 0, 0], di
     ...size,
     bounds,
     planeZ: async () => (dimensions[2] === 1 ? bounds[4] : undefined),
-    mesh: async (_, slab = whole) => ({ kind: 'rectilinear', axes: axes(origin, slab) }),
+    mesh: async (_, slab) => ({ kind: 'rectilinear', axes: axes(origin, slab) }),
   };
 }
 

@@ -23,7 +23,7 @@ export interface Attribute {
   array: StoredArray;
 }
 
-/** Node planes of the z axis, both included. */
+/** Node planes along the grid's `slabAxis`, both included. */
 export type Slab = [first: number, last: number];
 
 export interface Geometry {

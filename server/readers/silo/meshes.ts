@@ -1,4 +1,5 @@
 import type { Vec3 } from '../../../shared/values.ts';
+import { slabAxis } from '../../mesh/grid.ts';
 import { type Block, GHOST_DUPLICATE } from '../../mesh/types.ts';
 import { paint, perAxis, sizeOf } from '../assembly/boxes.ts';
 import { CellBuilder } from '../assembly/cell-builder.ts';
@@ -6,7 +7,7 @@ import { type LazyArray, sliced, strided } from '../assembly/lazy-array.ts';
 import { gridOfAxes, pointsFromAxes, threeDimensions, unstructuredGrid, zonesOfSlab } from '../assembly/pieces.ts';
 import { product } from '../assembly/selection.ts';
 import { pointMesh } from '../dataset/cells.ts';
-import { curvilinearGrid } from '../dataset/grids.ts';
+import { curvilinearGrid, windowOf } from '../dataset/grids.ts';
 import type { Geometry, Slab } from '../dataset/piece.ts';
 import type { SiloObject } from './objects.ts';
 import { addPolyhedralZones, addZones, polyhedralZoneCount } from './zonelists.ts';
@@ -80,10 +81,14 @@ async function quadMesh(mesh: SiloObject, coordinates: LazyArray[]): Promise<Sil
   if (low.every((index) => index === 0) && high.every((index, axis) => index === dimensions[axis] - 1)) return geometry;
   return {
     ...geometry,
-    markRanges(block, slab = [0, dimensions[2] - 1]) {
+    markRanges(block, slab) {
+      const window = windowOf(dimensions, slab);
       const flags = (zonal: number): Uint8Array => {
         const upTo = (corner: Vec3): Vec3 => perAxis((axis) => corner[axis] - (dimensions[axis] > 1 ? zonal : 0));
-        const frame = { low: [0, 0, slab[0]] as Vec3, high: upTo([dimensions[0] - 1, dimensions[1] - 1, slab[1]]) };
+        const frame = {
+          low: window.first,
+          high: upTo(perAxis((axis) => window.first[axis] + window.counts[axis] - 1)),
+        };
         const marks = new Uint8Array(product(sizeOf(frame))).fill(GHOST_DUPLICATE);
         paint(marks, frame, [{ low, high: upTo(high) }], 0);
         return marks;
@@ -95,7 +100,7 @@ async function quadMesh(mesh: SiloObject, coordinates: LazyArray[]): Promise<Sil
 
 export async function markGhosts(object: SiloObject, mesh: SiloMesh, block: Block, slab?: Slab): Promise<void> {
   mesh.markRanges?.(block, slab);
-  const plane = mesh.nodes / (mesh.dimensions?.[2] ?? 1);
+  const plane = mesh.nodes / (mesh.dimensions?.[slabAxis(mesh.dimensions)] ?? 1);
   const nodeRange = slab ? [slab[0] * plane, (slab[1] - slab[0] + 1) * plane] : [0, mesh.nodes];
   const zoneOwner =
     object.type === 'ucdmesh' ? ((await object.linked('zonelist')) ?? (await object.linked('phzonelist'))) : object;

@@ -1,5 +1,6 @@
 import { FarglassError, toFailure } from '../../../shared/errors.ts';
 import type { Centering } from '../../../shared/protocol/catalog.ts';
+import { slabAxis } from '../../mesh/grid.ts';
 import { type Block, GHOST_DUPLICATE } from '../../mesh/types.ts';
 import { interleaved, type LazyArray, mapped, readAll, strided, toIndices } from '../assembly/lazy-array.ts';
 import {
@@ -153,7 +154,7 @@ async function markGhostSets(
     const [members] = await itemsOf(document, set);
     const all = new Uint8Array(total);
     for (const member of members ? toIndices(await readAll(members)) : []) all[member] = GHOST_DUPLICATE;
-    const planes = geometry.dimensions?.[2] ?? 1;
+    const planes = geometry.dimensions?.[slabAxis(geometry.dimensions)] ?? 1;
     const extra = kind === 'node' ? 1 : 0;
     const layer = total / (planes - 1 + extra);
     const flags = slab && planes > 1 ? all.slice(slab[0] * layer, (slab[1] + extra) * layer) : all;
