@@ -2,7 +2,7 @@
 import '../support/shell-scripts.ts';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { HostLink } from '../../electron/ssh/host-link.ts';
+import type { HostLink } from '../../electron/ssh/link/host-link.ts';
 import type { TransportName } from '../../electron/ssh/target.ts';
 import { Cluster } from '../cluster/cluster.ts';
 import { CLUSTER_NODE, firstLine } from '../cluster/machines.ts';

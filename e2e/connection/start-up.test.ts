@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { RUNTIMES, runtimeFileName } from '../../electron/deploy/runtime.ts';
 import { packagePath } from '../../electron/paths.ts';
-import type { HostLink } from '../../electron/ssh/host-link.ts';
+import type { HostLink } from '../../electron/ssh/link/host-link.ts';
 import { needsCluster, waitFor } from '../cluster/cluster.ts';
 import { Rig, TRANSPORTS } from './support.ts';
 

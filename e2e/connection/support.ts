@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, vi } from 'vitest';
 import { connectHost } from '../../electron/ssh/connect.ts';
-import type { HostLink } from '../../electron/ssh/host-link.ts';
+import type { HostLink } from '../../electron/ssh/link/host-link.ts';
 import type { ConnectOptions, HostTarget } from '../../electron/ssh/target.ts';
 import { type Failure, toFailure } from '../../shared/errors.ts';
 import type { Answer, Ask, Question } from '../../shared/protocol/questions.ts';

@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { FarglassError, toFailure } from '../../shared/errors.ts';
-import { expandHome } from '../ssh/config-file.ts';
+import { expandHome } from '../ssh/config/config-file.ts';
 
 const MOST_MEGABYTES = 64;
 const STARTS = ['\x89PNG', '\xff\xd8\xff', 'BM'];

@@ -7,7 +7,7 @@ import { type UserFolders, userFolders } from '../paths.ts';
 import { carryingPlugins } from '../plugins/carry.ts';
 import { ProfileStore } from '../profiles/store.ts';
 import { type UserFolder, userFolder } from '../settings/user-folder.ts';
-import { listConfigHosts } from '../ssh/config-file.ts';
+import { listConfigHosts } from '../ssh/config/config-file.ts';
 
 /** What the window and the command line both stand on. */
 export interface Services {

@@ -4,7 +4,7 @@ import type { EngineInfo, EngineMethods } from '../../shared/protocol/engine.ts'
 import { type ByteStream, streamChannel } from '../../shared/rpc/channel.ts';
 import { proveSecret } from '../../shared/rpc/handshake.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
-import type { HostLink } from '../ssh/host-link.ts';
+import type { HostLink } from '../ssh/link/host-link.ts';
 
 export interface Attachment {
   peer: Peer<EngineMethods>;

@@ -7,7 +7,7 @@ import type { JobState } from '../../shared/protocol/jobs.ts';
 import type { Peer } from '../../shared/rpc/peer.ts';
 import type { Host } from '../hosts/host.ts';
 import { atMost, until } from '../hosts/waiting.ts';
-import type { HostLink } from '../ssh/host-link.ts';
+import type { HostLink } from '../ssh/link/host-link.ts';
 import { type Attachment, attach } from './attach.ts';
 import { TimeLeft } from './time-left.ts';
 

@@ -5,7 +5,7 @@ import type { ConnectionStatus } from '../../shared/protocol/hosts.ts';
 import type { MetadataMethods } from '../../shared/protocol/metadata.ts';
 import type { Caller, CallOptions } from '../../shared/rpc/methods.ts';
 import { isNetworkTrouble } from '../ssh/connect.ts';
-import type { HostLink } from '../ssh/host-link.ts';
+import type { HostLink } from '../ssh/link/host-link.ts';
 import { until } from './waiting.ts';
 
 export interface Dial {

@@ -5,7 +5,7 @@ import { emptySite, type Site } from '../../shared/protocol/jobs.ts';
 import type { Ask } from '../../shared/protocol/questions.ts';
 import type { ProfileStore } from '../profiles/store.ts';
 import { connectHost } from '../ssh/connect.ts';
-import type { HostLink } from '../ssh/host-link.ts';
+import type { HostLink } from '../ssh/link/host-link.ts';
 import type { HostTarget, Timing, TransportName } from '../ssh/target.ts';
 import { Connection, type Dial } from './connection.ts';
 import { hostTarget, isLocal, type NamedHost, nameHost, setupLinesOf } from './host-names.ts';

@@ -3,10 +3,10 @@ import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import { METADATA_READY_LINE } from '../../shared/protocol/metadata.ts';
 import { deployAndStart } from '../deploy/start-server.ts';
 import { Deadline } from './deadline.ts';
-import { Dialogue } from './dialogue.ts';
-import type { HostLink } from './host-link.ts';
+import type { HostLink } from './link/host-link.ts';
+import { linkToServer } from './link/server-link.ts';
 import { startLocalServer } from './local.ts';
-import { linkToServer } from './server-link.ts';
+import { Dialogue } from './login/dialogue.ts';
 import { type Attempt, Steps } from './steps.ts';
 import { type ConnectOptions, DEFAULT_TIMING, type HostTarget } from './target.ts';
 import type { Transport } from './transport.ts';
@@ -33,7 +33,7 @@ export async function connectHost(asked: HostTarget, options: ConnectOptions): P
     attempt.deadline.signal.throwIfAborted();
     if (isThisComputer(asked)) return await startServer(startLocalServer(), asked, attempt);
     // Loaded on demand, so that work on this computer does not wait for ssh2.
-    const { logIn } = await import('./login.ts');
+    const { logIn } = await import('./login/login.ts');
     const { transport, target } = await logIn(asked, options, new Dialogue(options.ask, attempt));
     return await startServer(transport, target, attempt);
   } finally {

@@ -4,7 +4,7 @@ import { findColorTable } from '../../../shared/color/tables.ts';
 import type { Definition } from '../../../shared/definitions/definition.ts';
 import type { Attributes } from '../../../shared/definitions/fields.ts';
 import { FarglassError } from '../../../shared/errors.ts';
-import { localAccount } from '../../ssh/config-file.ts';
+import { localAccount } from '../../ssh/config/config-file.ts';
 import { action, getter, objectOf, type ScriptFunctions, text } from '../calls.ts';
 import { allColorTables } from '../drawing.ts';
 import { Annotation, attributesOf, objectFor } from '../object-types.ts';
