@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { compareNames, groupSeries, matchesGlob, seriesMembers } from './series.ts';
+import { compareNames, groupSeries, matchesGlob, seriesMembers, seriesOfName } from './series.ts';
 
 const grouped = (...names: string[]) =>
   groupSeries(names)
@@ -57,4 +57,9 @@ it('matches a glob as the same regular expression does', () => {
     }),
     { seed: 1, numRuns: 500 },
   );
+});
+
+it('a numbered file on its own belongs to a series, unless it is an index or its number is part of a word', () => {
+  const names = ['out.cycle_000100.root', 'run2.pvd', 'run2.visit', 'curv2d.silo', 'mesh.h5'];
+  expect(names.flatMap((name) => seriesOfName(name) ?? [])).toEqual(['out.cycle_*.root database']);
 });

@@ -38,7 +38,8 @@ function patternOf(name: string, skipped: number): string | undefined {
 export function seriesOfName(name: string): string | undefined {
   const pattern =
     isSeriesName(name) || NEVER_GROUPED.test(name) || /\.visit$/i.test(name) ? undefined : patternOf(name, 0);
-  return pattern && pattern + SERIES_SUFFIX;
+  // The 2 of `curv2d` counts nothing.
+  return pattern && !/\*[a-z]/i.test(pattern) ? pattern + SERIES_SUFFIX : undefined;
 }
 
 /** Groups file names by their last number or, where that leaves a file alone, the one before. In no set order. */

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FarglassError } from '../../shared/errors.ts';
 import { SIMULATION_EXTENSION } from '../../shared/simulations.ts';
 import type { Services } from '../app/services.ts';
-import { type SavedImage, type Setup, saveEachCycle } from '../follow/cycle-images.ts';
+import { onceEach, type SavedImage, type Setup, saveEachCycle } from '../follow/cycle-images.ts';
 import { DEFAULT_IMAGE_NAME } from '../follow/image-names.ts';
 import { pathToFollow, SourceFeed } from '../follow/source-feed.ts';
 import { type QueuedStep, StepQueue } from '../follow/step-queue.ts';
@@ -88,11 +88,7 @@ async function watch(
   signal: AbortSignal,
 ): Promise<void> {
   const { hosts } = services;
-  const said = new Set<string>();
-  const warn = (message: string): void => {
-    if (!said.has(message)) say(message);
-    said.add(message);
-  };
+  const warn = onceEach(say);
   const print = (line: string): void => (options.json ? say(line) : printResult({}, undefined, line));
   const named = parseSourceAddress(source);
   const host = hosts.canonicalName(named.host);

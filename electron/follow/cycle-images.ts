@@ -99,3 +99,12 @@ class CinemaIndexes {
       await writeAtomically(join(this.folder, folder, 'data.csv'), `${[...rows].join('\n')}\n`);
   }
 }
+
+/** Most warnings come again at every cycle. */
+export function onceEach(warn: (message: string) => void): (message: string) => void {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) warn(message);
+    said.add(message);
+  };
+}

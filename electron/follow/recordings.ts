@@ -11,7 +11,7 @@ import type { SceneHistory } from '../app/scene-history.ts';
 import { loadActions } from '../ascent/load.ts';
 import { actionsSetup } from '../ascent/setup.ts';
 import type { HostService } from '../hosts/host-service.ts';
-import { type Setup, saveEachCycle } from './cycle-images.ts';
+import { onceEach, type Setup, saveEachCycle } from './cycle-images.ts';
 import { checkedImageName } from './image-names.ts';
 import { sceneSetup, viewShots } from './scene-setup.ts';
 import { SourceFeed } from './source-feed.ts';
@@ -40,11 +40,7 @@ export class Recordings {
     const { sourceId, firstState, resume } = request;
     const controller = new AbortController();
     const { signal } = controller;
-    const said = new Set<string>();
-    const warn = (message: string): void => {
-      if (!said.has(message)) this.services.warn(message);
-      said.add(message);
-    };
+    const warn = onceEach(this.services.warn);
     const setup = await this.setupFor(request, signal, warn);
     const folder = resolve(homedir(), request.folder.replace(/^~(?=$|[\\/])/, '.'));
     await mkdir(folder, { recursive: true }).catch((error: NodeJS.ErrnoException) => {

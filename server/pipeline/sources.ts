@@ -115,7 +115,10 @@ export class Sources {
       if (found >= 0 && (last || found < timeline.timeSteps)) return { database, state: found };
       this.sources.delete(path);
     }
-    throw new FarglassError(`${path} no longer has that time step.`, { code: 'no-such-step' });
+    throw new FarglassError(`${path} no longer has that time step.`, {
+      code: 'no-such-step',
+      hint: 'Read the source again to see the steps that it has now.',
+    });
   }
 
   /** With `stepKey`, the step of that name wherever it is now. */
