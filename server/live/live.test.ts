@@ -5,6 +5,7 @@ import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
 import { scratchFolder, userEnvironment } from '../../e2e/support/cli.ts';
 import { needsPythonModule } from '../../e2e/support/needs.ts';
 import type { SourceInfo, SourceNews } from '../../shared/protocol/catalog.ts';
+import type { SurfacePiece } from '../../shared/protocol/geometry.ts';
 import { proveSecret } from '../../shared/rpc/handshake.ts';
 import { stepOf } from '../../shared/scene/requests.ts';
 import { fileHandlers } from '../metadata/files.ts';
@@ -88,6 +89,17 @@ describe.runIf(needsPythonModule('Live simulations on several ranks', 'mpi4py', 
       expect(await value(name, info, 'Variable Sum', 'f', 2)).toBeCloseTo(7 * 1.5 * 192, 9);
       expect(await value(name, info, 'Volume', 'mesh')).toBeCloseTo(3, 9);
       expect(await value(name, info, 'SpatialExtents', 'f', 2)).toEqual([0, 3, 0, 1, 0, 1]);
+      const rig = new Rig(entryOf(name), { members: 2 });
+      const step = stepOf(info, 0);
+      // The walls at both ends are drawn though ghosts lie beyond them, and the faces between domains are not.
+      const { pieces } = await rig.draw<SurfacePiece>('Pseudocolor', { variable: 'f', ...step });
+      expect(pieces.reduce((corners, { indices }) => corners + indices.length, 0)).toBe(14 * 16 * 2 * 3);
+      const expressions = [{ name: 'error', definition: 'abs(recenter(f) - 7 * v[0])' }];
+      // Only the nodes on those two walls, whose zones all lie on one side, differ from the linear field.
+      expect(await rig.value('Variable Sum', { variable: 'error', expressions, ...step })).toBeCloseTo(
+        (2 * 25 * 7) / 8,
+        9,
+      );
       const blocks = await new Rig(entryOf(name)).blocks({ variable: 'v', ...stepOf(info, 0) });
       expect(blocks.map(({ fields }) => [...fields.get('v')!.values.slice(-3)])).toEqual(
         [1.25, 2.25, 3.25].map((x) => [x, 1, 1]),

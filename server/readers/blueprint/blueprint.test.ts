@@ -72,7 +72,7 @@ describe('Blueprint meshes', () => {
       },
     };
     const tree = column({ fields: { ascent_ghosts: zonal([0, 1, 2]) }, nestsets });
-    expect(Array.from((await firstBlock(tree)).ghostZones!)).toEqual([2, 1, 4]);
+    expect(Array.from((await firstBlock(tree)).ghostZones!)).toEqual([2, 5, 4]);
     await expectSlabsAgree(json(tree));
   });
 

@@ -1,5 +1,5 @@
 import type { StepInfo } from '../../../shared/protocol/catalog.ts';
-import type { Block } from '../../mesh/types.ts';
+import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN } from '../../mesh/types.ts';
 import { type Box, perAxis } from '../assembly/boxes.ts';
 import { interleaved, type LazyArray, mapped } from '../assembly/lazy-array.ts';
 import { attribute, domainOf, emptyDomain, readBlock, zonesOfSlab } from '../assembly/pieces.ts';
@@ -14,6 +14,9 @@ import type { Tree } from './tree.ts';
 
 /** Ascent's real, ghost and invalid zones, as values of vtkGhostType. */
 const ASCENT_TO_VTK = [0, 1, 32];
+
+/** Simulations flag the halo beyond their walls like any other ghost, so a ghost must hide no face. */
+const mayLieOutside = (flags: number): number => (flags & GHOST_DUPLICATE ? flags | GHOST_HIDDEN : flags);
 
 export async function openDomain(info: StepInfo, entry: TopologyEntry, index: number): Promise<Domain> {
   const { tree, path } = await entry.owner.domain(index);
@@ -48,6 +51,7 @@ export async function openDomain(info: StepInfo, entry: TopologyEntry, index: nu
         );
     }
     const block = await readBlock(index, { ...geometry, attributes }, request);
+    if (block.ghostZones) block.ghostZones = block.ghostZones.map(mayLieOutside);
     for (const nestset of entry.nestsets) {
       const covered = await childWindows(await tree.children(`${nestset}/windows`));
       if (geometry.dimensions) markRefined(block, zoneFrame(geometry.dimensions, request.slab), covered);
