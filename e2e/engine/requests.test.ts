@@ -124,4 +124,31 @@ describe.runIf(needsPythonModule('The comparison with VTK', 'vtk', 'python3-vtk9
       near('zonal', await ask(serial, AREA, path, 'z', iso(0.71)), kind === 'tetra' ? 1e-6 : 2e-2);
     }
   });
+
+  test('threads that share one compressed domain give what one thread does, and what VTK does', async () => {
+    const path = join(folder, 'tetrahedra.vtu');
+    const [originPoint, normal] = [
+      [6.013, 6, 6],
+      [1, 2, 3.3],
+    ];
+    const requests = [
+      { name: 'write_tetrahedra', args: [path, 42] },
+      { name: 'isosurface', args: [path], runs: 1 },
+      { name: 'slicing', args: [path, originPoint, normal], runs: 1 },
+    ];
+    const input = requests.map((request) => `${JSON.stringify(request)}\n`).join('');
+    const script = new URL('../bench/peer.py', import.meta.url).pathname;
+    const answers = execFileSync(SYSTEM_PYTHON, [script], { input, encoding: 'utf8' }).trim().split('\n').slice(1);
+    const stages = [iso(0), operator('Slice', { originType: 'Point', originPoint, normal })];
+    for (const [at, stage] of stages.entries()) {
+      const measure = async (client: EngineClient) => [
+        await ask(client, 'NumZones', path, 'f', stage),
+        await ask(client, AREA, path, 'f', stage),
+      ];
+      const [triangles, area] = JSON.parse(answers[at]).result;
+      const shared = await measure(parallel);
+      expect(shared).toEqual(await measure(serial));
+      expect(shared).toEqual([triangles, expect.closeTo(area, 3)]);
+    }
+  });
 });

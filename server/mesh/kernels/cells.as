@@ -1,7 +1,7 @@
 // AssemblyScript: the contour of unstructured cells with fixed shapes, by the arithmetic of contour-cells.ts.
 // The caller lays out memory, with the table at its start.
 
-/** Bytes per coordinate and per value. */
+/** Bytes per coordinate and per value. With 0 for the second, `values` holds a plane: origin, normal and tolerance. */
 let pointBytes: i32, valueBytes: i32;
 let level: f64;
 let points: usize, values: usize, sides: usize;
@@ -25,10 +25,6 @@ export function beginCells(
 
 export function cutNodeCount(): i32 { return <i32>((recordsEnd - records) >> 4); }
 
-@inline function valueOf(node: u32): f64 {
-  return valueBytes == 4 ? <f64>load<f32>(values + (node << 2)) : load<f64>(values + (node << 3));
-}
-
 @inline function xyOf(node: u32, single: bool): v128 {
   return single ? f64x2.promote_low_f32x4(v128.load64_zero(points + node * 12)) : v128.load(points + node * 24);
 }
@@ -40,35 +36,63 @@ export function cutNodeCount(): i32 { return <i32>((recordsEnd - records) >> 4);
 @inline function low(pair: v128): f64 { return f64x2.extract_lane(pair, 0); }
 @inline function high(pair: v128): f64 { return f64x2.extract_lane(pair, 1); }
 
-/** Makes the values the distances from a plane, given as an origin, a normal and a tolerance. */
-export function measureFromPlane(plane: usize, count: u32): void {
-  const single = pointBytes == 4, origin = v128.load(plane), normal = v128.load(plane, 24);
-  const originZ = load<f64>(plane, 16), normalZ = load<f64>(plane, 40), tolerance = load<f64>(plane, 48);
-  for (let node: u32 = 0, to = values; node < count; node++, to += 8) {
-    const terms = f64x2.mul(f64x2.sub(xyOf(node, single), origin), normal);
-    const distance = low(terms) + high(terms) + (high(yzOf(node, single)) - originZ) * normalZ;
-    store<f64>(to, distance);
-    if (abs(distance) <= tolerance) store<f64>(to, 0);
+@inline function distanceOf(node: u32, single: bool): f64 {
+  const terms = f64x2.mul(f64x2.sub(xyOf(node, single), v128.load(values)), v128.load(values, 24));
+  return low(terms) + high(terms) + (high(yzOf(node, single)) - load<f64>(values, 16)) * load<f64>(values, 40);
+}
+
+@inline function valueOf(node: u32): f64 {
+  if (valueBytes != 0) return valueBytes == 4 ? <f64>load<f32>(values + (node << 2)) : load<f64>(values + (node << 3));
+  const distance = distanceOf(node, pointBytes == 4);
+  return abs(distance) <= load<f64>(values, 48) ? 0 : distance;
+}
+
+/** One coordinate of the two nodes at an address. */
+@inline function twoOf(at: usize, single: bool): v128 {
+  return single
+    ? f64x2.promote_low_f32x4(v128.load32_lane(at, v128.load32_zero(at), 1, 12))
+    : v128.load64_lane(at, v128.load64_zero(at), 1, 24);
+}
+
+/** Writes the sides of four nodes. Those between the two levels are ties. */
+@inline function storeSides(to: usize, a: v128, b: v128, lowest: v128, highest: v128): void {
+  const above = i32x4.shuffle(f64x2.ge(a, lowest), f64x2.ge(b, lowest), 0, 2, 4, 6);
+  const notAbove = i32x4.shuffle(f64x2.le(a, highest), f64x2.le(b, highest), 0, 2, 4, 6);
+  const ifAbove = v128.or(i32x4.splat(ABOVE), v128.and(notAbove, i32x4.splat(TIE)));
+  const four = v128.bitselect(ifAbove, v128.bitselect(i32x4.splat(BELOW), i32x4.splat(UNKNOWN), notAbove), above);
+  const halves = i16x8.narrow_i32x4_s(four, four);
+  v128.store32_lane(to, i8x16.narrow_i16x8_s(halves, halves), 0);
+}
+
+@inline function termOf(at: usize, axis: usize, single: bool): v128 {
+  const offsets = f64x2.sub(twoOf(at + axis * (single ? 4 : 8), single), v128.load64_splat(values + axis * 8));
+  return f64x2.mul(offsets, v128.load64_splat(values + axis * 8, 24));
+}
+
+@inline function twoDistances(at: usize, single: bool): v128 {
+  return f64x2.add(f64x2.add(termOf(at, 0, single), termOf(at, 1, single)), termOf(at, 2, single));
+}
+
+@inline function classifyByPlane(count: u32, single: bool): void {
+  const highest = v128.load64_splat(values, 48), lowest = f64x2.neg(highest), pair: usize = single ? 24 : 48;
+  for (let to = sides, end = sides + count, from = points; to < end; to += 4, from += 2 * pair) {
+    storeSides(to, twoDistances(from, single), twoDistances(from + pair, single), lowest, highest);
   }
 }
 
-/** Four values as lanes of ABOVE, BELOW or UNKNOWN, with TIE for the level itself. */
-@inline function sidesOfFour(a: v128, b: v128, levels: v128): v128 {
-  const above = i32x4.shuffle(f64x2.ge(a, levels), f64x2.ge(b, levels), 0, 2, 4, 6);
-  const notAbove = i32x4.shuffle(f64x2.le(a, levels), f64x2.le(b, levels), 0, 2, 4, 6);
-  const ifAbove = v128.or(i32x4.splat(ABOVE), v128.and(notAbove, i32x4.splat(TIE)));
-  return v128.bitselect(ifAbove, v128.bitselect(i32x4.splat(BELOW), i32x4.splat(UNKNOWN), notAbove), above);
-}
-
-export function classifyNodes(count: u32): void {
+function classifyByValue(count: u32): void {
   const levels = f64x2.splat(level), single = valueBytes == 4, step = <usize>valueBytes << 2;
   for (let to = sides, end = sides + count, from = values; to < end; to += 4, from += step) {
     const a = single ? f64x2.promote_low_f32x4(v128.load64_zero(from)) : v128.load(from);
     const b = single ? f64x2.promote_low_f32x4(v128.load64_zero(from, 8)) : v128.load(from, 16);
-    const four = sidesOfFour(a, b, levels), halves = i16x8.narrow_i32x4_s(four, four);
-    v128.store32_lane(to, i8x16.narrow_i16x8_s(halves, halves), 0);
+    storeSides(to, a, b, levels, levels);
   }
-  memory.fill(heads, 0, count << 2);
+}
+
+export function classifyNodes(count: u32): void {
+  if (valueBytes != 0) classifyByValue(count);
+  else if (pointBytes == 4) classifyByPlane(count, true);
+  else classifyByPlane(count, false);
 }
 
 /** As `EdgeNodes.between`. */

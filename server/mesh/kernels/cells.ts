@@ -7,9 +7,15 @@ import { copyIn, fitsSingle, type Instance, instantiate, KEPT_BYTES, layOut, res
 import type { LevelSet, Surface } from './surface.ts';
 
 interface Exports
-  extends Record<'beginCells' | 'measureFromPlane' | 'classifyNodes' | 'placeCutNodes', (...given: number[]) => void>,
+  extends Record<'beginCells' | 'classifyNodes' | 'placeCutNodes', (...given: number[]) => void>,
     Record<'cutCells' | 'cutNodeCount', (...given: number[]) => number> {
   cutInside: WebAssembly.Global;
+}
+
+interface Loaded {
+  sides: Uint8Array;
+  heads: Uint32Array;
+  recordsAt: number;
 }
 
 export const KERNEL_TYPES = [TRIANGLE, QUAD, TETRA, HEXAHEDRON, WEDGE, PYRAMID];
@@ -47,7 +53,9 @@ export class CellKernel {
     if (!loaded) return undefined;
     const [corners, zones]: Uint32Array[][] = [[], []];
     const recordsEnd = (): number => loaded.recordsAt + kernel.cutNodeCount() * RECORD_BYTES;
-    for (const cells of this.crossed.find(mesh, ghostZones, loaded.sides)) {
+    const runs = this.crossed.find(mesh, ghostZones, loaded.sides);
+    loaded.heads.fill(0);
+    for (const cells of runs) {
       signal?.throwIfAborted();
       // No cell makes more than one new node, or one simplex, for each word that describes it, and a fifth more.
       const most = Math.ceil(cells.length * 1.2);
@@ -81,23 +89,31 @@ export class CellKernel {
   }
 
   /** Copies in the nodes, and finds their sides. */
-  private load({ points }: UnstructuredMesh, field: LevelSet): { sides: Uint8Array; recordsAt: number } | undefined {
+  private load({ points }: UnstructuredMesh, field: LevelSet): Loaded | undefined {
     const { kernel, table } = this;
     const { values, level = 0, plane = [] }: Partial<{ values: NumericArray; level: number; plane: number[] }> = field;
     const nodes = points.length / 3;
     const Values = values && fitsSingle(values) ? Float32Array : Float64Array;
-    const [pointBytes, valueBytes] = [points.BYTES_PER_ELEMENT, Values.BYTES_PER_ELEMENT];
-    const sizes = [table.length, 7 * 8, 12 * 4, points.byteLength, nodes * valueBytes, nodes, nodes * 4];
-    const [, planeAt, numbersAt, pointsAt, valuesAt, sidesAt, headsAt, recordsAt] = layOut(0, ...sizes);
+    const valueBytes = values ? Values.BYTES_PER_ELEMENT : 0;
+    const sizes = [table.length, 12 * 4, points.byteLength, nodes * valueBytes + plane.length * 8, nodes, nodes * 4];
+    const [, numbersAt, pointsAt, valuesAt, sidesAt, headsAt, recordsAt] = layOut(0, ...sizes);
     if (recordsAt + MARGIN_BYTES > MEMORY_BYTES) return undefined;
     const buffer = reserve(kernel.memory, recordsAt);
     new Uint8Array(buffer).set(table);
-    new Float64Array(buffer, planeAt).set(plane);
-    copyIn(Buffer.from(buffer), pointsAt, points);
-    kernel.beginCells(level, pointsAt, pointBytes, valuesAt, valueBytes, sidesAt, headsAt, numbersAt, recordsAt);
-    if (values) new Values(buffer, valuesAt).set(values);
-    else kernel.measureFromPlane(planeAt, nodes);
+    copyIn(Buffer.from(buffer, pointsAt, points.byteLength), 0, points);
+    new Values(buffer, valuesAt).set(values ?? plane);
+    kernel.beginCells(
+      level,
+      pointsAt,
+      points.BYTES_PER_ELEMENT,
+      valuesAt,
+      valueBytes,
+      sidesAt,
+      headsAt,
+      numbersAt,
+      recordsAt,
+    );
     kernel.classifyNodes(nodes);
-    return { sides: new Uint8Array(buffer, sidesAt, nodes), recordsAt };
+    return { sides: new Uint8Array(buffer, sidesAt, nodes), heads: new Uint32Array(buffer, headsAt, nodes), recordsAt };
   }
 }
