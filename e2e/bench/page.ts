@@ -18,6 +18,8 @@ const AS_WITH_GPU = `
   new PerformanceObserver((list) => longTasks.push(...list.getEntries().map(({ duration }) => duration)))
     .observe({ type: 'longtask' });`;
 
+const isReducedAndSettled = () => document.querySelector('[data-settled=true]')?.textContent.includes('is reduced to');
+
 const settled = (page: Page) => patiently(page.getByTestId('view').first()).toHaveAttribute('data-settled', 'true');
 const isosurface = (contourValue: number[]) => ({ Isosurface: { contourMethod: 'Value', contourValue } });
 
@@ -35,12 +37,13 @@ export const PAGE: Record<string, Case> = {
       const rows: Row[] = [];
       for (const count of [3, 12]) {
         await driver.clear();
+        await patiently(page.getByText('Isosurface')).toHaveCount(0);
         await page.evaluate('longTasks.length = 0');
         const levels = Array.from({ length: count }, (_, at) => (at - (count - 1) / 2) * 0.05);
         const start = performance.now();
         await driver.plot(sourceId, 'Pseudocolor:f', {}, isosurface(levels));
-        await patiently(page.getByText(/is reduced to/)).toBeVisible();
-        await settled(page);
+        // Playwright's own assertions would make long tasks in the page.
+        await page.waitForFunction(isReducedAndSettled, null, { polling: 100, timeout: 300_000 });
         const whole = (performance.now() - start) / 1000;
         const tasks = await page.evaluate<number[]>('longTasks');
         const longest = Math.max(50, ...tasks);

@@ -21,6 +21,8 @@ import { cacheBytesPerThread } from './memory.ts';
 import { portChannel } from './port-channel.ts';
 
 const MAIL_PART_BYTES = 8 * 2 ** 20;
+/** V8 would go on doubling each thread's room for new objects over hundreds of requests, to 48 MB. */
+const LIMITS = { maxYoungGenerationSizeMb: 12 };
 
 export type Neighbour = Caller<NeighbourMethods>;
 export type Work = Pick<Handlers<RankMethods>, 'configure' | 'run' | 'take'>;
@@ -31,7 +33,10 @@ interface Running {
 }
 
 export const startThreads = (count: number): Worker[] =>
-  Array.from({ length: count }, () => new Worker(join(dirname(process.argv[1]), 'thread.cjs')));
+  Array.from(
+    { length: count },
+    () => new Worker(join(dirname(process.argv[1]), 'thread.cjs'), { resourceLimits: LIMITS }),
+  );
 
 /** The threads of one process, and the mail to and from them. They compute, and the main thread only moves messages. */
 export class Rank {

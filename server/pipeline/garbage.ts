@@ -4,18 +4,25 @@ import { collectGarbage } from '../threads/collector.ts';
 const WORTH_BYTES = 4 * 2 ** 20;
 /** The C library hands freed memory back to the system unless it has once freed a block this large. */
 const LARGEST_REUSED_BYTES = 31 * 2 ** 20;
+/** A full collection takes time in proportion to the heap, so it waits for at least twice that too. */
+const WORTH_ALL_BYTES = 16 * 2 ** 20;
 
+let droppedBytes = 0;
 let prepared = false;
 let bytesBefore = Infinity;
-
-const arrayBytes = (): number => getHeapStatistics().external_memory;
 
 /** Not at the start, since V8 refuses cached code once a flag has changed. */
 function prepare(): void {
   prepared = true;
   // A few large arrays outweigh a thread's small heap, and each would set off a marking of all of it.
-  setFlagsFromString('--no-incremental-marking');
+  // Other threads may be collecting at this moment, so only a number may change, never the way that V8 collects.
+  setFlagsFromString('--heap-growing-percent=600');
   new ArrayBuffer(LARGEST_REUSED_BYTES);
+}
+
+/** Tells of arrays that a cache has let go, which are too old for a quick collection. */
+export function noteDropped(bytes: number): void {
+  droppedBytes += bytes;
 }
 
 /**
@@ -23,12 +30,16 @@ function prepare(): void {
  * work on them, and V8 on its own would let the arrays grow old and then collect the whole heap.
  */
 export function freeArrays(): void {
-  if (arrayBytes() - bytesBefore > WORTH_BYTES) {
+  const { external_memory: bytes, used_heap_size: heapBytes } = getHeapStatistics();
+  const all = droppedBytes > Math.max(WORTH_ALL_BYTES, 2 * heapBytes);
+  if (all || bytes - bytesBefore > WORTH_BYTES) {
     if (!prepared) prepare();
+    if (all) droppedBytes = 0;
     // One collection leaves the freeing to another thread, and the next waits for that.
+    collectGarbage(all ? 'all' : 'young');
     collectGarbage('young');
-    collectGarbage('young');
-    bytesBefore = Infinity;
+    bytesBefore = getHeapStatistics().external_memory;
+  } else {
+    bytesBefore = Math.min(bytesBefore, bytes);
   }
-  bytesBefore = Math.min(bytesBefore, arrayBytes());
 }

@@ -6,6 +6,7 @@ import { FileStamps } from '../file-stamps.ts';
 import type { Horizon } from '../horizons/types.ts';
 import type { Block } from '../mesh/types.ts';
 import type { Database, Domain, ReadRequest, Step } from '../readers/types.ts';
+import { noteDropped } from './garbage.ts';
 import type { Facts } from './parts.ts';
 
 const MAX_SOURCES = 32;
@@ -29,6 +30,7 @@ export class BlockCache {
   constructor(bytes: number) {
     this.entries = new LRUCache({
       maxSize: bytes,
+      dispose: ({ blocks }, _key, reason) => reason !== 'set' && noteDropped(arrayBytes(blocks)),
       sizeCalculation: ({ blocks }) => arrayBytes(blocks) + (blocks.length + 1) * BLOCK_OVERHEAD_BYTES,
     });
   }
