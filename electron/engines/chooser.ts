@@ -1,5 +1,5 @@
 import { toFailure } from '../../shared/errors.ts';
-import { usesSlurm } from '../../shared/launch/methods.ts';
+import { isScheduled } from '../../shared/launch/methods.ts';
 import { previewLaunch } from '../../shared/launch/plan.ts';
 import { defaultChoice, describePlacement, needsBank } from '../../shared/launch/request.ts';
 import { cannotLaunch, limitsOf, methodOf, pickLaunchProfile } from '../../shared/launch/settings.ts';
@@ -33,7 +33,7 @@ export async function engineOptions(host: Host, signal?: AbortSignal): Promise<E
 
 function launchOption(profile: HostProfile, launch: LaunchProfile, last?: EngineChoice): LaunchOption {
   const name = launch.profileName;
-  const scheduled = isScheduled(launch);
+  const scheduled = makesJob(launch);
   const { maxNodes, maxRanks, pairs } = limitsOf(profile, launch);
   const option = { name, scheduled, maxNodes, maxRanks, sizes: pairs };
   try {
@@ -50,7 +50,7 @@ function launchOption(profile: HostProfile, launch: LaunchProfile, last?: Engine
 export async function previewEngine(host: Host, choice: EngineChoice, signal?: AbortSignal): Promise<EnginePreview> {
   const profile = await launchableProfile(host, choice, signal);
   const launch = profile.launchProfiles.find(({ profileName }) => profileName === choice.launchProfile);
-  const scheduled = isScheduled(launch ?? pickLaunchProfile(profile));
+  const scheduled = makesJob(launch ?? pickLaunchProfile(profile));
   const runsOn = scheduled ? 'job' : host.isLocal ? 'this-computer' : 'login-node';
   try {
     const { request, problems, warnings } = await examineChoice(host, choice, signal);
@@ -70,7 +70,7 @@ export async function previewEngine(host: Host, choice: EngineChoice, signal?: A
 }
 
 /** Another scheduler's profile would be a job too, if it could run. */
-function isScheduled(launch: LaunchProfile): boolean {
+function makesJob(launch: LaunchProfile): boolean {
   const method = methodOf(launch);
-  return !method || usesSlurm(method);
+  return !method || isScheduled(method);
 }

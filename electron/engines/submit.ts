@@ -77,7 +77,7 @@ export async function submit(
   const local = host.isLocal && !scheduled;
   await host.connection.persist(async ({ metadata }) => {
     const place = await metadata.call('jobs.places', { id, scheduled }, { signal });
-    const { kind, command, jobScript, forkRanks } = planLaunch(request, place);
+    const { kind, scheduler, command, jobScript, forkRanks } = planLaunch(request, place);
     onSubmit();
     // Not cancelled half-way: a stop follows it, and must find whatever it started.
     await metadata.call('jobs.launch', {
@@ -94,7 +94,12 @@ export async function submit(
         threads,
         timeLimit: request.timeLimit?.text,
       },
-      plan: { kind, jobScript, command: alone && request.setupLines.length === 0 ? place.engineCommand : command },
+      plan: {
+        kind,
+        scheduler,
+        jobScript,
+        command: alone && request.setupLines.length === 0 ? place.engineCommand : command,
+      },
       scriptPath: place.scriptPath,
       settings: {
         ranks,

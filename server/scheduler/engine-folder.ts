@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { link, mkdir, open, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Failure, FarglassError } from '../../shared/errors.ts';
+import { jobName } from '../../shared/launch/place.ts';
 import type { LaunchPlan } from '../../shared/launch/plan.ts';
-import { jobName } from '../../shared/launch/plan.ts';
 import {
   ENGINE_ADDRESS_FILE,
   ENGINE_CALLBACK_FILE,
@@ -15,13 +15,15 @@ import {
   type EngineSettings,
 } from '../../shared/protocol/engine-files.ts';
 import type { EngineChoice } from '../../shared/protocol/hosts.ts';
-import type { JobAddress } from './slurm.ts';
+import type { JobAddress } from './types.ts';
 
 export interface LaunchRecord {
   version: 1;
   owner: string;
   choice: EngineChoice;
   kind: LaunchPlan['kind'];
+  /** Absent in the first release, which had only Slurm. */
+  scheduler?: LaunchPlan['scheduler'];
   /** Names the install that the job needs. */
   engineCommand: string[];
   scriptPath: string;

@@ -6,12 +6,12 @@ import type { JobState } from '../../shared/protocol/jobs.ts';
 import type { CallContext } from '../../shared/rpc/methods.ts';
 import type { Job } from './job.ts';
 
-/** Centres object to rapid polling, so the pause between questions to Slurm doubles up to a minute. */
+/** Centres object to rapid polling, so the pause between questions doubles up to a minute. */
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 60_000;
 /** The folder is cheap to look at, so a job's start is noticed at once however long the pause has grown. */
 const FOLDER_PAUSE_MS = { first: 20, longest: 1000 };
-/** Slurm needs a moment to learn of an engine's end. */
+/** A scheduler needs a moment to learn of an engine's end. */
 const EXPLAIN_MS = 3000;
 
 /** Reports each state until the engine listens or has ended. */
@@ -19,7 +19,7 @@ export async function follow(job: Job, { signal, emit }: CallContext<JobState>):
   let last: JobState = { state: 'submitting' };
   for (let pauseMs = FIRST_PAUSE_MS; ; pauseMs = Math.min(pauseMs * 2, LONGEST_PAUSE_MS)) {
     const seen = await footprint(job);
-    const state: JobState = await settled(job, signal).catch((error: unknown) => withoutSlurm(job, last, error));
+    const state: JobState = await settled(job, signal).catch((error: unknown) => unanswered(job, last, error));
     if (state.state === 'running' || state.state === 'ended') return state;
     if (state.state !== last.state) pauseMs = FIRST_PAUSE_MS;
     last = state;
@@ -51,15 +51,16 @@ async function settled(job: Job, signal: AbortSignal): Promise<JobState> {
 }
 
 /** A controller that is restarting or overloaded has not ended the job. */
-async function withoutSlurm(job: Job, last: JobState, error: unknown): Promise<JobState> {
+async function unanswered(job: Job, last: JobState, error: unknown): Promise<JobState> {
   if (!hasCode(error, 'scheduler-unavailable')) throw error;
   const jobId = (await job.folder.read('job.json'))?.jobId;
   if (await job.folder.read(ENGINE_ADDRESS_FILE)) return { state: 'running', jobId };
-  const reason = `Slurm is not answering, and will be asked again. ${toFailure(error).details ?? ''}`.trim();
+  const reason =
+    `${job.scheduler.name} is not answering, and will be asked again. ${toFailure(error).details ?? ''}`.trim();
   return last.state === 'starting' ? last : { state: 'queued', jobId, outlook: 'waiting', reason };
 }
 
-/** Changes when the launcher or the job leaves a trace that makes it worth asking Slurm again. */
+/** Changes when the launcher or the job leaves a trace that makes it worth asking the scheduler again. */
 async function footprint(job: Job): Promise<string> {
   const { folder } = job;
   const names = (await folder.names()).filter((name) => /^(address|exit|ended)\.json$/.test(name));

@@ -55,7 +55,7 @@ describe.skipIf(process.platform === 'win32')('launches', () => {
     await vi.waitFor(() => expect(existsSync(folder)).toBe(false), 20_000);
   });
 
-  test('refuse an id that is a path', () => {
-    expect(() => server()['jobs.follow']({ id: '../..' }, context)).toThrow(/does not name an engine/);
+  test('refuse an id that is a path', async () => {
+    await expect(server()['jobs.follow']({ id: '../..' }, context)).rejects.toThrow(/does not name an engine/);
   });
 });

@@ -2,41 +2,32 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Failure } from '../../shared/errors.ts';
-import { jobOutputName } from '../../shared/launch/plan.ts';
+import { jobOutputName } from '../../shared/launch/place.ts';
 import { ENGINE_ADDRESS_FILE, ENGINE_EXIT_FILE } from '../../shared/protocol/engine-files.ts';
 import type { EndCode } from '../../shared/protocol/hosts.ts';
 import type { JobState } from '../../shared/protocol/jobs.ts';
 import { endCause, launcherLost, refusal } from './end-cause.ts';
 import { type EngineFolder, type LaunchRecord, tail } from './engine-folder.ts';
 import { forestallLauncher, launcherEnds, launcherState, stopLauncher } from './launcher.ts';
-import { explainWait } from './queue-reasons.ts';
-import { type JobAddress, printedJobs, type QueueEntry, type Slurm } from './slurm.ts';
+import type { JobAddress, QueueEntry, Scheduler } from './types.ts';
 
 /** A submit command that has produced no job in this time is given up. */
 const SUBMIT_MS = 120_000;
-/** How long a stop waits for a submit command in flight, and then for Slurm to clear the nodes. */
+/** How long a stop waits for a submit command in flight, and then for the scheduler to clear the nodes. */
 const SETTLE_MS = 5000;
 /** A site's epilog can hide a job's final state for minutes. The wait is short if the cause is plain without it. */
 const LAST_WORD_MS = { least: 1500, most: 8000 };
 
-const WAITING = /^(PENDING|REQUEUE|RESV_DEL_HOLD|SPECIAL_EXIT)/;
-const LIVE = /^(RUNNING|RESIZING|SIGNALING)/;
-const PAUSED: Record<string, string> = {
-  CONFIGURING: 'Its nodes are being started.',
-  SUSPENDED: 'The scheduler has suspended it for now.',
-  STOPPED: 'It has been sent a stop signal.',
-};
-
-/** One engine's job, as its folder and Slurm describe it. */
+/** One engine's job, as its folder and its scheduler describe it. */
 export class Job {
   constructor(
     readonly folder: EngineFolder,
-    private readonly slurm: Slurm,
+    readonly scheduler: Scheduler,
   ) {}
 
   /**
-   * Undefined between the engine's end and Slurm's last word on the job, unless the caller has waited long for that.
-   * Rejects when Slurm does not answer, since silence says nothing about the job.
+   * Undefined between the engine's end and the scheduler's last word on the job, unless the caller has waited long for that.
+   * Rejects when the scheduler does not answer, since silence says nothing about the job.
    */
   async examine(waitedMs = 0): Promise<JobState | undefined> {
     const names = await this.folder.names();
@@ -66,29 +57,31 @@ export class Job {
       if (launcher !== 'gone' && !overdue) return { state: 'submitting' };
       return listened ? this.conclude(record, await this.printedJob()) : this.refuse(record, status);
     }
-    const { jobId, state } = entry;
-    // Without the srun or salloc that asked for it, an allocation would start nothing.
-    if (record.kind === 'allocation' && launcher === 'gone' && !listened && WAITING.test(state)) {
-      await this.slurm.cancel(entry);
+    const { jobId, phase, wait } = entry;
+    // Without the command that asked for it, an allocation would start nothing.
+    if (record.kind === 'allocation' && launcher === 'gone' && !listened && phase === 'waiting') {
+      await this.scheduler.cancel(entry);
       return this.end(record, launcherLost(jobId, await this.folder.output('stderr')), jobId);
     }
-    if (WAITING.test(state)) {
-      return { state: 'queued', jobId, ...explainWait(entry.reason), startsInMs: fromNow(entry.startsAtMs) };
-    }
-    if (state in PAUSED) return { state: 'queued', jobId, outlook: 'waiting', reason: PAUSED[state] };
-    if (LIVE.test(state) && !exited) {
+    if (wait)
+      return {
+        state: 'queued',
+        jobId,
+        ...wait,
+        startsInMs: phase === 'waiting' ? fromNow(entry.startsAtMs) : undefined,
+      };
+    if (phase === 'running' && !exited) {
       return listened ? { state: 'running', jobId, endsInMs: fromNow(entry.endsAtMs) } : { state: 'starting', jobId };
     }
-    if (occupies(entry) && waitedMs < LAST_WORD_MS.least) return undefined;
-    // Slurm keeps a record of some jobs that it refuses.
-    if (state === 'FAILED' && !entry.nodes && !known && !listened) {
+    if (phase !== 'over' && waitedMs < LAST_WORD_MS.least) return undefined;
+    if (entry.neverRan && !known && !listened) {
       await launcherEnds(this.folder, 1000);
       return this.refuse(record, (await this.folder.read('status.json'))?.status);
     }
     const failure = await this.cause(record, entry, entry);
-    if (occupies(entry) && failure.code === 'engine-died' && waitedMs < LAST_WORD_MS.most) return undefined;
+    if (phase !== 'over' && failure.code === 'engine-died' && waitedMs < LAST_WORD_MS.most) return undefined;
     const end = await this.end(record, failure, jobId);
-    if (LIVE.test(state)) await this.slurm.cancel(entry);
+    if (phase === 'running') await this.scheduler.cancel(entry);
     return end;
   }
 
@@ -131,41 +124,41 @@ export class Job {
 
   private async cancel(): Promise<void> {
     const entry = await this.queueEntry();
-    if (!entry || !occupies(entry)) return;
-    await this.slurm.cancel(entry);
+    if (!entry || entry.phase === 'over') return;
+    await this.scheduler.cancel(entry);
     await this.leavesQueue();
   }
 
-  /** Waits a few seconds, and says whether the job has left or Slurm is clearing it away. */
+  /** Waits a few seconds, and says whether the job has left or the scheduler is clearing it away. */
   private async leavesQueue(): Promise<boolean> {
     let entry: QueueEntry | undefined;
     for (let pause = 50; pause < SETTLE_MS / 2; pause *= 2) {
       await sleep(pause);
       entry = await this.queueEntry();
-      if (!entry || !occupies(entry)) return true;
+      if (!entry || entry.phase === 'over') return true;
     }
-    return entry?.state === 'COMPLETING';
+    return entry?.phase === 'clearing';
   }
 
   private async queueEntry(): Promise<QueueEntry | undefined> {
-    const { folder, slurm } = this;
+    const { folder, scheduler } = this;
     const known = await folder.read('job.json');
-    if (known) return slurm.look(folder.jobName, known);
-    const entry = await slurm.find(folder.jobName, printedJobs(await folder.output('stdout')));
+    if (known) return scheduler.look(folder.jobName, known);
+    const entry = await scheduler.find(folder.jobName, scheduler.printedJobs(await folder.output('stdout')));
     if (entry) await folder.writeOnce('job.json', { version: 1, jobId: entry.jobId, cluster: entry.cluster });
     return entry;
   }
 
-  /** Good enough to find the log of a job that Slurm has forgotten, and never used to cancel. */
+  /** Good enough to find the log of a job that the scheduler has forgotten, and never used to cancel. */
   private async printedJob(): Promise<JobAddress | undefined> {
-    return printedJobs(await this.folder.output('stdout'))[0];
+    return this.scheduler.printedJobs(await this.folder.output('stdout'))[0];
   }
 
   private async refuse(record: LaunchRecord, status: number | undefined): Promise<JobState> {
     const job = status === 0 ? await this.printedJob() : undefined;
     if (job && (await tail(this.logPath(record, job.jobId))) !== undefined) return this.conclude(record, job);
     const output = (await this.folder.output('stderr')) || (await this.folder.output('stdout'));
-    return this.end(record, refusal(output, status));
+    return this.end(record, refusal(output, status, this.scheduler.refusalHint(output)));
   }
 
   private async conclude(record: LaunchRecord, job?: JobAddress): Promise<JobState> {
@@ -176,21 +169,20 @@ export class Job {
     const { folder } = this;
     // The launcher's last words are part of the cause.
     await launcherEnds(folder, 1000);
-    const accounted = job ? await this.slurm.accountedStates(job) : [];
-    const final = entry && !occupies(entry) ? entry.state : accounted[0]?.replace(LIVE, '');
     const logPath = job && this.logPath(record, job.jobId);
     const streams = record.kind === 'batch' ? [] : [await folder.output('stdout'), await folder.output('stderr')];
+    const launcherOutput = streams.join('\n').trim();
+    const log = logPath && (await tail(logPath));
     return endCause({
       jobId: job?.jobId,
-      states: final ? [final, ...accounted.slice(1)] : [],
+      lastWord: await this.scheduler.lastWord(`${launcherOutput}\n${log ?? ''}`, job, entry),
       nodes: entry?.nodes,
-      cancelledBy: await this.otherUser(accounted[0]?.match(/^CANCELLED by (\d+)/)?.[1]),
       exit: await folder.read(ENGINE_EXIT_FILE),
       listened: (await folder.read(ENGINE_ADDRESS_FILE)) !== undefined,
       status: (await folder.read('status.json'))?.status,
-      launcherOutput: streams.join('\n').trim(),
+      launcherOutput,
       logPath,
-      log: logPath && (await tail(logPath)),
+      log,
     });
   }
 
@@ -201,16 +193,7 @@ export class Job {
     await rm(record.scriptPath, { force: true });
     return { state: 'ended', jobId, failure: (await this.folder.read('ended.json'))?.failure ?? failure };
   }
-
-  private async otherUser(uid: string | undefined): Promise<string | undefined> {
-    if (uid === undefined || Number(uid) === process.getuid?.()) return undefined;
-    const { ok, stdout } = await this.slurm.run('id', '-nu', uid);
-    return ok ? stdout.trim() : `user ${uid}`;
-  }
 }
-
-const occupies = ({ state }: QueueEntry): boolean =>
-  state in PAUSED || state === 'COMPLETING' || WAITING.test(state) || LIVE.test(state);
 
 const stopped = (message: string): Failure => ({ code: 'engine-stopped' satisfies EndCode, message });
 

@@ -4,6 +4,7 @@ import { open, readFile, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { quoteWords } from '../../shared/launch/shell-words.ts';
 import type { EngineFolder, LaunchRecord } from './engine-folder.ts';
 
 /*
@@ -13,7 +14,7 @@ import type { EngineFolder, LaunchRecord } from './engine-folder.ts';
  * stopped is cancelled by the shell too.
  */
 const LAUNCHER = `
-folder=$1 script=$2 node=$3 name=$4
+folder=$1 script=$2 node=$3 cancel=$4
 shift 4
 trap : TERM
 if ! (set -C; printf '{"version":1,"pid":%d,"hostname":%s}' $$ "$node" >"$folder/launcher.json") 2>/dev/null; then
@@ -24,7 +25,7 @@ fi
 status=$?
 rm -f -- "$script"
 printf '{"version":1,"status":%d}' $status >"$folder/status.json"
-if [ -n "$name" ] && [ -e "$folder/ended.json" ]; then scancel --quiet --name="$name"; fi
+if [ -e "$folder/ended.json" ]; then eval "$cancel"; fi
 `;
 
 /** How long a launcher has to end its ranks before it is killed. */
@@ -34,6 +35,7 @@ export async function startLauncher(
   folder: EngineFolder,
   record: LaunchRecord,
   words: string[],
+  cancelCommand: string[],
   env: NodeJS.ProcessEnv,
 ): Promise<void> {
   if (process.platform === 'win32') return startWithoutShell(folder, words, env);
@@ -41,7 +43,7 @@ export async function startLauncher(
     folder.path,
     record.scriptPath,
     JSON.stringify(hostname()),
-    record.kind === 'batch' ? folder.jobName : '',
+    record.kind === 'batch' ? quoteWords(cancelCommand) : '',
     ...words,
   ];
   const child = spawn('/bin/sh', ['-c', LAUNCHER, 'farglass', ...args], {

@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { endCause, refusal } from './end-cause.ts';
-import { explainWait } from './queue-reasons.ts';
-import { parseAssociations, parseBankList, parsePartitions } from './site.ts';
-import { printedJobs } from './slurm.ts';
+import { parseBankList } from './site.ts';
+import { explainWait } from './slurm/queue-reasons.ts';
+import { parseAssociations, parsePartitions } from './slurm/site.ts';
+import { printedJobs } from './slurm/slurm.ts';
+import { causeOfEnd } from './slurm/states.ts';
 
 test('a job number is taken only from a line that is one', () => {
   expect(printedJobs('Quota: 93 of 100\n4711;west\r\n')).toEqual([{ jobId: '4711', cluster: 'west' }]);
@@ -91,5 +93,7 @@ test.each([
   ['engine-idle', { states: ['COMPLETED'], exit: { version: 1, reason: 'idle', message: 'It was idle.' } }],
   ['engine-died', { states: ['FAILED'], exit: { version: 1, reason: 'rank-lost', message: 'Rank 1 is gone.' } }],
 ] as const)('%s is told from %j', (code, remains) => {
-  expect(endCause({ jobId: '7', states: [], listened: true, launcherOutput: '', ...remains } as any).code).toBe(code);
+  const { states = [], log, exit } = remains as any;
+  const lastWord = { cause: causeOfEnd(states, log ?? '') };
+  expect(endCause({ jobId: '7', lastWord, listened: true, launcherOutput: '', log, exit }).code).toBe(code);
 });

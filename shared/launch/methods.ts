@@ -1,5 +1,7 @@
+export type SchedulerName = 'slurm';
 export type MpiLauncher = 'mpirun' | 'mpiexec';
 
+/** One with an inner launcher submits a script. */
 export type LaunchMethod =
   { outer: 'sbatch'; inner: 'srun' | MpiLauncher } | { outer: 'srun' | 'salloc' | MpiLauncher | 'none' };
 
@@ -25,7 +27,11 @@ const OTHER_SYSTEMS: [RegExp, string][] = [
 
 export const isMpiLauncher = (name: string): name is MpiLauncher => name === 'mpirun' || name === 'mpiexec';
 
-export const usesSlurm = ({ outer }: LaunchMethod): boolean => outer !== 'none' && !isMpiLauncher(outer);
+/** Undefined for a method that makes no job. */
+export const schedulerOf = ({ outer }: LaunchMethod): SchedulerName | undefined =>
+  outer === 'none' || isMpiLauncher(outer) ? undefined : 'slurm';
+
+export const isScheduled = (method: LaunchMethod): boolean => schedulerOf(method) !== undefined;
 
 export function splitMethod(text: string): { outer: string; inner: string } {
   const [outer, inner = ''] = text.split(/[/,]/).map((part) => part.trim().toLowerCase());

@@ -3,7 +3,7 @@ import { type HostProfile, isPlaceholder, type LaunchProfile, profileName, textI
 import type { EngineChoice } from '../protocol/hosts.ts';
 import { count } from '../text.ts';
 import { applyArguments } from './arguments.ts';
-import { type LaunchMethod, SUPPORTED_METHODS, usesSlurm } from './methods.ts';
+import { isScheduled, type LaunchMethod, SUPPORTED_METHODS } from './methods.ts';
 import { cannotLaunch, type EngineLimits, limitsOf, methodOf, pickLaunchProfile, settingsOf } from './settings.ts';
 import { splitWords } from './shell-words.ts';
 import { describeDuration, parseTimeLimit, type TimeLimit } from './time-limit.ts';
@@ -13,7 +13,7 @@ import { launchWarnings } from './warnings.ts';
 export interface EngineRequest {
   launchProfile: string;
   method: LaunchMethod;
-  /** Whether it becomes a Slurm job. Bank, partition, QOS, time limit and memory are set only then. */
+  /** Whether it becomes a job. Bank, partition, QOS, time limit and memory are set only then. */
   scheduled: boolean;
   ranks: number;
   threads: number;
@@ -51,7 +51,7 @@ export function defaultChoice(profile: HostProfile, launchProfile?: string): Eng
 
 export function needsBank(profile: HostProfile, launch: LaunchProfile): boolean {
   const method = methodOf(launch);
-  if (!method || !usesSlurm(method)) return false;
+  if (!method || !isScheduled(method)) return false;
   return profile.bankRequired || profile.submitWrapper.includes('%b') || isPlaceholder(settingsOf(launch).bank ?? '');
 }
 
@@ -66,11 +66,11 @@ export function resolveRequest(profile: HostProfile, choice: EngineChoice = {}):
     });
   }
   const settings = settingsOf(launch);
-  const scheduled = usesSlurm(method);
+  const scheduled = isScheduled(method);
   const jobText = (name: 'bank' | 'partition' | 'qos' | 'timeLimit'): string | undefined =>
     scheduled ? oneLine(choice[name] ?? settings[name] ?? '', name) : undefined;
   const inScript = (name: 'sublaunchArgs' | 'sublaunchPreCmd' | 'sublaunchPostCmd'): string | undefined =>
-    method.outer === 'sbatch' ? textInForce(launch, name) : undefined;
+    'inner' in method ? textInForce(launch, name) : undefined;
   const timeLimit = jobText('timeLimit');
   const request: EngineRequest = {
     launchProfile: launch.profileName,

@@ -9,7 +9,7 @@ import {
 import type { EngineChoice } from '../protocol/hosts.ts';
 import { suggest } from '../text.ts';
 import { applyArguments, extractSlurmSettings } from './arguments.ts';
-import { type LaunchMethod, parseMethod, usesSlurm, whyUnsupported } from './methods.ts';
+import { type LaunchMethod, parseMethod, schedulerOf, whyUnsupported } from './methods.ts';
 import { splitWords } from './shell-words.ts';
 
 /** A host with no launch profile of its own has this one, which runs on the login node. */
@@ -67,7 +67,8 @@ export function settingsOf(stored: LaunchProfile): LaunchSettings {
     textInForce(launch, 'launchArgs') ?? '',
     `the launcher arguments of "${launch.profileName}"`,
   );
-  const { settings, rest } = method && usesSlurm(method) ? extractSlurmSettings(words) : extractNothing(words);
+  const { settings, rest } =
+    method && schedulerOf(method) === 'slurm' ? extractSlurmSettings(words) : extractNothing(words);
   // VisIt puts the launcher arguments last for salloc and first otherwise, and the last one wins.
   const pick = <Value>(field?: Value, argument?: Value): Value | undefined =>
     method?.outer === 'salloc' ? (argument ?? field) : (field ?? argument);

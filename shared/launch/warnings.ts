@@ -2,20 +2,19 @@ import { labelOf } from '../profiles/fields.ts';
 import { type LaunchProfile, textInForce } from '../profiles/profile.ts';
 import type { EngineChoice } from '../protocol/hosts.ts';
 import { applyArguments } from './arguments.ts';
-import { isMpiLauncher, type LaunchMethod, splitMethod, usesSlurm } from './methods.ts';
+import { isMpiLauncher, isScheduled, type LaunchMethod, schedulerOf, splitMethod } from './methods.ts';
 import { methodOf, methodText } from './settings.ts';
 import { describeDuration, slurmSeconds } from './time-limit.ts';
 
-const runsMpi = (method: LaunchMethod): boolean =>
-  isMpiLauncher(method.outer === 'sbatch' ? method.inner : method.outer);
-const hasScript = (method: LaunchMethod): boolean => method.outer === 'sbatch';
+const runsMpi = (method: LaunchMethod): boolean => isMpiLauncher('inner' in method ? method.inner : method.outer);
+const hasScript = (method: LaunchMethod): boolean => 'inner' in method;
 
 const USED_BY = {
-  bank: usesSlurm,
-  partition: usesSlurm,
-  timeLimit: usesSlurm,
-  qos: usesSlurm,
-  memory: usesSlurm,
+  bank: isScheduled,
+  partition: isScheduled,
+  timeLimit: isScheduled,
+  qos: isScheduled,
+  memory: isScheduled,
   launchArgs: (method: LaunchMethod): boolean => method.outer !== 'none',
   sublaunchArgs: hasScript,
   sublaunchPreCmd: hasScript,
@@ -53,7 +52,7 @@ export function launchWarnings(stored: LaunchProfile, choice: EngineChoice = {})
   }
   const time = inForce('timeLimit').trim();
   const seconds = /^\d+:\d+$/.test(time) ? slurmSeconds(time) : undefined;
-  if (usesSlurm(method) && seconds && seconds < 600) {
+  if (schedulerOf(method) === 'slurm' && seconds && seconds < 600) {
     warnings.push(`Slurm reads the time limit ${time} as ${describeDuration(seconds)}. For hours, write ${time}:00.`);
   }
   return warnings;

@@ -1,5 +1,6 @@
 import type { Failure } from '../errors.ts';
-import type { LaunchPlace, LaunchPlan } from '../launch/plan.ts';
+import type { LaunchPlace } from '../launch/place.ts';
+import type { LaunchPlan } from '../launch/plan.ts';
 import type { Method } from '../rpc/methods.ts';
 import type { EngineAddress, EngineSettings } from './engine-files.ts';
 import type { EngineChoice } from './hosts.ts';
@@ -27,6 +28,9 @@ export interface Bank {
   qos: string[];
   maxMinutes?: number;
 }
+
+/** One of which only the name is known. */
+export const plainBank = (name: string): Bank => ({ name, isDefault: false, qos: [] });
 
 export interface Qos {
   name: string;
@@ -61,7 +65,7 @@ export interface LaunchRequest {
   /** Names the app or command that asked, so that it can find its engine again. */
   owner: string;
   choice: EngineChoice;
-  plan: Pick<LaunchPlan, 'kind' | 'command' | 'jobScript'>;
+  plan: Pick<LaunchPlan, 'kind' | 'scheduler' | 'command' | 'jobScript'>;
   scriptPath: string;
   settings: Omit<EngineSettings, 'version' | 'secret'>;
 }

@@ -1,4 +1,4 @@
-import type { Outlook } from '../../shared/protocol/jobs.ts';
+import type { Outlook } from '../../../shared/protocol/jobs.ts';
 
 const REASONS: [pattern: RegExp, outlook: Outlook, text: string][] = [
   [/^(None|)$/, 'waiting', 'The scheduler has not looked at it yet'],
