@@ -293,6 +293,28 @@ test.describe('a view', () => {
     expect(part.left).toBeGreaterThan((whole.left + whole.right) / 2 - 0.05);
   });
 
+  test('says that it is reduced, and shows every zone once it is zoomed in', async () => {
+    const path = join(scratchFolder(), 'chequers.vtk');
+    const side = 520;
+    const chequers = Array.from({ length: side ** 2 }, (_, at) => (at + Math.floor(at / side)) % 2);
+    writeFileSync(
+      path,
+      `# vtk DataFile Version 3.0\nchequers\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS ${side + 1} ${side + 1} 1
+ORIGIN 0 0 0\nSPACING 1 1 1\nCELL_DATA ${side ** 2}\nSCALARS c float\nLOOKUP_TABLE default\n${chequers.join(' ')}\n`,
+    );
+    await driver.plot(await driver.open(path), 'Pseudocolor:c', NO_LEGEND);
+    await expect(ui.view()).toContainText(/is reduced to .* triangles$/);
+    const view2D = { windowCoords: [200, 208, 300, 308], viewportCoords: [0, 1, 0, 1], fullFrameActivationMode: 'On' };
+    await driver.apply({ type: 'setCamera', viewId: 'view1', view2D });
+    await expect(ui.view()).not.toContainText('reduced');
+    await driver.see((picture) => {
+      for (let zone = 0; zone < 36; zone++) {
+        const [i, j] = [1 + (zone % 6), 1 + Math.floor(zone / 6)];
+        expectColor(picture, (i + 0.5) / 8, (j + 0.5) / 8, (i + j) % 2 ? VIRIDIS.high : VIRIDIS.low);
+      }
+    });
+  });
+
   test('is rebuilt when its WebGL context is lost, and thirty views need only one context', async () => {
     await page.addInitScript(() => {
       const { getContext } = HTMLCanvasElement.prototype as any;

@@ -287,6 +287,10 @@ export class ViewController {
     const quality = this.resting ? 'moving' : 'still';
     const inputs = [picture, JSON.stringify([framing.view, framing.size]), pixelRatio, quality, contextLosses.value];
     if (same(inputs, this.paintedFrom)) return;
+    if (framing.dimension > 1 && picture.layers.length > 0 && !stage().preload(this.canvas, picture.layers)) {
+      this.nextPaint = setTimeout(() => this.refresh());
+      return;
+    }
     this.grips = paintPicture(this.canvas, picture, framing, pixelRatio, { quality });
     // So that an empty view already says if there is no GPU, before a job is waited for.
     if (framing.dimension > 1) stage();

@@ -11,7 +11,7 @@ import { FarglassError } from '../../../shared/errors.ts';
 import { Observable } from '../../../shared/observable.ts';
 import { bytesOf, type Mesh } from '../geometry/parts.ts';
 import { matrix, type Size } from '../math.ts';
-import type { Item, Layer } from '../plots/layer.ts';
+import { type Item, type Layer, PLAIN } from '../plots/layer.ts';
 import { CloudCaster } from './cloud-caster.ts';
 import { inClipSpace } from './lighting.ts';
 import { Peeler } from './peeler.ts';
@@ -31,6 +31,9 @@ const DEPTH_STEP = { flat: 2e-3, solid: 2e-6 };
 
 /** Meshes that were shown lately stay on the GPU, so that going back to a step uploads nothing. */
 const SPARE = { bytes: 256 * 2 ** 20, actors: 128 };
+
+/** vtk.js packs this many corners for the GPU in about 40 ms. */
+const CORNERS_AT_ONCE = 1_600_000;
 
 /** The one WebGL context of the page. Views copy what it draws, so their number is not limited. */
 class Stage {
@@ -89,6 +92,28 @@ class Stage {
     return gl.canvas as HTMLCanvasElement;
   }
 
+  /** Says whether the layers can be drawn without a long stall. If not, it sends the GPU some more of their meshes. */
+  preload(owner: object, layers: Layer[]): boolean {
+    const meshes = [...new Set(layers.flatMap(({ items = [] }) => items.map(({ mesh }) => mesh)))];
+    const fresh = meshes.filter((mesh) => !this.actors.has(mesh));
+    let corners = 0;
+    const batch = fresh.filter(({ indices }, at) => {
+      corners += indices.length;
+      return at === 0 || corners <= CORNERS_AT_ONCE;
+    });
+    if (batch.length === fresh.length) return true;
+    const plain = (some: Mesh[]): Layer[] => [{ items: some.map((mesh) => ({ mesh, material: PLAIN })) }];
+    this.hold(owner, plain([...meshes.filter((mesh) => this.actors.has(mesh)), ...batch]));
+    // vtk.js fills its buffers only when it draws.
+    this.gl.enable(this.gl.RASTERIZER_DISCARD);
+    try {
+      this.drawerOf({ layers: plain(batch), pixelRatio: 1, worldToClip: matrix() }, false)?.();
+    } finally {
+      this.gl.disable(this.gl.RASTERIZER_DISCARD);
+    }
+    return false;
+  }
+
   /** Keeps these layers on the GPU for `owner`, and frees what has long been out of sight. */
   hold(owner: object, layers: Layer[]): void {
     if (this.shownBy.get(owner) === layers) return;
@@ -120,7 +145,7 @@ class Stage {
   }
 
   private drawerOf(
-    { layers, pixelRatio, worldToEye, worldToClip, lighting }: Shot,
+    { layers, pixelRatio, worldToEye, worldToClip, lighting }: Omit<Shot, keyof Size | 'mostLayers' | 'sampleShare'>,
     translucent: boolean,
   ): (() => void) | undefined {
     const step = worldToEye ? DEPTH_STEP.solid : DEPTH_STEP.flat;
