@@ -27,3 +27,5 @@ export function packagePath(...parts: string[]): string {
 export function unpackedPath(...parts: string[]): string {
   return packagePath(...parts).replace(/\bapp\.asar(?=[\\/])/, 'app.asar.unpacked');
 }
+
+export const expandHome = (path: string): string => path.replace(/^~(?=$|[\\/])/, () => homedir());

@@ -9,13 +9,13 @@ export interface StoredFormat<Value> {
   schema: ZodType<Value>;
 }
 
-const MAX_BYTES = 64 * 2 ** 20;
+export const MAX_STORED_BYTES = 64 * 2 ** 20;
 
 /** Reads one of our versioned JSON files, or says what is wrong with it. */
 export function parseStored<Value>(name: string, bytes: Uint8Array, format: StoredFormat<Value>): Value {
   const refuse = (cause: string): FarglassError =>
     new FarglassError(`${name} cannot be read as a Farglass ${format.noun}: ${cause}.`);
-  if (bytes.length > MAX_BYTES) throw refuse(`it is over the limit of ${MAX_BYTES / 2 ** 20} MB`);
+  if (bytes.length > MAX_STORED_BYTES) throw refuse(`it is over the limit of ${MAX_STORED_BYTES / 2 ** 20} MB`);
   let json: { version?: unknown } | null;
   try {
     json = JSON.parse(decodeText(bytes));

@@ -44,3 +44,14 @@ function editDistance(a: string, b: string): number {
 
 export const count = (amount: number, noun: string, plural = `${noun}s`): string =>
   `${amount.toLocaleString('en-US')} ${amount === 1 ? noun : plural}`;
+
+export const csvField = (text: string): string => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+
+/** Passes each message on the first time only. */
+export function withoutRepeats(say: (message: string) => void): (message: string) => void {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) say(message);
+    said.add(message);
+  };
+}

@@ -5,7 +5,7 @@ import type { Attributes } from '../../shared/definitions/fields.ts';
 import { FarglassError, toFailure } from '../../shared/errors.ts';
 import type { UserMethods } from '../../shared/protocol/app.ts';
 import type { UserFolders } from '../paths.ts';
-import { readSettingsFile } from '../read-settings-file.ts';
+import { readSettingsFile } from '../read-user-file.ts';
 import { userFolder } from '../settings/user-folder.ts';
 import { writeAtomically } from '../write-atomically.ts';
 

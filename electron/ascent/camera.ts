@@ -1,6 +1,7 @@
 import { centreOf, diagonalOf } from '../../shared/bounds.ts';
 import type { Attributes } from '../../shared/definitions/fields.ts';
 import { View3D } from '../../shared/definitions/views/cameras.ts';
+import { radians } from '../../shared/numbers.ts';
 import type { View } from '../../shared/scene/document.ts';
 import type { Bounds, Vec3 } from '../../shared/values.ts';
 import { add, cross, dot, length, scaled, subtract, unitOrZero } from '../../shared/vectors.ts';
@@ -17,8 +18,6 @@ interface Pose {
 
 const FIELD_OF_VIEW = 60;
 const CINEMA_DISTANCE = 1.25;
-
-const radians = (degrees: number): number => (degrees * Math.PI) / 180;
 
 function turned(vector: Vec3, about: Vec3, degrees: number): Vec3 {
   const [axis, cos, sin] = [unitOrZero(about), Math.cos(radians(degrees)), Math.sin(radians(degrees))];

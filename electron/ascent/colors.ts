@@ -1,6 +1,7 @@
 import { BUILT_IN_TABLES } from '../../shared/color/built-in.ts';
 import { type ColorTable, type ControlPoint, tableOfHex } from '../../shared/color/control-points.ts';
 import { TABLE_SIZE } from '../../shared/color/expand.ts';
+import { clamp } from '../../shared/numbers.ts';
 import { type Entry, type Omissions, quoted } from './entry.ts';
 
 type AlphaPoint = [position: number, alpha: number];
@@ -27,7 +28,7 @@ const PRESETS: Record<string, ColorTable> = {
   'Black, Blue and White': BUILT_IN_TABLES.bluehot,
 };
 
-const unitRange = (value: number): number => Math.max(0, Math.min(1, value));
+const unitRange = (value: number): number => clamp(value, 0, 1);
 
 export const colorOf = (parts: number[]): number[] => [...parts.map((part) => Math.round(255 * unitRange(part))), 255];
 

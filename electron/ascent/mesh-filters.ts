@@ -1,6 +1,7 @@
 import type { Attributes } from '../../shared/definitions/fields.ts';
 import { UNBOUNDED } from '../../shared/definitions/operators/regions.ts';
 import { quoteVariable } from '../../shared/expressions/syntax.ts';
+import { clamp } from '../../shared/numbers.ts';
 import type { Range, Vec3 } from '../../shared/values.ts';
 import { scaled } from '../../shared/vectors.ts';
 import type { Entry } from './entry.ts';
@@ -49,7 +50,7 @@ function offsetPoint(entry: Entry): (flow: Flow, mesh: string) => Promise<Vec3> 
   return async (flow, mesh) => {
     const bounds = await flow.bounds(mesh);
     return offsets.map((offset, k) => {
-      const fraction = Math.max(EDGE_MARGIN, Math.min(1 - EDGE_MARGIN, (offset + 1) / 2));
+      const fraction = clamp((offset + 1) / 2, EDGE_MARGIN, 1 - EDGE_MARGIN);
       return bounds[2 * k] + fraction * (bounds[2 * k + 1] - bounds[2 * k]);
     }) as Vec3;
   };

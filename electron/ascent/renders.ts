@@ -1,5 +1,6 @@
 import type { Attributes } from '../../shared/definitions/fields.ts';
 import type { ImageSize } from '../../shared/protocol/scripting.ts';
+import { LARGEST_SIDE } from '../../shared/protocol/scripting.ts';
 import type { Bounds } from '../../shared/values.ts';
 import { asLiteral, insideFolder, numbered } from '../follow/image-names.ts';
 import { type Camera, cinemaCamera, readCamera } from './camera.ts';
@@ -25,7 +26,6 @@ export interface AscentRender {
 }
 
 const MOST_CINEMA_CAMERAS = 4096;
-const LARGEST_SIDE = 16_384;
 
 function annotationOf(entry: Entry): Attributes {
   const shown = (name: string): boolean => entry.optional(name)?.flag() ?? true;

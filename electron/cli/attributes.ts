@@ -8,7 +8,7 @@ import { decodeText } from '../../shared/text.ts';
 import { readXml } from '../../shared/xml/read.ts';
 import { readActions } from '../ascent/actions.ts';
 import { holdsActions } from '../ascent/load.ts';
-import { readSettingsFile } from '../read-settings-file.ts';
+import { readSettingsFile } from '../read-user-file.ts';
 import { type OutputOptions, withJson } from './options.ts';
 import { printResult, say, table } from './terminal.ts';
 

@@ -11,7 +11,7 @@ import { type HostProfile, type LaunchProfile, profileName } from '../../shared/
 import { exportProfile, exportWarnings, readProfiles } from '../../shared/profiles/profile-xml.ts';
 import { suggest } from '../../shared/text.ts';
 import { ProfileStore } from '../profiles/store.ts';
-import { readSettingsFile } from '../read-settings-file.ts';
+import { readSettingsFile } from '../read-user-file.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import { terminalAsk } from './ask.ts';
 import { type EngineOptions, engineChoice, type OutputOptions, withEngineOptions, withJson } from './options.ts';

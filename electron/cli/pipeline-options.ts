@@ -11,7 +11,7 @@ import { FarglassError, toFailure } from '../../shared/errors.ts';
 import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
 import type { NamedExpression } from '../../shared/protocol/catalog.ts';
 import type { Stage } from '../../shared/protocol/pipeline.ts';
-import { readSettingsFile } from '../read-settings-file.ts';
+import { readSettingsFile } from '../read-user-file.ts';
 import { repeatable } from './options.ts';
 import { say } from './terminal.ts';
 

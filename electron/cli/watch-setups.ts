@@ -1,4 +1,5 @@
 import { FarglassError } from '../../shared/errors.ts';
+import { DEFAULT_IMAGE_NAME } from '../../shared/protocol/following.ts';
 import type { ImageSize } from '../../shared/protocol/scripting.ts';
 import { emptyScene } from '../../shared/scene/document.ts';
 import { firstPlot } from '../../shared/scene/first-plot.ts';
@@ -6,10 +7,10 @@ import { SceneHistory } from '../app/scene-history.ts';
 import { loadActions } from '../ascent/load.ts';
 import { actionsSetup, type DrawingContext } from '../ascent/setup.ts';
 import type { Setup } from '../follow/cycle-images.ts';
-import { checkedImageName, DEFAULT_IMAGE_NAME } from '../follow/image-names.ts';
+import { checkedImageName } from '../follow/image-names.ts';
 import { type ImageChoices, sceneSetup, sourceAt, standIn } from '../follow/scene-setup.ts';
 import { ScriptSetup } from '../follow/script-setup.ts';
-import { readSettingsFile } from '../read-settings-file.ts';
+import { readSession } from '../read-user-file.ts';
 import type { Backing } from '../scripting/session.ts';
 import { openSession } from '../sessions/open.ts';
 import { parseSourceAddress } from '../source-address.ts';
@@ -47,7 +48,7 @@ export async function chosenSetup(
   }
   if (options.session) {
     const history = new SceneHistory();
-    const passedOver = await openSession(history, hosts, options.session, await readSettingsFile(options.session));
+    const passedOver = await openSession(history, hosts, options.session, await readSession(options.session));
     if (passedOver) context.warn(passedOver);
     const { scene } = history;
     standIn(scene, { host: '', path: '' });

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FarglassError } from '../../shared/errors.ts';
+import { DEFAULT_IMAGE_NAME } from '../../shared/protocol/following.ts';
 import { SIMULATION_EXTENSION } from '../../shared/simulations.ts';
+import { withoutRepeats } from '../../shared/text.ts';
 import type { Services } from '../app/services.ts';
-import { onceEach, type SavedImage, type Setup, saveEachCycle } from '../follow/cycle-images.ts';
-import { DEFAULT_IMAGE_NAME } from '../follow/image-names.ts';
+import { type SavedImage, type Setup, saveEachCycle } from '../follow/cycle-images.ts';
 import { pathToFollow, SourceFeed } from '../follow/source-feed.ts';
 import { type QueuedStep, StepQueue } from '../follow/step-queue.ts';
 import { headlessBacking } from '../scripting/headless.ts';
@@ -88,7 +89,7 @@ async function watch(
   signal: AbortSignal,
 ): Promise<void> {
   const { hosts } = services;
-  const warn = onceEach(say);
+  const warn = withoutRepeats(say);
   const print = (line: string): void => (options.json ? say(line) : printResult({}, undefined, line));
   const named = parseSourceAddress(source);
   const host = hosts.canonicalName(named.host);

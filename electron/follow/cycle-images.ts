@@ -5,6 +5,7 @@ import type { WindowMethods } from '../../shared/protocol/app.ts';
 import type { ImageSize } from '../../shared/protocol/scripting.ts';
 import type { Caller } from '../../shared/rpc/methods.ts';
 import type { Scene } from '../../shared/scene/document.ts';
+import { csvField } from '../../shared/text.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import { imageName, isNumbered } from './image-names.ts';
 import type { QueuedStep, StepQueue } from './step-queue.ts';
@@ -90,7 +91,7 @@ class CinemaIndexes {
 
   add({ folder, phi, theta }: NonNullable<Shot['cinema']>, cycle: number, name: string): void {
     const file = name.slice(name.lastIndexOf('/', name.lastIndexOf('/') - 1) + 1);
-    const row = [phi, theta, cycle, /[",]/.test(file) ? `"${file.replaceAll('"', '""')}"` : file].join();
+    const row = [phi, theta, cycle, csvField(file)].join();
     this.rows.set(folder, (this.rows.get(folder) ?? new Set(['phi,theta,time,FILE'])).add(row));
   }
 
@@ -98,13 +99,4 @@ class CinemaIndexes {
     for (const [folder, rows] of this.rows)
       await writeAtomically(join(this.folder, folder, 'data.csv'), `${[...rows].join('\n')}\n`);
   }
-}
-
-/** Most warnings come again at every cycle. */
-export function onceEach(warn: (message: string) => void): (message: string) => void {
-  const said = new Set<string>();
-  return (message) => {
-    if (!said.has(message)) warn(message);
-    said.add(message);
-  };
 }

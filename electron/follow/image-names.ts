@@ -1,8 +1,6 @@
 import { FarglassError } from '../../shared/errors.ts';
 import { printf } from '../../shared/printf.ts';
 
-export const DEFAULT_IMAGE_NAME = 'image_%04d';
-
 /** `%04d` is the cycle. Ascent's `{cycle:04d}`, `{time:.2f}` and `{family:03d}` say which number they want. */
 const PLACEHOLDER =
   /%%|%([-+ 0]?\d{0,2}(?:\.\d{1,2})?)l?([dieEfgG])|\{(cycle|time|family)(?::(0?\d{0,2}(?:\.\d{1,2})?)([dieEfgG])?)?\}/g;

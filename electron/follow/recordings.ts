@@ -7,11 +7,13 @@ import type { WindowMethods } from '../../shared/protocol/app.ts';
 import type { FollowingState, RecordingRequest, RecordingStatus } from '../../shared/protocol/following.ts';
 import type { Caller } from '../../shared/rpc/methods.ts';
 import { sourceOf } from '../../shared/scene/lookup.ts';
+import { withoutRepeats } from '../../shared/text.ts';
 import type { SceneHistory } from '../app/scene-history.ts';
 import { loadActions } from '../ascent/load.ts';
 import { actionsSetup } from '../ascent/setup.ts';
 import type { HostService } from '../hosts/host-service.ts';
-import { onceEach, type Setup, saveEachCycle } from './cycle-images.ts';
+import { expandHome } from '../paths.ts';
+import { type Setup, saveEachCycle } from './cycle-images.ts';
 import { checkedImageName } from './image-names.ts';
 import { sceneSetup, viewShots } from './scene-setup.ts';
 import { SourceFeed } from './source-feed.ts';
@@ -40,9 +42,9 @@ export class Recordings {
     const { sourceId, firstState, resume } = request;
     const controller = new AbortController();
     const { signal } = controller;
-    const warn = onceEach(this.services.warn);
+    const warn = withoutRepeats(this.services.warn);
     const setup = await this.setupFor(request, signal, warn);
-    const folder = resolve(homedir(), request.folder.replace(/^~(?=$|[\\/])/, '.'));
+    const folder = resolve(homedir(), expandHome(request.folder));
     await mkdir(folder, { recursive: true }).catch((error: NodeJS.ErrnoException) => {
       throw new FarglassError(`The folder ${folder} cannot be made (${error.code}).`);
     });

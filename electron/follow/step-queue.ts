@@ -1,6 +1,7 @@
 import { fromFailure } from '../../shared/errors.ts';
 import type { SourceAddress } from '../../shared/protocol/app.ts';
 import type { SourceInfo } from '../../shared/protocol/catalog.ts';
+import { keysOfSteps } from '../../shared/protocol/catalog.ts';
 import { atMost, until } from '../hosts/waiting.ts';
 import type { FeedState, SourceFeed } from './source-feed.ts';
 
@@ -34,9 +35,6 @@ const open = new Set<SourceFeed>();
 /** Whether a queue decides when this source's simulation goes on, so that the window must not. */
 export const isQueued = ({ host, path }: SourceAddress): boolean =>
   [...open].some((feed) => feed.host === host && feed.state.value.path === path);
-
-const idsOf = ({ stepKeys, timeSteps }: SourceInfo): string[] =>
-  stepKeys ?? Array.from({ length: timeSteps }, (_, state) => String(state));
 
 /** Hands out each of a feed's steps once, in order. A simulation goes on when the next one is asked for. */
 export class StepQueue {
@@ -81,7 +79,7 @@ export class StepQueue {
   private receive({ info, rewritten, restarted, waiting }: FeedState): void {
     this.options.onWaiting?.(waiting);
     if (!info || info === this.info) return;
-    const ids = idsOf(info);
+    const ids = keysOfSteps(info.timeSteps, info.stepKeys);
     if (!this.info) this.taken = new Set(ids.slice(0, this.options.firstState ?? 0));
     const newest = this.ids[this.ids.length - 1];
     if (restarted) this.taken.clear();

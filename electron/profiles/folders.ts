@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { toFailure } from '../../shared/errors.ts';
 import { type ProfileLayer, profileFileName, readProfileLayers } from '../../shared/profiles/profile-xml.ts';
 import type { ProfileOrigin } from '../../shared/protocol/profiles.ts';
-import { readSettingsFile } from '../read-settings-file.ts';
+import { readSettingsFile } from '../read-user-file.ts';
 import { startup } from '../settings/startup.ts';
 
 export type ProfileFolders = Record<ProfileOrigin, string>;

@@ -8,7 +8,7 @@ import type { Handlers } from '../../shared/rpc/methods.ts';
 import { decodeText } from '../../shared/text.ts';
 import type { SceneHistory } from '../app/scene-history.ts';
 import type { Services } from '../app/services.ts';
-import { readSettingsFile } from '../read-settings-file.ts';
+import { readSettingsFile } from '../read-user-file.ts';
 import { startup } from '../settings/startup.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import { getter, several, text } from './calls.ts';

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { dirname, isAbsolute, resolve } from 'node:path';
-import { FarglassError, hasCode } from '../../shared/errors.ts';
+import { hasCode } from '../../shared/errors.ts';
 import type { SourceInfo } from '../../shared/protocol/catalog.ts';
 import type { Scene } from '../../shared/scene/document.ts';
 import { parseSession } from '../../shared/scene/session-file.ts';
@@ -10,11 +9,6 @@ import type { SceneHistory } from '../app/scene-history.ts';
 import type { HostService } from '../hosts/host-service.ts';
 import { hostNamed, parseSourceAddress } from '../source-address.ts';
 import { type DescribedSource, readVisitSession } from './visit-session.ts';
-
-export const readSession = (path: string): Promise<Uint8Array> =>
-  readFile(path).catch((error: Error) => {
-    throw new FarglassError(`Could not read ${path}: ${error.message}.`);
-  });
 
 export const isVisitSession = (bytes: Uint8Array): boolean => decodeText(bytes).trimStart().startsWith('<');
 

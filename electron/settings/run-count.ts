@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeText } from '../../shared/text.ts';
-import { readSettingsFile } from '../read-settings-file.ts';
+import { readSettingsFile } from '../read-user-file.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import { setAside, whileLocked } from './guarded-files.ts';
 

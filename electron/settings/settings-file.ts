@@ -3,7 +3,7 @@ import { FarglassError, hasCode, toFailure } from '../../shared/errors.ts';
 import { isXmlObject, type XmlNode, type XmlObject } from '../../shared/xml/nodes.ts';
 import { childField, childObjects, readXml } from '../../shared/xml/read.ts';
 import { writeXml } from '../../shared/xml/write.ts';
-import { readSettingsFile } from '../read-settings-file.ts';
+import { readSettingsFile } from '../read-user-file.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import { setAside, whileLocked } from './guarded-files.ts';
 

@@ -1,4 +1,4 @@
-import { FocusTrap, Group, Modal, type ModalProps } from '@mantine/core';
+import { Button, FocusTrap, Group, Modal, type ModalProps } from '@mantine/core';
 import { type ReactElement, type ReactNode, useEffect, useId, useState } from 'react';
 import { create } from 'zustand';
 
@@ -53,5 +53,26 @@ export function DialogButtons({ aside, children }: { aside?: ReactNode; children
         {children}
       </Group>
     </Group>
+  );
+}
+
+interface FormButtonsProps {
+  label: string;
+  disabled: boolean;
+  onCancel(): void;
+  aside?: ReactNode;
+}
+
+/** Cancel, and the button that submits the dialog's form. */
+export function FormButtons({ label, disabled, onCancel, aside }: FormButtonsProps): ReactElement {
+  return (
+    <DialogButtons aside={aside}>
+      <Button variant="default" onClick={onCancel}>
+        Cancel
+      </Button>
+      <Button type="submit" disabled={disabled}>
+        {label}
+      </Button>
+    </DialogButtons>
   );
 }

@@ -1,10 +1,10 @@
-import { Button, Checkbox, MultiSelect, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
+import { Checkbox, MultiSelect, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactElement, useState } from 'react';
 import { FarglassError } from '../../shared/errors.ts';
 import type { PlotNode, Source } from '../../shared/scene/document.ts';
 import { requestFor } from '../../shared/scene/requests.ts';
 import { count } from '../../shared/text.ts';
-import { Dialog, DialogButtons } from '../common/Dialog.tsx';
+import { Dialog, FormButtons } from '../common/Dialog.tsx';
 import { Form } from '../common/Form.tsx';
 import { hostPhrase } from '../common/format.ts';
 import { folderOf, joinPath, stemOf } from '../common/paths.ts';
@@ -114,14 +114,7 @@ export function ExportDialog({ plot, source }: { plot: PlotNode; source: Source 
           />
           <TaskStatus task={task} />
         </Stack>
-        <DialogButtons>
-          <Button variant="default" onClick={closeDialog}>
-            Cancel
-          </Button>
-          <Button type="submit" disabled={!name.trim() || !!task.progress}>
-            Export
-          </Button>
-        </DialogButtons>
+        <FormButtons label="Export" disabled={!name.trim() || !!task.progress} onCancel={closeDialog} />
       </Form>
     </Dialog>
   );

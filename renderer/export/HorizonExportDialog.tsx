@@ -1,7 +1,7 @@
-import { Button, Checkbox, Stack, Text, TextInput } from '@mantine/core';
+import { Checkbox, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactElement, useState } from 'react';
 import type { Source } from '../../shared/scene/document.ts';
-import { Dialog, DialogButtons } from '../common/Dialog.tsx';
+import { Dialog, FormButtons } from '../common/Dialog.tsx';
 import { Form } from '../common/Form.tsx';
 import { hostPhrase } from '../common/format.ts';
 import { folderOf, joinPath, stemOf } from '../common/paths.ts';
@@ -27,14 +27,7 @@ export function HorizonExportDialog({ source: { host, path } }: { source: Source
           <Checkbox label="Replace an earlier export" checked={replace} onChange={() => setReplace(!replace)} />
           <TaskStatus task={task} />
         </Stack>
-        <DialogButtons>
-          <Button variant="default" onClick={closeDialog}>
-            Cancel
-          </Button>
-          <Button type="submit" disabled={!folder.trim() || !!task.progress}>
-            Export
-          </Button>
-        </DialogButtons>
+        <FormButtons label="Export" disabled={!folder.trim() || !!task.progress} onCancel={closeDialog} />
       </Form>
     </Dialog>
   );

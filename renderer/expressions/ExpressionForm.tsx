@@ -18,11 +18,13 @@ import { applyCommands, edit, useScene } from '../state/scene.ts';
 import { useSelected } from '../state/selection.ts';
 import { DefinitionEditor, type DefinitionEditorHandle } from './DefinitionEditor.tsx';
 
-const insertButton = (label: string) => (toggle: () => void) => (
-  <Button variant="default" size="compact-xs" rightSection={<IconChevronDown size={12} />} onClick={toggle}>
-    {label}
-  </Button>
-);
+const insertButton =
+  (label: string) =>
+  (toggle: () => void): ReactElement => (
+    <Button variant="default" size="compact-xs" rightSection={<IconChevronDown size={12} />} onClick={toggle}>
+      {label}
+    </Button>
+  );
 
 /** Edits `saved`, or a new expression. */
 export function ExpressionForm({

@@ -9,6 +9,7 @@ import {
   useRef,
   useState,
 } from 'react';
+import { clamp } from '../../shared/numbers.ts';
 import type { DirectoryEntry, Listing } from '../../shared/protocol/files.ts';
 import { count } from '../../shared/text.ts';
 import { formatBytes, formatDate } from '../common/format.ts';
@@ -48,7 +49,7 @@ export function FileList({ ref, query, listing, onSelect, onActivate }: Props): 
   }, [current]);
 
   const moveTo = (index: number): void => {
-    const next = Math.max(0, Math.min(listing.total - 1, index));
+    const next = clamp(index, 0, listing.total - 1);
     setCursor(next);
     virtual.scrollToIndex(next);
   };

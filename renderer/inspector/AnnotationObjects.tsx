@@ -1,6 +1,7 @@
 import { Button, Group, Menu, Text, UnstyledButton } from '@mantine/core';
 import { IconChevronDown, IconChevronRight, IconEye, IconEyeOff, IconPlus, IconTrash } from '@tabler/icons-react';
 import { type ReactElement, useState } from 'react';
+import { diagonalOf } from '../../shared/bounds.ts';
 import { assignAttributes, completeAttributes } from '../../shared/definitions/assign.ts';
 import type { Attributes } from '../../shared/definitions/fields.ts';
 import type { ObjectKind } from '../../shared/definitions/views/annotation-objects.ts';
@@ -17,7 +18,7 @@ import type { View } from '../../shared/scene/document.ts';
 import { IconButton } from '../common/IconButton.tsx';
 import { baseName } from '../common/paths.ts';
 import { edit } from '../state/scene.ts';
-import { cornersOf, diagonalOf } from '../view/math.ts';
+import { cornersOf } from '../view/math.ts';
 import { openViews } from '../view/open-views.ts';
 import { DefinitionForm } from './DefinitionForm.tsx';
 

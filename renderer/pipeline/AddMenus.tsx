@@ -21,18 +21,20 @@ const FIELD_LINE_PLOT: PlotDefinition = {
 const offered = (): PlotDefinition[] =>
   PLOTS.toSpliced(PLOTS.findIndex(({ name }) => name === 'Vector') + 1, 0, FIELD_LINE_PLOT);
 
-const addButton = (noun: string, enabled: boolean) => (toggle: () => void) => (
-  <Button
-    variant="default"
-    px={6}
-    aria-label={`Add ${noun.toLowerCase()}`}
-    leftSection={<IconPlus size={14} />}
-    disabled={!enabled}
-    onClick={toggle}
-  >
-    {noun}
-  </Button>
-);
+const addButton =
+  (noun: string, enabled: boolean) =>
+  (toggle: () => void): ReactElement => (
+    <Button
+      variant="default"
+      px={6}
+      aria-label={`Add ${noun.toLowerCase()}`}
+      leftSection={<IconPlus size={14} />}
+      disabled={!enabled}
+      onClick={toggle}
+    >
+      {noun}
+    </Button>
+  );
 
 export function AddMenus(): ReactElement {
   // Plugins change what is on offer.

@@ -1,8 +1,10 @@
 import { Button, Checkbox, Group, NumberInput, Stack, Text, TextInput } from '@mantine/core';
 import { type ReactElement, useState } from 'react';
+import { DEFAULT_IMAGE_NAME } from '../../shared/protocol/following.ts';
+import { LARGEST_SIDE } from '../../shared/protocol/scripting.ts';
 import { sliderOf, stateAt } from '../../shared/scene/time.ts';
 import { count } from '../../shared/text.ts';
-import { Dialog, DialogButtons } from '../common/Dialog.tsx';
+import { Dialog, FormButtons } from '../common/Dialog.tsx';
 import { Form } from '../common/Form.tsx';
 import { stemOf } from '../common/paths.ts';
 import { TaskStatus } from '../common/TaskStatus.tsx';
@@ -12,7 +14,7 @@ import { app } from '../connection.ts';
 import { closeDialog } from '../state/dialogs.ts';
 import { useScene } from '../state/scene.ts';
 import { useSelected } from '../state/selection.ts';
-import { checkImageSize, LARGEST_SIDE } from '../view/save/snapshot.ts';
+import { checkImageSize } from '../view/save/snapshot.ts';
 
 /** Starts saving an image of each cycle of a source, on this computer. */
 export function CycleImagesDialog({ sourceId }: { sourceId: string }): ReactElement | undefined {
@@ -20,7 +22,7 @@ export function CycleImagesDialog({ sourceId }: { sourceId: string }): ReactElem
   const source = scene.sources.find(({ id }) => id === sourceId);
   const { view } = useSelected();
   const [folder, setFolder] = useState(`~/farglass-images/${stemOf(source?.path ?? '')}`);
-  const [name, setName] = useState('image_%04d');
+  const [name, setName] = useState(DEFAULT_IMAGE_NAME);
   const [size, setSize] = useState({ width: 1024, height: 768 });
   const [earlier, setEarlier] = useState(true);
   const [replacing, setReplacing] = useState(false);
@@ -87,20 +89,16 @@ export function CycleImagesDialog({ sourceId }: { sourceId: string }): ReactElem
           />
           <TaskStatus task={task} />
         </Stack>
-        <DialogButtons
+        <FormButtons
+          label="Start"
+          disabled={!folder.trim() || !name.trim() || !!task.progress}
+          onCancel={closeDialog}
           aside={
             <Button variant="subtle" onClick={actions ? () => setActions(undefined) : pickActions}>
               {actions ? 'Use the Views' : 'Use Ascent Actions…'}
             </Button>
           }
-        >
-          <Button variant="default" onClick={closeDialog}>
-            Cancel
-          </Button>
-          <Button type="submit" disabled={!folder.trim() || !name.trim() || !!task.progress}>
-            Start
-          </Button>
-        </DialogButtons>
+        />
       </Form>
     </Dialog>
   );

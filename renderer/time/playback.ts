@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { clamp } from '../../shared/numbers.ts';
 import { viewOf } from '../../shared/scene/lookup.ts';
 import { sliderOf } from '../../shared/scene/time.ts';
 import { reportFailure } from '../state/notices.ts';
@@ -23,7 +24,7 @@ export function goToStep(viewId: string, choose: (current: number, last: number)
   pause();
   const scene = currentScene();
   const last = sliderOf(scene, viewId).steps - 1;
-  const state = Math.max(0, Math.min(last, choose(viewOf(scene, viewId).state, last)));
+  const state = clamp(choose(viewOf(scene, viewId).state, last), 0, last);
   if (state < last) leaveNewest(viewId);
   edit({ type: 'setTime', viewId, state });
 }

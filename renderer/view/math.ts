@@ -2,8 +2,6 @@ import type { mat4 } from 'gl-matrix';
 import type { Bounds, Range, Vec3 } from '../../shared/values.ts';
 import { cross, length, unitOrZero } from '../../shared/vectors.ts';
 
-export { centreOf, diagonalOf, sidesOf, union } from '../../shared/bounds.ts';
-
 export type Vec2 = [number, number];
 type Triple = ArrayLike<number>;
 
@@ -17,8 +15,6 @@ export interface Rect extends Size {
   x: number;
   y: number;
 }
-
-export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
 
 /** A right-handed frame whose third axis is `normal` and whose second leans towards `up`, if it can. */
 export function frameAround(normal: Triple, up: Triple = [0, 0, 1]): [Vec3, Vec3, Vec3] {

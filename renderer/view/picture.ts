@@ -1,3 +1,4 @@
+import { union } from '../../shared/bounds.ts';
 import { completeAttributes } from '../../shared/definitions/assign.ts';
 import type { Attributes } from '../../shared/definitions/fields.ts';
 import { plotDefinition } from '../../shared/definitions/registry.ts';
@@ -9,7 +10,6 @@ import { marksOf } from '../../shared/scene/marks.ts';
 import type { Bounds, Rgba } from '../../shared/values.ts';
 import type { Loaded } from './data/view-loader.ts';
 import { partsOf } from './geometry/parts.ts';
-import { union } from './math.ts';
 import { curveLayer, histogramLayer } from './plots/charts.ts';
 import { actualBounds } from './plots/color-scale.ts';
 import { isBright, type Layer, type LayerContext, type Palette } from './plots/layer.ts';

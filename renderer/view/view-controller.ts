@@ -1,3 +1,4 @@
+import { union } from '../../shared/bounds.ts';
 import type { UserTables } from '../../shared/color/tables.ts';
 import { type Failure, toFailure } from '../../shared/errors.ts';
 import type { Scene, View } from '../../shared/scene/document.ts';
@@ -12,7 +13,7 @@ import { imagePathsOf, readImages } from './data/images.ts';
 import { detailFor, pool } from './data/pool.ts';
 import { type Loaded, type PlotStatus, ViewLoader } from './data/view-loader.ts';
 import { contextLosses, isSoftwareRendered, releaseStage, stage } from './gl/stage.ts';
-import { type Size, union } from './math.ts';
+import type { Size } from './math.ts';
 import { noticesOf } from './notices.ts';
 import { paintPicture } from './paint/paint.ts';
 import { loadFonts } from './paint/pen.ts';

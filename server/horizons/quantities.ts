@@ -1,6 +1,7 @@
-import { HORIZON_QUANTITIES } from '../../shared/protocol/horizons.ts';
+import { HORIZON_QUANTITIES, type Series } from '../../shared/protocol/horizons.ts';
 import type { Vec3 } from '../../shared/values.ts';
-import { combined, isSameTime, latestAt, once, valueAt } from './series.ts';
+import { once } from '../promises.ts';
+import { combined, isSameTime, latestAt, valueAt } from './series.ts';
 import type { Horizon } from './types.ts';
 
 export const CENTER = ['centerX', 'centerY', 'centerZ'];
@@ -34,7 +35,7 @@ export function withDerived(given: Horizon['quantities']): Horizon['quantities']
   for (const [name, from, formula] of RULES) {
     const inputs = from.flatMap((input) => all.get(input) ?? []);
     if (all.has(name) || inputs.length < from.length) continue;
-    const derive = async () => combined(await Promise.all(inputs.map((read) => read())), formula);
+    const derive = async (): Promise<Series> => combined(await Promise.all(inputs.map((read) => read())), formula);
     all.set(name, once(derive));
   }
   const usual = Object.keys(HORIZON_QUANTITIES);

@@ -57,15 +57,3 @@ export function mergedTimes(lists: ArrayLike<number>[]): number[] {
   }
   return times;
 }
-
-/** Reads once. A failure is not remembered, since the file may be whole next time. */
-export function once<Value>(read: () => Promise<Value>): () => Promise<Value> {
-  let reading: Promise<Value> | undefined;
-  return () => {
-    reading ??= read().catch((error) => {
-      reading = undefined;
-      throw error;
-    });
-    return reading;
-  };
-}

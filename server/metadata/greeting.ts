@@ -1,5 +1,5 @@
 import { mkdir } from 'node:fs/promises';
-import { homedir, hostname, userInfo } from 'node:os';
+import { homedir, hostname } from 'node:os';
 import { join } from 'node:path';
 import {
   type Greeting,
@@ -7,6 +7,7 @@ import {
   SITE_RUN_SERVER,
   STATE_FOLDER_VARIABLE,
 } from '../../shared/protocol/metadata.ts';
+import { userName } from '../account.ts';
 
 export async function makeGreeting(): Promise<Greeting> {
   const stateFolder = takeVariable(STATE_FOLDER_VARIABLE) ?? join(homedir(), '.farglass', 'state');
@@ -28,13 +29,4 @@ function takeVariable(name: string): string | undefined {
   const value = process.env[name];
   delete process.env[name];
   return value || undefined;
-}
-
-function userName(): string {
-  try {
-    return userInfo().username;
-  } catch {
-    // Containers and some directory services give an account no passwd entry.
-    return process.env.USER ?? String(process.getuid?.());
-  }
 }

@@ -1,3 +1,4 @@
+import { clamp } from '../numbers.ts';
 import type { Rgba } from '../values.ts';
 import type { ColorTable } from './control-points.ts';
 
@@ -33,7 +34,7 @@ export function sampler({ controlPoints, smoothing, equal, discrete }: ColorTabl
   const even = equal || discrete;
   const points = even ? controlPoints : controlPoints.toSorted((a, b) => a.position - b.position);
   const last = points.length - 1;
-  const colorOf = (i: number): Rgba => (points[Math.max(0, Math.min(last, i))]?.colors ?? [0, 0, 0, 255]) as Rgba;
+  const colorOf = (i: number): Rgba => (points[clamp(i, 0, last)]?.colors ?? [0, 0, 0, 255]) as Rgba;
   if (last < 1) return () => colorOf(0);
   if (even && smoothing === 'None') return (t) => colorOf(Math.floor(t * points.length));
   const positions = points.map(({ position }, i) => (even ? i / last : position));
@@ -45,7 +46,7 @@ export function sampler({ controlPoints, smoothing, equal, discrete }: ColorTabl
     return [0, 1, 2, 3].map((channel) => {
       const [before, from, to, after] = [-1, 0, 1, 2].map((step) => colorOf(i + step)[channel]);
       const value = smoothing === 'Linear' ? from + (to - from) * u : catmullRom(before, from, to, after, u);
-      return Math.max(0, Math.min(255, Math.round(value)));
+      return clamp(Math.round(value), 0, 255);
     }) as Rgba;
   };
 }

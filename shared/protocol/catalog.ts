@@ -90,3 +90,7 @@ export interface SourceStatistics {
   bounds: Bounds | null;
   variables: { name: string; centering: Centering; min: number | null; max: number | null }[];
 }
+
+/** Steps that have no names go by their place. */
+export const keysOfSteps = (timeSteps: number, stepKeys?: string[]): string[] =>
+  stepKeys ?? Array.from({ length: timeSteps }, (_, state) => String(state));

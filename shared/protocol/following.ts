@@ -67,3 +67,5 @@ export interface FollowMethods {
 }
 
 export const mayHoldActions = (name: string): boolean => /\.(json|ya?ml)$/i.test(name);
+
+export const DEFAULT_IMAGE_NAME = 'image_%04d';

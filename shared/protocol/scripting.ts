@@ -8,6 +8,8 @@ export interface ImageSize {
   height: number;
 }
 
+export const LARGEST_SIDE = 16_384;
+
 interface ViewOfScene {
   scene: Scene;
   viewId: string;

@@ -16,7 +16,7 @@ import {
 import type { PlotNode } from '../../../shared/scene/document.ts';
 import { viewOf } from '../../../shared/scene/lookup.ts';
 import { readImage } from '../../app/images.ts';
-import { expandHome } from '../../ssh/config/config-file.ts';
+import { expandHome } from '../../paths.ts';
 import {
   action,
   getter,

@@ -22,7 +22,7 @@ import { ScriptRendering } from '../../../shared/definitions/views/rendering.ts'
 import { SESSION_SETTINGS } from '../../../shared/scripting/settings.ts';
 import { STORED_SETTINGS, ViewAxisArray } from '../../../shared/scripting/stored-settings.ts';
 import { suggest } from '../../../shared/text.ts';
-import { readSettingsFile } from '../../read-settings-file.ts';
+import { readSettingsFile } from '../../read-user-file.ts';
 import { writeAtomically } from '../../write-atomically.ts';
 import {
   action,

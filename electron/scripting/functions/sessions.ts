@@ -5,7 +5,7 @@ import type { Scene } from '../../../shared/scene/document.ts';
 import { formatSession, parseSession } from '../../../shared/scene/session-file.ts';
 import { scriptOf } from '../../../shared/scripting/record.ts';
 import { SaveWindow } from '../../../shared/scripting/settings.ts';
-import { readSettingsFile } from '../../read-settings-file.ts';
+import { readSession } from '../../read-user-file.ts';
 import { besideSession, isVisitSession, succeeding } from '../../sessions/open.ts';
 import { type DescribedSource, readVisitSession } from '../../sessions/visit-session.ts';
 import { writeAtomically } from '../../write-atomically.ts';
@@ -33,7 +33,7 @@ export async function restoreSession(
   sources: string[],
 ): Promise<void> {
   const path = pathOf(session, file, inUserFolder);
-  const bytes = await readSettingsFile(path);
+  const bytes = await readSession(path);
   const describeAll = async (names: string[]): Promise<DescribedSource[]> => {
     if (sources.length > names.length)
       throw new FarglassError(`${path} has ${names.length} sources, not ${sources.length}.`);

@@ -6,11 +6,11 @@ import SSHConfig from 'ssh-config';
 import { splitWords } from '../../../shared/launch/shell-words.ts';
 import { matchesGlob } from '../../../shared/series.ts';
 import { decodeText } from '../../../shared/text.ts';
+import { expandHome } from '../../paths.ts';
 
 const INCLUDE_DEPTH = 16;
 
 export const sshFolder = (): string => join(homedir(), '.ssh');
-export const expandHome = (path: string): string => path.replace(/^~(?=$|[\\/])/, () => homedir());
 
 /** OpenSSH takes the home folder from the account, whatever HOME says. */
 export function localAccount(): { username: string; homedir: string } {

@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import { homedir, hostname } from 'node:os';
 import { join } from 'node:path';
 import { FarglassError } from '../../../shared/errors.ts';
+import { expandHome } from '../../paths.ts';
 import { runProgram } from '../programs.ts';
 import type { HostTarget } from '../target.ts';
-import { computeConfig, configArguments, expandHome, localAccount, sshFolder } from './config-file.ts';
+import { computeConfig, configArguments, localAccount, sshFolder } from './config-file.ts';
 
 /** A host as the user or a `ProxyJump` names it. */
 export interface Destination {

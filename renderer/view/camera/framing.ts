@@ -1,4 +1,5 @@
 import { mat4 } from 'gl-matrix';
+import { union } from '../../../shared/bounds.ts';
 import type {
   View2DAttributes,
   View3DAttributes,
@@ -7,7 +8,7 @@ import type {
 import type { View } from '../../../shared/scene/document.ts';
 import type { Bounds, Range, Vec3 } from '../../../shared/values.ts';
 import { subtract, unitOrZero } from '../../../shared/vectors.ts';
-import { matrix, type Rect, type Size, transform, union, type Vec2 } from '../math.ts';
+import { matrix, type Rect, type Size, transform, type Vec2 } from '../math.ts';
 import { legendsWidth } from '../paint/legend.ts';
 import { roundTicks } from '../paint/numbers.ts';
 import { drawnBounds, type Picture } from '../picture.ts';

@@ -1,20 +1,11 @@
 import { type mat4, quat, vec3 } from 'gl-matrix';
+import { centreOf, diagonalOf } from '../../../shared/bounds.ts';
 import { defaultsOf } from '../../../shared/definitions/fields.ts';
 import { View3D, type View3DAttributes } from '../../../shared/definitions/views/cameras.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import type { Bounds, Vec3 } from '../../../shared/values.ts';
 import { add, dot, scaled, subtract } from '../../../shared/vectors.ts';
-import {
-  centreOf,
-  clamp,
-  cornersOf,
-  diagonalOf,
-  frameAround,
-  matrix,
-  type Rect,
-  type Size,
-  transform,
-  type Vec2,
-} from '../math.ts';
+import { cornersOf, frameAround, matrix, type Rect, type Size, transform, type Vec2 } from '../math.ts';
 
 type Row = number[];
 

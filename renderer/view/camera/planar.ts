@@ -1,5 +1,6 @@
 import { type ScaleContinuousNumeric, scaleLinear, scaleLog } from 'd3-scale';
 import type { mat4 } from 'gl-matrix';
+import { union } from '../../../shared/bounds.ts';
 import { defaultsOf } from '../../../shared/definitions/fields.ts';
 import {
   View2D,
@@ -8,7 +9,7 @@ import {
   type ViewCurveAttributes,
 } from '../../../shared/definitions/views/cameras.ts';
 import type { Bounds, Range } from '../../../shared/values.ts';
-import { finiteRange, matrix, type Rect, type Size, union, type Vec2 } from '../math.ts';
+import { finiteRange, matrix, type Rect, type Size, type Vec2 } from '../math.ts';
 import type { Series } from '../plots/layer.ts';
 
 export interface Axis {

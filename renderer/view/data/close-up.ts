@@ -1,7 +1,8 @@
 import { mat4 } from 'gl-matrix';
+import { clamp } from '../../../shared/numbers.ts';
 import type { Bounds } from '../../../shared/values.ts';
 import type { Drawing } from '../geometry/parts.ts';
-import { clamp, cornersOf, finiteRange, matrix, transform } from '../math.ts';
+import { cornersOf, finiteRange, matrix, transform } from '../math.ts';
 
 /** A close-up is this much wider than the view, so that a small move stays inside it. */
 const MARGIN = 1.3;

@@ -1,10 +1,10 @@
 import { Group, NumberInput, Stack } from '@mantine/core';
 import { type ReactElement, useId } from 'react';
+import { clamp } from '../../../shared/numbers.ts';
 import type { PlotNode } from '../../../shared/scene/document.ts';
 import { ColorControl } from '../../form/ColorControl.tsx';
 import { FieldRow } from '../../form/FieldRow.tsx';
 import { edit } from '../../state/scene.ts';
-import { clamp } from '../math.ts';
 import { usePlotStatus } from '../plot-status.ts';
 import { listedColors, type SetSettings } from '../plots/sets.ts';
 

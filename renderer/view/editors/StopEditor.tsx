@@ -4,9 +4,9 @@ import { type MouseEvent, type ReactElement, useId, useRef, useState } from 'rea
 import type { ColorTable, ControlPoint } from '../../../shared/color/control-points.ts';
 import { cssColor, sampler } from '../../../shared/color/expand.ts';
 import { tableGradient } from '../../../shared/color/tables.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import { ColorControl } from '../../form/ColorControl.tsx';
 import { FieldRow } from '../../form/FieldRow.tsx';
-import { clamp } from '../math.ts';
 
 const BLENDS = [
   { value: 'Linear', label: 'Linear' },

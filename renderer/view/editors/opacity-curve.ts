@@ -1,6 +1,7 @@
 import { TABLE_SIZE } from '../../../shared/color/expand.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import { type Grid, valueAt } from '../geometry/parts.ts';
-import { clamp, type Vec2 } from '../math.ts';
+import type { Vec2 } from '../math.ts';
 import { positionOf, type Scaling } from '../plots/color-scale.ts';
 
 const LAST = TABLE_SIZE - 1;

@@ -1,5 +1,5 @@
+import { union } from '../../../shared/bounds.ts';
 import { subtract } from '../../../shared/vectors.ts';
-import { union } from '../math.ts';
 import { type Channel, type Mesh, type Part, valueAt } from './parts.ts';
 
 const SMALL_VERTICES = 16_384;

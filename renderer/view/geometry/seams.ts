@@ -1,5 +1,5 @@
+import { diagonalOf, union } from '../../../shared/bounds.ts';
 import { add, dot, tripleAt, unitOrZero } from '../../../shared/vectors.ts';
-import { diagonalOf, union } from '../math.ts';
 import { SMOOTH_COSINE } from './normals.ts';
 import type { Mesh, Part } from './parts.ts';
 

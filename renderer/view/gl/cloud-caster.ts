@@ -1,8 +1,10 @@
 import { mat4 } from 'gl-matrix';
+import { diagonalOf, sidesOf } from '../../../shared/bounds.ts';
 import { FarglassError } from '../../../shared/errors.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import { scaled } from '../../../shared/vectors.ts';
 import { type Grid, valueAt } from '../geometry/parts.ts';
-import { clamp, diagonalOf, matrix, sidesOf } from '../math.ts';
+import { matrix } from '../math.ts';
 import { positionOf } from '../plots/color-scale.ts';
 import type { Cloud } from '../plots/layer.ts';
 import { ScreenPass } from './screen-pass.ts';

@@ -1,7 +1,8 @@
+import { centreOf } from '../../../shared/bounds.ts';
 import type { AnnotationAttributes } from '../../../shared/definitions/views/annotation.ts';
 import type { Bounds, Range, Vec3 } from '../../../shared/values.ts';
 import { type Framing, rayThrough, toScreen } from '../camera/framing.ts';
-import { BOX_EDGES, centreOf, cornersOf, distance, type Vec2 } from '../math.ts';
+import { BOX_EDGES, cornersOf, distance, type Vec2 } from '../math.ts';
 import { type AxisName, axisTicks, axisTitle, labelStyle, minorTicks, titleStyle } from './axis.ts';
 import type { Pen, TextStyle } from './pen.ts';
 

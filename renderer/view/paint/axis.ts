@@ -1,6 +1,6 @@
 import type { AxisAttributes } from '../../../shared/definitions/views/annotation.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import type { Range } from '../../../shared/values.ts';
-import { clamp } from '../math.ts';
 import { labelled, roundTicks, type Tick } from './numbers.ts';
 import type { Pen, TextStyle } from './pen.ts';
 
@@ -79,7 +79,7 @@ export function axisTicks(pen: Pen, axis: AxisAttributes, axes: AxesSettings, ro
 }
 
 function fittingTicks(pen: Pen, axis: AxisAttributes, { range, log, pixels, levelness }: AxisRoom): Tick[] {
-  for (let count = Math.min(8, Math.max(2, Math.round(pixels / 75))); ; count--) {
+  for (let count = clamp(Math.round(pixels / 75), 2, 8); ; count--) {
     const ticks = roundTicks(range, count, log);
     const sizes = ticks.map(({ label }) => pen.measure(label, labelStyle(axis)));
     const needed = Math.max(0, ...sizes.map(([width, height]) => Math.max(width * levelness, height))) + 10;

@@ -1,6 +1,7 @@
 import { cssColor } from '../../../shared/color/expand.ts';
 import type { AnnotationAttributes } from '../../../shared/definitions/views/annotation.ts';
-import { clamp, type Size } from '../math.ts';
+import { clamp } from '../../../shared/numbers.ts';
+import type { Size } from '../math.ts';
 import type { Pen } from './pen.ts';
 
 const MOST_COPIES = 100;

@@ -1,7 +1,8 @@
 import { cssColor } from '../../../shared/color/expand.ts';
 import type { AnnotationAttributes } from '../../../shared/definitions/views/annotation.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import type { Plane } from '../camera/planar.ts';
-import { clamp, type Vec2 } from '../math.ts';
+import type { Vec2 } from '../math.ts';
 import type { Series } from '../plots/layer.ts';
 import { paintAxes2D } from './axes-2d.ts';
 import type { AxisName } from './axis.ts';

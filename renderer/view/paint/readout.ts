@@ -1,6 +1,7 @@
 import { cssColor } from '../../../shared/color/expand.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import type { Plane } from '../camera/planar.ts';
-import { clamp, type Vec2 } from '../math.ts';
+import type { Vec2 } from '../math.ts';
 import type { Series } from '../plots/layer.ts';
 import { digitsFor, formatNumber } from './numbers.ts';
 import type { Pen } from './pen.ts';

@@ -1,7 +1,8 @@
+import { diagonalOf, union } from '../../../shared/bounds.ts';
 import { FarglassError } from '../../../shared/errors.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import type { Bounds, Range, Rgba } from '../../../shared/values.ts';
 import type { Channel, Drawing, Part } from '../geometry/parts.ts';
-import { diagonalOf, union } from '../math.ts';
 import { formatNumber } from '../paint/numbers.ts';
 
 export interface Scaling {
@@ -84,6 +85,6 @@ export function valueAtPosition({ range: [min, max], log, skew }: Scaling, posit
 
 export function colorAt({ table }: ColorScale, position: number): Rgba {
   const size = table.length / 4;
-  const entry = Math.max(0, Math.min(size - 1, Math.floor(position * size))) * 4;
+  const entry = clamp(Math.floor(position * size), 0, size - 1) * 4;
   return [...table.subarray(entry, entry + 4)] as Rgba;
 }

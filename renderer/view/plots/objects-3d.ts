@@ -1,10 +1,13 @@
 import { mat4 } from 'gl-matrix';
+import { LRUCache } from 'lru-cache';
+import { union } from '../../../shared/bounds.ts';
 import type { AnnotationAttributes } from '../../../shared/definitions/views/annotation.ts';
+import { radians } from '../../../shared/numbers.ts';
 import type { Bounds, Rgba, Vec3 } from '../../../shared/values.ts';
 import { length, subtract } from '../../../shared/vectors.ts';
 import type { Mesh } from '../geometry/parts.ts';
 import { frustum, segments, stamp } from '../geometry/shapes.ts';
-import { BOX_EDGES, cornersOf, matrix, union } from '../math.ts';
+import { BOX_EDGES, cornersOf, matrix } from '../math.ts';
 import { textIn } from '../paint/macros.ts';
 import { FONT_FAMILIES } from '../paint/pen.ts';
 import type { Picture } from '../picture.ts';
@@ -16,7 +19,6 @@ type Line = AnnotationAttributes['lines3D'][number];
 type Text = AnnotationAttributes['texts3D'][number];
 
 const TUBE_SIDES = { LOW: 3, MEDIUM: 9, HIGH: 15 };
-const MOST_KEPT_TEXTS = 64;
 
 /** Each head is centred on its end, as in VisIt. */
 function meshesOf(line: Line): Mesh[] {
@@ -67,21 +69,13 @@ function lineItems(picture: Picture): Item[] {
   return items;
 }
 
-const traced = new Map<string, Mesh>();
-
-function lettersFor(text: string): Mesh {
-  const mesh = traced.get(text) ?? lettersOf(text, FONT_FAMILIES.Arial);
-  traced.delete(text);
-  traced.set(text, mesh);
-  if (traced.size > MOST_KEPT_TEXTS) traced.delete(traced.keys().next().value as string);
-  return mesh;
-}
+const traced = new LRUCache<string, Mesh>({ max: 64, memoMethod: (text) => lettersOf(text, FONT_FAMILIES.Arial) });
 
 const heightOf = (text: Text, { bounds }: Picture): number =>
   text.heightMode === 'Fixed' ? text.fixedHeight : text.relativeHeight * referenceLength(bounds);
 
 function textItem(text: Text, picture: Picture, eyeAxes?: Vec3[]): Item {
-  const [x, y, z] = text.rotations.map((degrees) => (degrees * Math.PI) / 180);
+  const [x, y, z] = text.rotations.map(radians);
   const height = heightOf(text, picture);
   const toWorld = mat4.fromTranslation(matrix(), text.position as Vec3);
   if (text.preserveOrientation && eyeAxes)
@@ -92,7 +86,7 @@ function textItem(text: Text, picture: Picture, eyeAxes?: Vec3[]): Item {
   mat4.scale(toWorld, toWorld, [height, height, height]);
   const ink = text.useForegroundForTextColor ? picture.palette.foreground : text.textColor;
   const color = ink.with(3, text.textColor[3]) as Rgba;
-  return { mesh: lettersFor(textIn(picture, text.text)), material: { ...PLAIN, color, lit: false }, toWorld };
+  return { mesh: traced.memo(textIn(picture, text.text)), material: { ...PLAIN, color, lit: false }, toWorld };
 }
 
 /** The annotation objects that lie among the plots. `eyeAxes` are the camera's right, up and outward axes. */

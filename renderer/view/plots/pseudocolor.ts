@@ -1,3 +1,4 @@
+import { union } from '../../../shared/bounds.ts';
 import { expandTable, TABLE_SIZE } from '../../../shared/color/expand.ts';
 import { findColorTable } from '../../../shared/color/tables.ts';
 import type { AttributesOf } from '../../../shared/definitions/fields.ts';
@@ -7,7 +8,6 @@ import { scaled, tripleAt } from '../../../shared/vectors.ts';
 import { edgesOf, polylinesOf, tangentAt, tubesOf, verticesOf } from '../geometry/lines.ts';
 import { type Mesh, partsOf, valueAt } from '../geometry/parts.ts';
 import { ellipsoid, frustum, stamp } from '../geometry/shapes.ts';
-import { union } from '../math.ts';
 import {
   actualBounds,
   actualRange,

@@ -1,3 +1,4 @@
+import { union } from '../../../shared/bounds.ts';
 import { LEVELS } from '../../../shared/color/default-tables.ts';
 import { separateColors } from '../../../shared/color/expand.ts';
 import { findColorTable } from '../../../shared/color/tables.ts';
@@ -8,7 +9,6 @@ import type { FilledBoundary } from '../../../shared/definitions/plots/sets.ts';
 import type { Rgba } from '../../../shared/values.ts';
 import { edgesOf } from '../geometry/lines.ts';
 import { partsOf } from '../geometry/parts.ts';
-import { union } from '../math.ts';
 import { type Layer, type LayerContext, type Material, PLAIN, titleOf } from './layer.ts';
 import { itemOf } from './points.ts';
 

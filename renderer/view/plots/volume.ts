@@ -1,8 +1,8 @@
 import { expandTable, TABLE_SIZE } from '../../../shared/color/expand.ts';
 import type { AttributesOf } from '../../../shared/definitions/fields.ts';
 import type { Volume } from '../../../shared/definitions/plots/volume.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import { type Drawing, partsOf } from '../geometry/parts.ts';
-import { clamp } from '../math.ts';
 import { actualRange, type Scaling, scalingOf } from './color-scale.ts';
 import { type Layer, type LayerContext, titleOf } from './layer.ts';
 

@@ -1,5 +1,4 @@
 import {
-  Button,
   Checkbox,
   Group,
   NativeSelect,
@@ -10,8 +9,9 @@ import {
   useComputedColorScheme,
 } from '@mantine/core';
 import { type ReactElement, useState } from 'react';
+import { LARGEST_SIDE } from '../../../shared/protocol/scripting.ts';
 import { sliderOf } from '../../../shared/scene/time.ts';
-import { Dialog, DialogButtons } from '../../common/Dialog.tsx';
+import { Dialog, FormButtons } from '../../common/Dialog.tsx';
 import { Form } from '../../common/Form.tsx';
 import { TaskStatus } from '../../common/TaskStatus.tsx';
 import { type TaskContext, useTask } from '../../common/use-task.ts';
@@ -20,7 +20,6 @@ import { notify } from '../../state/notices.ts';
 import { currentScene } from '../../state/scene.ts';
 import { openViews } from '../open-views.ts';
 import { FORMATS, type Format, saveView } from './save-view.ts';
-import { LARGEST_SIDE } from './snapshot.ts';
 
 const GROUPS = { image: 'Image', movie: 'Movie of the time steps', geometry: 'Drawn geometry', curves: 'Curves' };
 
@@ -130,14 +129,7 @@ export function SaveWindowDialog({ viewId, onClose }: { viewId: string; onClose(
           )}
           <TaskStatus task={task} />
         </Stack>
-        <DialogButtons>
-          <Button variant="default" onClick={onClose}>
-            Cancel
-          </Button>
-          <Button type="submit" disabled={!name.trim() || Boolean(task.progress)}>
-            Save
-          </Button>
-        </DialogButtons>
+        <FormButtons label="Save" disabled={!name.trim() || Boolean(task.progress)} onCancel={onClose} />
       </Form>
     </Dialog>
   );

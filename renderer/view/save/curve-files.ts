@@ -1,3 +1,4 @@
+import { csvField } from '../../../shared/text.ts';
 import type { Series } from '../plots/layer.ts';
 
 type Curve = Pick<Series, 'name' | 'x' | 'y'>;
@@ -9,8 +10,7 @@ function pointsOf({ x, y }: Curve): number[][] {
 
 /** A spreadsheet would run a name that starts like a formula. */
 function csvText(text: string): string {
-  const inert = /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
-  return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+  return csvField(/^[=+\-@\t\r]/.test(text) ? `'${text}` : text);
 }
 
 /** One x column if the curves share it, or else one for each. */

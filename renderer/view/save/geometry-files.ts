@@ -1,8 +1,8 @@
+import { centreOf, diagonalOf, union } from '../../../shared/bounds.ts';
 import { FarglassError } from '../../../shared/errors.ts';
 import type { Rgba, Vec3 } from '../../../shared/values.ts';
 import { add, cross, length, subtract, tripleAt, unitOrZero } from '../../../shared/vectors.ts';
 import { type Mesh, VERTICES_PER, valueAt } from '../geometry/parts.ts';
-import { centreOf, diagonalOf, union } from '../math.ts';
 import { colorAt, positionOf } from '../plots/color-scale.ts';
 import type { Item } from '../plots/layer.ts';
 import { FileBuilder } from './file-builder.ts';

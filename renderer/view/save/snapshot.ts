@@ -1,5 +1,6 @@
 import { FarglassError, fromFailure } from '../../../shared/errors.ts';
 import type { Snapshot, WindowMethods } from '../../../shared/protocol/app.ts';
+import { LARGEST_SIDE } from '../../../shared/protocol/scripting.ts';
 import type { Scene } from '../../../shared/scene/document.ts';
 import { sourceOf, viewOf } from '../../../shared/scene/lookup.ts';
 import type { Bounds } from '../../../shared/values.ts';
@@ -15,8 +16,6 @@ import { paintPicture } from '../paint/paint.ts';
 import { loadFonts } from '../paint/pen.ts';
 import { composePicture, type Picture, type Theme, trianglesOf } from '../picture.ts';
 import { Memo } from '../plots/memo.ts';
-
-export const LARGEST_SIDE = 16_384;
 
 /** Text and lines grow with an image that is larger than this, and shrink with one smaller than that. */
 const LAYOUT_SIDES = { large: 800, small: 480 };

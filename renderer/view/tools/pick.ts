@@ -1,8 +1,9 @@
+import { clamp } from '../../../shared/numbers.ts';
 import type { Vec3 } from '../../../shared/values.ts';
 import { add, dot, subtract, tripleAt } from '../../../shared/vectors.ts';
 import { type Ray, rayThrough, type SpatialFraming, toScreen } from '../camera/framing.ts';
 import { type Mesh, partsOf, VERTICES_PER } from '../geometry/parts.ts';
-import { clamp, distance, type Vec2 } from '../math.ts';
+import { distance, type Vec2 } from '../math.ts';
 import type { Picture } from '../picture.ts';
 
 export interface Picked {

@@ -1,7 +1,9 @@
+import { centreOf, diagonalOf } from '../../../shared/bounds.ts';
 import type { Attributes } from '../../../shared/definitions/fields.ts';
+import { radians } from '../../../shared/numbers.ts';
 import type { Bounds, Vec3 } from '../../../shared/values.ts';
 import { add, dot, length, scaled, subtract, tripleAt, unitOrZero } from '../../../shared/vectors.ts';
-import { BOX_EDGES, centreOf, cornersOf, diagonalOf, frameAround } from '../math.ts';
+import { BOX_EDGES, cornersOf, frameAround } from '../math.ts';
 
 export interface Handle {
   at: Vec3;
@@ -96,7 +98,7 @@ function segment(a: Attributes, from: string, to: string): Widget {
 
 function slice(a: Attributes, bounds: Bounds): Widget {
   if (a.project2d || !a.interactive) return NONE;
-  const [theta, phi] = [a.theta, a.phi].map((degrees) => ((Number(degrees) - 90) * Math.PI) / 180);
+  const [theta, phi] = [a.theta, a.phi].map((degrees) => radians(Number(degrees) - 90));
   const normal: Vec3 =
     a.axisType === 'ThetaPhi'
       ? [Math.cos(theta) * Math.sin(phi), Math.sin(theta) * Math.sin(phi), Math.cos(phi)]

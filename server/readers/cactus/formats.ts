@@ -3,7 +3,7 @@ import type { FolderFormat, Format } from '../types.ts';
 import { SHAPE } from './names.ts';
 
 const isShape = (path: string): boolean => SHAPE.test(basename(path));
-const reader = () => import('./open.ts');
+const reader = (): Promise<typeof import('./open.ts')> => import('./open.ts');
 
 export const CACTUS_RUN: FolderFormat = {
   name: 'Cactus run',

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { dirname } from 'node:path';
-import { once } from '../../horizons/series.ts';
+import { once } from '../../promises.ts';
 import { DATASET } from '../carpet/catalog.ts';
 import { type Output, parseFileName } from '../carpet/files.ts';
 import { openOutputs } from '../carpet/open.ts';

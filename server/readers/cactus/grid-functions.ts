@@ -1,7 +1,8 @@
 import { toFailure } from '../../../shared/errors.ts';
 import type { MeshInfo, VariableInfo } from '../../../shared/protocol/catalog.ts';
-import { latestAt, once } from '../../horizons/series.ts';
+import { latestAt } from '../../horizons/series.ts';
 import { nodeCount } from '../../mesh/grid.ts';
+import { once } from '../../promises.ts';
 import type { Content } from '../assembly/contents.ts';
 import { emptyDomain } from '../assembly/pieces.ts';
 import { vectorsOf } from '../carpet/open.ts';

@@ -1,7 +1,8 @@
 import type { Series } from '../../../shared/protocol/horizons.ts';
 import { withDerived } from '../../horizons/quantities.ts';
-import { once, valueAt } from '../../horizons/series.ts';
+import { valueAt } from '../../horizons/series.ts';
 import type { Horizon } from '../../horizons/types.ts';
+import { once } from '../../promises.ts';
 import { readText } from '../io/input-file.ts';
 import { measureIndices, type Parameters, parseParameters } from './parameters.ts';
 import { readJoined } from './restarts.ts';

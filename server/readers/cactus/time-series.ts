@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { Series } from '../../../shared/protocol/horizons.ts';
-import { mapLimited } from '../indexes/parts.ts';
+import { mapLimited } from '../../promises.ts';
 import { MULTIPOLE, SCALARS, UNREAD } from './names.ts';
 import { readJoined } from './restarts.ts';
 import { leftOut, type RunFiles } from './run-files.ts';

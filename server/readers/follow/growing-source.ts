@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
 import { toFailure } from '../../../shared/errors.ts';
 import type { SourceNews } from '../../../shared/protocol/catalog.ts';
+import { keysOfSteps } from '../../../shared/protocol/catalog.ts';
 import type { FollowRequest } from '../../../shared/protocol/files.ts';
 import { isSeriesName } from '../../../shared/series.ts';
 import { FileStamps } from '../../file-stamps.ts';
-import { mapLimited } from '../indexes/parts.ts';
+import { mapLimited } from '../../promises.ts';
 import { openDatabase, sourceInfo } from '../open.ts';
 import type { Database, Step } from '../types.ts';
 import { type Inspection, inspectStep } from './inspect-step.ts';
@@ -110,7 +111,7 @@ export class GrowingSource {
 
   private adopt(database: Database, changed: boolean, nowMs: number): void {
     const { stepKeys, timeline } = database;
-    const keys = stepKeys ?? Array.from({ length: timeline.timeSteps }, (_, state) => String(state));
+    const keys = keysOfSteps(timeline.timeSteps, stepKeys);
     if (this.newest && !keys.includes(this.newest.key) && !isSeriesName(basename(this.path))) {
       this.shortSinceMs ??= nowMs;
       if (nowMs - this.shortSinceMs < SHORT_INDEX_MS) {

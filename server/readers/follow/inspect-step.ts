@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { toFailure } from '../../../shared/errors.ts';
 import type { StepInfo } from '../../../shared/protocol/catalog.ts';
 import { FileStamps, noteFile } from '../../file-stamps.ts';
-import { mapLimited } from '../indexes/parts.ts';
+import { mapLimited } from '../../promises.ts';
 import { truncated } from '../io/failures.ts';
 import { readUpTo, withFile } from '../io/input-file.ts';
 import type { Database, Domain, ReadRequest, Step } from '../types.ts';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
+import { mapLimited } from '../../promises.ts';
 import type { Database, OpenContext } from '../types.ts';
-import { mapLimited } from './parts.ts';
 import { databaseOfSteps, requireState } from './steps.ts';
 
 /** Numbered files as one database: a step for each, or all the steps of each where they hold several. */

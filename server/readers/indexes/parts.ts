@@ -1,6 +1,6 @@
 import type { MeshInfo, StepInfo, VariableInfo } from '../../../shared/protocol/catalog.ts';
-
 import type { Field } from '../../mesh/types.ts';
+import { OPEN_AT_ONCE } from '../../promises.ts';
 import { unionOfBounds } from '../dataset/grids.ts';
 import { distinctVariables, storedKey } from '../dataset/variable-names.ts';
 import { cannotRead } from '../io/failures.ts';
@@ -13,21 +13,10 @@ export interface Part {
   name?: string;
 }
 
-const OPEN_AT_ONCE = 16;
 const PARTS_SAMPLED = 256;
 const VARIED_PARTS_SAMPLED = 4096;
 const BYTES_SAMPLED = 64 * 2 ** 20;
 const MAX_DOMAINS = 2 ** 24;
-
-/** Keeps the order, and starts nothing more after a failure. */
-export async function mapLimited<T, R>(items: readonly T[], work: (item: T) => Promise<R>): Promise<R[]> {
-  const results: R[] = [];
-  for (let first = 0; first < items.length; first += first === 0 ? 1 : OPEN_AT_ONCE) {
-    const batch = items.slice(first, first === 0 ? 1 : first + OPEN_AT_ONCE);
-    results.push(...(await Promise.all(batch.map(work))));
-  }
-  return results;
-}
 
 function domainsOf(step: Step, mesh: string): number {
   return step.info.meshes.find(({ name }) => name === mesh)?.domains ?? 0;

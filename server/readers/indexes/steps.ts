@@ -2,9 +2,10 @@ import { createHash } from 'node:crypto';
 import { dirname, isAbsolute, sep } from 'node:path';
 import { FarglassError } from '../../../shared/errors.ts';
 import type { Timeline } from '../../../shared/protocol/catalog.ts';
+import { mapLimited } from '../../promises.ts';
 import { cannotRead } from '../io/failures.ts';
 import type { Database, OpenContext, Step } from '../types.ts';
-import { combineParts, mapLimited, type Part } from './parts.ts';
+import { combineParts, type Part } from './parts.ts';
 
 /** Beyond this many steps, times are looked up in the files only while that stays quick. */
 const STEPS_ALWAYS_TIMED = 64;

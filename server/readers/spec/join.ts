@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { group } from 'd3-array';
-import { once } from '../../horizons/series.ts';
 import { joined } from '../../mesh/lists.ts';
+import { once } from '../../promises.ts';
 import type { Holdings, Snapshot, Table } from './holdings.ts';
 
 /** A mesh through time. */

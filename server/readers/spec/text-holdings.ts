@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { once } from '../../horizons/series.ts';
+import { once } from '../../promises.ts';
 import { asNarrowText, withFile } from '../io/input-file.ts';
 import { type TableLayout, tableLayout } from '../tables/layout.ts';
 import { readColumns } from '../tables/rows.ts';

@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { FarglassError } from '../../../../shared/errors.ts';
+import { expandHome } from '../../../account.ts';
 import { PARTICLE_FILE } from '../../../readers/particles/signs.ts';
 
 /* Where the files that seeds follow are, given the path of the plot's source. */
@@ -16,7 +16,7 @@ async function folderOf(source: string): Promise<string> {
 
 /** A relative path starts from the source's folder. */
 export async function namedBeside(source: string, path: string): Promise<string> {
-  return resolve(await folderOf(source), path.replace(/^~(?=$|[\\/])/, homedir()));
+  return resolve(await folderOf(source), expandHome(path));
 }
 
 export async function runFolderOf(source: string): Promise<string> {

@@ -1,0 +1,3 @@
+export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
+
+export const radians = (degrees: number): number => (degrees * Math.PI) / 180;
