@@ -9,6 +9,8 @@ export const gyroid = () => input('gyroid.vti', (path) => writeGyroid(path, [384
 export const threeFields = (layers = 384) =>
   input(`fields-${layers}.vti`, (path) => writeGyroid(path, [384, 384, layers], ['f', 'g', 'h']));
 export const tetrahedra = () => input('tetrahedra.vtu', (path) => peer.ask('write_tetrahedra', [path, 90]));
+export const shuffledTetrahedra = () => input('shuffled.vtu', (path) => peer.ask('write_tetrahedra', [path, 70, true]));
+export const hexahedra = () => input('hexahedra.vtu', (path) => peer.ask('write_hexahedra', [path, 130]));
 export const asciiTetrahedra = () => input('ascii.vtk', (path) => peer.ask('write_tetrahedra', [path, 73]));
 export const helix = () => input('helix.vti', (path) => peer.ask('write_helix', [path, 63]));
 

@@ -41,17 +41,33 @@ def lattice(side: int) -> np.ndarray:
     return np.stack([x, y, z], -1).reshape(-1, 3)
 
 
-def write_tetrahedra(path: str, side: int) -> None:
-    x, y, z = (lattice(side) * 12 + 0.1).T
+def write_tetrahedra(path: str, side: int, shuffled: bool = False) -> None:
     steps = [1, side + 1, (side + 1) ** 2]
     corners = [[0, a, a + b, sum(steps)] for a in steps for b in steps if a != b]
+    write_cells(path, side, vtk.VTK_TETRA, corners, shuffled)
+
+
+def write_hexahedra(path: str, side: int) -> None:
+    base = [0, 1, side + 2, side + 1]
+    write_cells(path, side, vtk.VTK_HEXAHEDRON, [base + [node + (side + 1) ** 2 for node in base]], False)
+
+
+def write_cells(path: str, side: int, kind: int, corners: list[list[int]], shuffled: bool) -> None:
+    """`corners` are the cells of one cube of a lattice. Shuffling puts both cells and nodes in random order."""
+    places = lattice(side) * 12 + 0.1
     firsts = np.arange((side + 1) ** 3).reshape([side + 1] * 3)[:-1, :-1, :-1].ravel()
-    nodes = (firsts[:, None, None] + np.array(corners)).ravel()
+    width = len(corners[0])
+    nodes = (firsts[:, None, None] + np.array(corners)).reshape(-1, width)
+    if shuffled:
+        random = np.random.default_rng(1)
+        order = random.permutation(len(places))
+        places, nodes = places[order], np.argsort(order)[nodes[random.permutation(len(nodes))]]
+    (x, y, z), nodes = places.T, nodes.ravel()
     cells, points, grid = vtk.vtkCellArray(), vtk.vtkPoints(), vtk.vtkUnstructuredGrid()
-    cells.SetData(numpy_to_vtkIdTypeArray(np.arange(0, len(nodes) + 1, 4), 1), numpy_to_vtkIdTypeArray(nodes, 1))
-    points.SetData(named(np.stack([x, y, z], -1), "points"))
+    cells.SetData(numpy_to_vtkIdTypeArray(np.arange(0, len(nodes) + 1, width), 1), numpy_to_vtkIdTypeArray(nodes, 1))
+    points.SetData(named(places, "points"))
     grid.SetPoints(points)
-    grid.SetCells(vtk.VTK_TETRA, cells)
+    grid.SetCells(kind, cells)
     grid.GetPointData().SetScalars(named(np.sin(x) * np.cos(y) + np.sin(y) * np.cos(z) + np.sin(z) * np.cos(x), "f"))
     write(vtk.vtkXMLUnstructuredGridWriter() if path.endswith("vtu") else vtk.vtkUnstructuredGridWriter(), grid, path)
 

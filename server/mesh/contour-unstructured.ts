@@ -1,13 +1,16 @@
 import { meshOn, typesOf, uniformTopology } from './cells.ts';
 import { deriveBlock } from './derive.ts';
 import { CellKernel, KERNEL_TYPES } from './kernels/cells.ts';
-import { builtCrossedCells, type CrossedCells } from './kernels/crossed-cells.ts';
+import { builtCrossedCells } from './kernels/crossed-cells.ts';
 import { onDemand } from './kernels/module.ts';
 import type { LevelSet } from './kernels/surface.ts';
 import { polygonType, SHAPES } from './shapes.ts';
 import type { Block } from './types.ts';
 
-const builtKernel = onDemand((module) => new CellKernel(module, builtCrossedCells() as CrossedCells));
+const builtKernel = onDemand((module) => {
+  const crossed = builtCrossedCells();
+  return crossed && new CellKernel(module, crossed);
+});
 
 /**
  * Just what `contourCells` gives, by the kernel, for a linear mesh of common solids or of triangles and

@@ -1,6 +1,6 @@
 import type { FloatArray, NumericArray } from '../../shared/values.ts';
 import { realSpanOf } from './ghosts.ts';
-import { List, pick } from './lists.ts';
+import { List, mapValues, pick } from './lists.ts';
 import { pointsOf, readPoints } from './points.ts';
 import type { Block, Field, MaterialSet, Mesh } from './types.ts';
 
@@ -129,10 +129,6 @@ export function deriveBlock(source: Block, mesh: Mesh, nodes: NodeSources | unde
     originalNodes: nodes ? deriveOriginalNodes(source, nodes) : source.originalNodes,
     firstNode: nodes ? undefined : source.firstNode,
   };
-}
-
-export function mapValues<Value>(map: Map<string, Value>, change: (value: Value) => Value): Map<string, Value> {
-  return new Map([...map].map(([name, value]) => [name, change(value)]));
 }
 
 function originalNumbers(places: Uint32Array, known: Int32Array | undefined, first = 0): Int32Array {

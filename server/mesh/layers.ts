@@ -1,7 +1,7 @@
 import type { NumericArray } from '../../shared/values.ts';
-import { mapValues } from './derive.ts';
 import type { Span } from './ghosts.ts';
 import { gridOf, type StructuredMesh, slabAxis } from './grid.ts';
+import { mapValues } from './lists.ts';
 import type { Block, Field, MaterialSet, Mesh, RectilinearMesh } from './types.ts';
 
 /** Whole layers of a grid's zones, along its `slabAxis`, as a grid that shares its memory. */

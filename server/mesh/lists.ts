@@ -107,3 +107,7 @@ export function joined<Items extends NumericArray>(Type: new (length: number) =>
   }
   return all;
 }
+
+export function mapValues<Value>(map: Map<string, Value>, change: (value: Value) => Value): Map<string, Value> {
+  return new Map([...map].map(([name, value]) => [name, change(value)]));
+}

@@ -47,7 +47,14 @@ export class CellKernel {
     width: number,
     signal?: AbortSignal,
   ): Surface | undefined {
-    if (this.kernel.memory.buffer.byteLength > KEPT_BYTES) this.kernel = instantiate(this.module);
+    try {
+      return this.cut(mesh, ghostZones, field, width, signal);
+    } finally {
+      if (this.kernel.memory.buffer.byteLength > KEPT_BYTES) this.kernel = instantiate(this.module);
+    }
+  }
+
+  private cut(...[mesh, ghostZones, field, width, signal]: Parameters<CellKernel['contour']>): Surface | undefined {
     const { kernel } = this;
     const loaded = this.load(mesh, field);
     if (!loaded) return undefined;

@@ -14,12 +14,17 @@ export function instantiate<Exports>(module: WebAssembly.Module): Instance<Expor
   return new WebAssembly.Instance(module).exports as Instance<Exports>;
 }
 
-/** Makes a user of the built kernels when it is first needed. */
+/** Makes a user of the built kernels when it is first needed. There is none where address space is too short for it. */
 export function onDemand<User>(make: (module: WebAssembly.Module) => User): () => User | undefined {
-  let user: User | undefined;
+  let made: { user?: User } | undefined;
   return () => {
-    user ??= builtKernels && make(builtKernels);
-    return user;
+    try {
+      made ??= { user: builtKernels && make(builtKernels) };
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      made = {};
+    }
+    return made.user;
   };
 }
 
