@@ -83,9 +83,9 @@ const slicing = (name: string, filter: string, path: string, origin: number[]): 
     pipeline: pipeline(path, 'f', plane(origin, [1, 2, 3.3])),
   });
 
-const contouring = (name: string, path: string, tolerance: number): Promise<Row[]> =>
+const contouring = (name: string, path: string, target: number, tolerance: number): Promise<Row[]> =>
   contest({
-    ...{ ...surface, name, target: 1.5, filter: 'vtkContour3DLinearGrid', tolerance },
+    ...{ ...surface, name, target, filter: 'vtkContour3DLinearGrid', tolerance },
     ...{ peerCase: ['isosurface', path], pipeline: pipeline(path, 'f', isosurface()) },
   });
 
@@ -99,7 +99,7 @@ export const BESIDE_VTK: Record<string, Case> = {
   },
   'grid-slice': async () =>
     slicing('Oblique slice of it', 'vtkFlyingEdgesPlaneCutter', await inputs.gyroid(), [190.31416, 191, 192]),
-  'tetra-isosurface': async () => contouring('Isosurface, 4.4 M tetrahedra', await inputs.tetrahedra(), 1e-5),
+  'tetra-isosurface': async () => contouring('Isosurface, 4.4 M tetrahedra', await inputs.tetrahedra(), 1.5, 1e-5),
   'tetra-slice': async () =>
     slicing('Oblique slice of them', 'vtk3DLinearGridPlaneCutter', await inputs.tetrahedra(), [6.013, 6, 6]),
   async 'outer-faces'() {
@@ -121,8 +121,8 @@ export const BESIDE_VTK: Record<string, Case> = {
   'read-ascii': async () =>
     reading('Reading a 100 MB ASCII .vtk', 'vtkUnstructuredGridReader', await inputs.asciiTetrahedra()),
   'other-cells': async () => [
-    ...(await contouring('Isosurface, 2.1 M tetrahedra in random order', await inputs.shuffledTetrahedra(), 1e-5)),
-    ...(await contouring('Isosurface, 2.2 M hexahedra', await inputs.hexahedra(), 1e-3)),
+    ...(await contouring('Isosurface, 2.1 M tetrahedra in random order', await inputs.shuffledTetrahedra(), 1, 1e-5)),
+    ...(await contouring('Isosurface, 2.2 M hexahedra', await inputs.hexahedra(), 1, 1e-3)),
   ],
   async 'field-lines'() {
     const path = await inputs.helix();

@@ -7,7 +7,7 @@ let level: f64;
 let points: usize, values: usize, sides: usize;
 /** Per old node, the address of the last record that leads to it. A new node's record: from, to, the record before, its number. */
 let heads: usize, records: usize, recordsEnd: usize;
-/** Room for the numbers of one cell's new nodes. */
+/** Room for the numbers of one cell's new nodes, from byte 64 for its corners, and from 320 for `fetchAhead`. */
 let numbers: usize;
 
 export let cutInside: bool;
@@ -126,22 +126,51 @@ export function classifyNodes(count: u32): void {
   ) < 0;
 }
 
-/** The cone over a face that is fanned about its middle has the volume of that middle dotted with the diagonals' cross. */
-function isSolidInverted(nodes: usize, shape: usize, single: bool): bool {
-  const quarter = f64x2.splat(0.25), xy = xyOf(load<u32>(nodes), single), yz = yzOf(load<u32>(nodes), single);
-  let volume: f64 = 0;
-  for (let face = shape + 2, end = face + (<usize>load<u8>(shape, 1) << 2); face < end; face += 4) {
-    const a = load<u32>(nodes + load<u8>(face)), b = load<u32>(nodes + load<u8>(face, 1));
-    const c = load<u32>(nodes + load<u8>(face, 2)), d = load<u32>(nodes + load<u8>(face, 3));
-    const aXY = xyOf(a, single), bXY = xyOf(b, single), cXY = xyOf(c, single), dXY = xyOf(d, single);
-    const aYZ = yzOf(a, single), bYZ = yzOf(b, single), cYZ = yzOf(c, single), dYZ = yzOf(d, single);
-    volume += triple(
-      f64x2.sub(f64x2.mul(f64x2.add(f64x2.add(aXY, bXY), f64x2.add(cXY, dXY)), quarter), xy),
-      f64x2.sub(f64x2.mul(f64x2.add(f64x2.add(aYZ, bYZ), f64x2.add(cYZ, dYZ)), quarter), yz),
-      f64x2.sub(cXY, aXY), f64x2.sub(cYZ, aYZ), f64x2.sub(dXY, bXY), f64x2.sub(dYZ, bYZ),
-    );
+/** Twelve times the volume of a hexahedron with bilinear faces is a sum of three triple products. Other solids repeat corners. */
+@inline function isSolidInverted(nodes: usize, shape: usize, single: bool): bool {
+  const room = numbers + 64;
+  for (let corner: usize = 0; corner < 8; corner++) {
+    const node = load<u32>(nodes + load<u8>(shape + corner, 2));
+    v128.store(room + (corner << 5), xyOf(node, single));
+    v128.store(room + (corner << 5), yzOf(node, single), 16);
   }
-  return volume < 0;
+  return volumeTerm(room, 3, 1, 7, 2, 3, 2) + volumeTerm(room, 4, 3, 5, 7, 4, 7) + volumeTerm(room, 1, 4, 2, 5, 1, 5) < 0;
+}
+
+@inline function edge(room: usize, to: usize, from: usize): v128 {
+  return f64x2.sub(v128.load(room + (to << 5)), v128.load(room + (from << 5)));
+}
+
+/** Of (a - b) + (c - d), corner 6 - e and f - corner 0. */
+@inline function volumeTerm(xy: usize, a: usize, b: usize, c: usize, d: usize, e: usize, f: usize): f64 {
+  const yz = xy + 16;
+  return triple(
+    f64x2.add(edge(xy, a, b), edge(xy, c, d)), f64x2.add(edge(yz, a, b), edge(yz, c, d)),
+    edge(xy, 6, e), edge(yz, 6, e), edge(xy, f, 0), edge(yz, f, 0),
+  );
+}
+
+/** Keeps the loads of `fetchAhead` from being optimised away. */
+export let fetched: u32;
+
+/**
+ * Brings what the next cells need into the processor's cache, and returns where they end. These loads do not wait
+ * for one another, which matters where the nodes are in no order.
+ */
+function fetchAhead(first: usize, end: usize): usize {
+  const pointSize = <usize>pointBytes * 3, stop = min(end, first + 1024);
+  let at = first, sum: u32 = 0, list = numbers + 320;
+  while (at < stop) {
+    const last = at + 8 + (<usize>load<u8>(load<u32>(load<u32>(at, 4) << 2)) << 2);
+    for (at += 8; at < last; at += 4, list += 4) {
+      const node = load<u32>(at);
+      sum += load<u8>(sides + node) + load<u32>(points + node * pointSize, 4);
+      store<u32>(list, load<u32>(heads + (node << 2)));
+    }
+  }
+  for (let head = numbers + 320; head < list; head += 4) sum += load<u32>(load<u32>(head));
+  fetched = sum;
+  return at;
 }
 
 @inline function aboveBit(nodes: usize, corner: u32): u32 {
@@ -150,12 +179,13 @@ function isSolidInverted(nodes: usize, shape: usize, single: bool): bool {
 
 /**
  * Cuts the cells that `gatherCells` wrote into triangles or segments, and returns how many. The table starts with
- * the address of each type's shape. Entries have 64 bytes: a shape is its corners, its number of faces and four
- * corners for each. Its cases follow: the lengths of their two lists, up to 12 pairs of corners, then the simplices.
+ * the address of each type's shape. Entries have 64 bytes: a shape is its number of corners, its number of faces and
+ * its corners as a hexahedron's. Its cases follow: the lengths of their two lists, up to 12 pairs of corners, then the simplices.
  */
 export function cutCells(at: usize, end: usize, corners: usize, zones: usize): i32 {
   const single = pointBytes == 4, found = numbers, firstZone = zones;
-  while (at < end) {
+  for (let ready = at; at < end; ) {
+    if (at == ready) ready = fetchAhead(at, end);
     const zone = load<u32>(at), shape = load<u32>(load<u32>(at, 4) << 2), nodes = at + 8;
     const size = <u32>load<u8>(shape), faces = load<u8>(shape, 1);
     at = nodes + (size << 2);

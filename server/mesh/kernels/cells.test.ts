@@ -57,11 +57,17 @@ const MESHES: Record<string, (options: BoxOptions) => Block> = {
 };
 
 const blocks = (name: string) =>
-  fc.tuple(fc.boolean(), fc.boolean(), fc.boolean()).map(([ghosts, mirrored, single]) => {
-    const warp = (x, y, z) => [(mirrored ? -x : x) + 0.1 * y * z, y + 0.1 * noise(4)(x, y, z), z];
-    const block = MESHES[name]({ domains: [2, 1, 1], ghosts, warp, nodal: { g: noise(1) }, zonal: { h: noise(3) } });
-    return single ? { ...block, mesh: withPoints(block.mesh, Float32Array.from(pointsOf(block.mesh))) } : block;
-  });
+  fc
+    .tuple(fc.boolean(), fc.boolean(), fc.boolean(), fc.constantFrom(0.1, 2))
+    .map(([ghosts, mirrored, single, jitter]) => {
+      const warp = (x, y, z) => [
+        (mirrored ? -x : x) + 0.1 * y * z,
+        y + jitter * noise(4)(x, y, z),
+        z * (1 + jitter * noise(5)(x, y, z)),
+      ];
+      const block = MESHES[name]({ domains: [2, 1, 1], ghosts, warp, nodal: { g: noise(1) }, zonal: { h: noise(3) } });
+      return single ? { ...block, mesh: withPoints(block.mesh, Float32Array.from(pointsOf(block.mesh))) } : block;
+    });
 
 test.each(Object.keys(MESHES))(
   '%s: the kernel gives the plain contour, with ties, NaN, infinities and ghosts',

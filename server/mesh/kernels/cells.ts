@@ -14,7 +14,8 @@ interface Exports
 
 interface Loaded {
   sides: Uint8Array;
-  heads: Uint32Array;
+  /** The rest of the loading, which can wait until other threads have started on the cells. */
+  finish(): void;
   recordsAt: number;
 }
 
@@ -22,6 +23,7 @@ export const KERNEL_TYPES = [TRIANGLE, QUAD, TETRA, HEXAHEDRON, WEDGE, PYRAMID];
 
 /** A module has 4 GB, and takes up to 37 bytes for each old node and 56 for each new one. */
 const MEMORY_BYTES = 2 ** 32;
+const SCRATCH_BYTES = 2048;
 const RECORD_BYTES = 16;
 const PLACED_BYTES = [8, 24, 4, 4];
 const MARGIN_BYTES = 2 ** 26;
@@ -61,7 +63,7 @@ export class CellKernel {
     const [corners, zones]: Uint32Array[][] = [[], []];
     const recordsEnd = (): number => loaded.recordsAt + kernel.cutNodeCount() * RECORD_BYTES;
     const runs = this.crossed.find(mesh, ghostZones, loaded.sides);
-    loaded.heads.fill(0);
+    loaded.finish();
     for (const cells of runs) {
       signal?.throwIfAborted();
       // No cell makes more than one new node, or one simplex, for each word that describes it, and a fifth more.
@@ -102,12 +104,20 @@ export class CellKernel {
     const nodes = points.length / 3;
     const Values = values && fitsSingle(values) ? Float32Array : Float64Array;
     const valueBytes = values ? Values.BYTES_PER_ELEMENT : 0;
-    const sizes = [table.length, 12 * 4, points.byteLength, nodes * valueBytes + plane.length * 8, nodes, nodes * 4];
+    const sizes = [
+      table.length,
+      SCRATCH_BYTES,
+      points.byteLength,
+      nodes * valueBytes + plane.length * 8,
+      nodes,
+      nodes * 4,
+    ];
     const [, numbersAt, pointsAt, valuesAt, sidesAt, headsAt, recordsAt] = layOut(0, ...sizes);
     if (recordsAt + MARGIN_BYTES > MEMORY_BYTES) return undefined;
     const buffer = reserve(kernel.memory, recordsAt);
     new Uint8Array(buffer).set(table);
-    copyIn(Buffer.from(buffer, pointsAt, points.byteLength), 0, points);
+    const copyPoints = (): void => copyIn(Buffer.from(buffer, pointsAt, points.byteLength), 0, points);
+    if (!values) copyPoints();
     new Values(buffer, valuesAt).set(values ?? plane);
     kernel.beginCells(
       level,
@@ -121,6 +131,10 @@ export class CellKernel {
       recordsAt,
     );
     kernel.classifyNodes(nodes);
-    return { sides: new Uint8Array(buffer, sidesAt, nodes), heads: new Uint32Array(buffer, headsAt, nodes), recordsAt };
+    const finish = (): void => {
+      if (values) copyPoints();
+      new Uint32Array(buffer, headsAt, nodes).fill(0);
+    };
+    return { sides: new Uint8Array(buffer, sidesAt, nodes), finish, recordsAt };
   }
 }

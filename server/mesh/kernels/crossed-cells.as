@@ -22,6 +22,11 @@ export function findAmongFours(nodes: usize, count: i32, to: usize): usize {
   return to;
 }
 
+export function findAmongEights(nodes: usize, count: i32, to: usize): usize {
+  for (let cell = 0; cell < count; cell++, nodes += 32) to = noteCell(to, cell, sidesOfFour(nodes) | sidesOfFour(nodes + 16));
+  return to;
+}
+
 /** The same for any cells. `nodes` is where the mesh's first node would be. */
 export function findAmongAny(nodes: usize, offsets: usize, count: i32, to: usize): usize {
   let at = nodes + (load<u32>(offsets) << 2);
@@ -47,14 +52,14 @@ export function dropGhosts(list: usize, end: usize, ghosts: usize): usize {
   return to;
 }
 
-/** Writes for each listed cell its zone, its type and its nodes, and returns where they end. `offsets` is 0 for fours. */
+/** Writes each listed cell's zone, type and nodes, and returns where they end. Without `offsets`, each has `size` nodes. */
 export function gatherCells(
-  list: usize, end: usize, firstZone: u32, types: usize, nodes: usize, offsets: usize, to: usize,
+  list: usize, end: usize, firstZone: u32, types: usize, nodes: usize, offsets: usize, size: u32, to: usize,
 ): usize {
   for (; list < end; list += 4) {
     const cell = load<u32>(list);
-    let from = nodes + (offsets ? load<u32>(offsets + (cell << 2)) << 2 : cell << 4);
-    const last = offsets ? nodes + (load<u32>(offsets + (cell << 2), 4) << 2) : from + 16;
+    let from = nodes + (offsets ? load<u32>(offsets + (cell << 2)) << 2 : (cell * size) << 2);
+    const last = offsets ? nodes + (load<u32>(offsets + (cell << 2), 4) << 2) : from + (size << 2);
     store<u32>(to, firstZone + cell);
     store<u32>(to, load<u8>(types + cell), 4);
     const next = to + 8 + (last - from);

@@ -1,18 +1,21 @@
 import { inSharedMemory, isShared, isSharing } from '../../threads/shared-memory.ts';
 import { type Chore, SharedWork } from '../../threads/spare-threads.ts';
 import { soleType } from '../cells.ts';
-import { QUAD, TETRA } from '../shapes.ts';
+import { EMPTY, SHAPES } from '../shapes.ts';
 import type { UnstructuredMesh } from '../types.ts';
 import { copyIn, type Instance, instantiate, KEPT_BYTES, layOut, onDemand, reserve } from './module.ts';
 
-type Exports = Record<'findAmongFours' | 'findAmongAny' | 'dropGhosts' | 'gatherCells', (...given: number[]) => number>;
+type Exports = Record<
+  'findAmongFours' | 'findAmongEights' | 'findAmongAny' | 'dropGhosts' | 'gatherCells',
+  (...given: number[]) => number
+>;
 
 interface Search {
   /** Per node, as in edge-nodes.ts. */
   sides: Uint8Array;
   connectivity: Uint32Array;
-  /** Absent where every cell has four nodes. */
-  offsets?: Uint32Array;
+  /** Where every cell has four nodes or eight, that number stands for the offsets. */
+  offsets: Uint32Array | number;
   /** One number where all cells have that type. */
   types: Uint8Array | number;
   ghostZones?: Uint8Array;
@@ -41,10 +44,11 @@ export class CrossedCells implements Chore<Search, Uint32Array> {
     const offered = <Values extends Uint8Array | Uint32Array>(values: Values): Values =>
       alone ? values : inSharedMemory(values);
     const type = soleType(cellTypes);
+    const size = mesh.offsets[0] === 0 ? SHAPES[type ?? EMPTY]?.corners : undefined;
     const search: Search = {
       sides: alone ? sides.slice() : inSharedMemory(sides),
       connectivity,
-      offsets: (type === TETRA || type === QUAD) && mesh.offsets[0] === 0 ? undefined : offered(mesh.offsets),
+      offsets: size === 4 || size === 8 ? size : offered(mesh.offsets),
       types: type ?? offered(cellTypes),
       ghostZones: ghostZones && offered(ghostZones),
       zones: cellTypes.length,
@@ -53,8 +57,9 @@ export class CrossedCells implements Chore<Search, Uint32Array> {
   }
 
   run(search: Search, run: number): Uint32Array {
-    const { sides, connectivity, offsets, types, ghostZones, zones } = search;
-    const startOf = (zone: number): number => offsets?.[zone] ?? 4 * zone;
+    const { sides, connectivity, types, ghostZones, zones } = search;
+    const [size, offsets] = typeof search.offsets === 'number' ? [search.offsets] : [0, search.offsets];
+    const startOf = (zone: number): number => offsets?.[zone] ?? size * zone;
     const [first, end] = [run * ZONES_PER_RUN, Math.min(zones, (run + 1) * ZONES_PER_RUN)];
     const nodeBytes = 4 * (startOf(end) - startOf(first));
     const batch = ZONES_PER_BATCH;
@@ -79,12 +84,12 @@ export class CrossedCells implements Chore<Search, Uint32Array> {
       const nodes = offsets ? nodesAt - 4 * offsets[from] : nodesAt;
       let listEnd = offsets
         ? kernel.findAmongAny(nodes, offsetsAt, to - from, listAt)
-        : kernel.findAmongFours(nodes, to - from, listAt);
+        : kernel[size === 4 ? 'findAmongFours' : 'findAmongEights'](nodes, to - from, listAt);
       if (ghostZones) {
         copyIn(bytes, ghostsAt, ghostZones.subarray(from, to));
         listEnd = kernel.dropGhosts(listAt, listEnd, ghostsAt);
       }
-      cellsEnd = kernel.gatherCells(listAt, listEnd, from, typesAt, nodes, offsets ? offsetsAt : 0, cellsEnd);
+      cellsEnd = kernel.gatherCells(listAt, listEnd, from, typesAt, nodes, offsets ? offsetsAt : 0, size, cellsEnd);
     }
     return new Uint32Array(buffer.slice(cellsAt, cellsEnd));
   }

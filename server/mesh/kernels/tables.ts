@@ -1,6 +1,6 @@
 import { allPowers } from '../../readers/io/decimal.ts';
 import { casesOf } from '../contour-cases.ts';
-import { HEXAHEDRON, QUAD, SHAPES, type Shape, sequence } from '../shapes.ts';
+import { HEXAHEDRON, PYRAMID, QUAD, SHAPES, type Shape, sequence, WEDGE } from '../shapes.ts';
 import { KERNEL_TYPES } from './cells.ts';
 import type { Zones } from './grid.ts';
 
@@ -41,6 +41,12 @@ function gridTable(zones: Zones): Uint8Array {
   return table;
 }
 
+const AS_HEXAHEDRON: Record<number, number[]> = {
+  [HEXAHEDRON]: [0, 1, 2, 3, 4, 5, 6, 7],
+  [WEDGE]: [0, 1, 2, 2, 3, 4, 5, 5],
+  [PYRAMID]: [0, 1, 2, 3, 4, 4, 4, 4],
+};
+
 /** As `cutCells` in cells.as describes it. Corners and crossings are given as offsets into lists of words. */
 function cellTable(): Uint8Array {
   const offsets = (places: Iterable<number>): number[] => [...places].map((at) => 4 * at);
@@ -49,9 +55,8 @@ function cellTable(): Uint8Array {
   const entries: number[][] = [];
   for (const type of KERNEL_TYPES) {
     const shape = SHAPES[type] as Shape;
-    const faces = shape.dimension < 3 ? [] : shape.facets.map(([a, b, c, d = c]) => offsets([a, b, c, d]));
     starts[type] = 64 * (1 + entries.length);
-    entries.push([shape.corners, faces.length, ...faces.flat()]);
+    entries.push([shape.corners, shape.dimension < 3 ? 0 : shape.facets.length, ...offsets(AS_HEXAHEDRON[type] ?? [])]);
     for (const above of sequence(2 ** shape.corners)) {
       const { crossings, simplices } = casesOf(shape)(above);
       entries.push([crossings.length, simplices.length, ...padded(offsets(crossings), 24), ...offsets(simplices)]);
