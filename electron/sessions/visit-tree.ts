@@ -17,6 +17,8 @@ export const textOf = (object: XmlObject, name: string): string => tokensOf(obje
 export const numbersOf = (object: XmlObject, name: string): number[] => tokensOf(object, name).map(Number);
 export const isTrue = (object: XmlObject, name: string): boolean => textOf(object, name) === 'true';
 
+const IN_EVERY_SESSION = /^(userInfo|defaultPalette)/;
+
 /** A scene being made from a session, and what has been passed over on the way. */
 export class SceneBuilder {
   scene = emptyScene();
@@ -43,7 +45,7 @@ export class SceneBuilder {
   changes(object: XmlObject, definition: Pick<Definition, 'name' | 'fields'>): Attributes {
     const { changes, ignored } = changesFromXml(object, definition, defaultsOf(definition.fields));
     for (const { name, reason } of ignored)
-      if (!/no longer/.test(reason) && !/^userInfo/.test(name)) this.passedOver.add(`${definition.name}.${name}`);
+      if (!/no longer/.test(reason) && !IN_EVERY_SESSION.test(name)) this.passedOver.add(`${definition.name}.${name}`);
     return changes;
   }
 }

@@ -53,6 +53,20 @@ class Habits(unittest.TestCase):
         self.assertEqual((SetInteractorAttributes(InteractorAttributes()), GetKeyframeAttributes().enabled), (1, 0))
         self.assertEqual(lsearch(dir(axes), "^Set.*Coords"), ["SetDomainCoords", "SetRangeCoords", "SetViewportCoords"])
 
+    def test_fractions_are_dropped_from_whole_numbers(self):
+        point, save = ColorControlPoint(), SaveWindowAttributes()
+        point.colors, save.width = (0.1 * 255, 0, 0, 255), 1025 / 2
+        self.assertEqual((point.colors, save.width), ((25, 0, 0, 255), 512))
+
+    def test_a_pick_on_a_curve_gives_the_point_of_the_chart(self):
+        drawn("data/cube.vtk", "temp")
+        Lineout((0, 1, 1), (2, 1, 1), 5)
+        SetActiveWindow(2)
+        curve = GetPlotInformation()["Curve"]
+        self.close(PickByNode(domain=0, element=1)["point"], curve[2:4])
+        self.assertEqual(GetPickOutput().split("\n")[4], "Node:  1")
+        self.assertRegex(ListPlots(1), r'^Plot.0..id=\d+;type="Curve";.*;active=1;hidden=0;')
+
     def test_old_names_and_their_methods(self):
         arrows, annotation, lines = VectorAttributes(), AnnotationAttributes(), IntegralCurveAttributes()
         arrows.SetColorByMag(0)

@@ -1,5 +1,6 @@
 import type { Attributes, AttributeValue } from '../../../shared/definitions/fields.ts';
 import { FarglassError } from '../../../shared/errors.ts';
+import type { QueryResult } from '../../../shared/protocol/engine.ts';
 import type { PlotNode } from '../../../shared/scene/document.ts';
 import { pickedPoint, pickLetter } from '../../../shared/scene/marks.ts';
 import { Pick } from '../../../shared/scripting/settings.ts';
@@ -88,6 +89,15 @@ async function pickOverTime(
   });
 }
 
+/** A curve's mesh has one dimension, and VisIt gives the point of the chart. */
+function withHeight(result: QueryResult, variable: string): QueryResult {
+  const { point, [variable]: value } = result.details;
+  if (!Array.isArray(point) || point.length !== 1 || value === undefined) return result;
+  const values = (typeof value === 'number' ? [value] : Object.values(value)) as number[];
+  const height = values.reduce((sum, one) => sum + one) / values.length;
+  return { ...result, details: { ...result.details, point: [point[0] as number, height] } };
+}
+
 function picker(element: Element, byNumber: boolean): ScriptFunction {
   const byNumberQuery = `PickBy${element}`;
   const query = byNumber ? byNumberQuery : `${element}Pick`;
@@ -105,6 +115,7 @@ function picker(element: Element, byNumber: boolean): ScriptFunction {
     const vars = [...new Set(wanted.map((variable) => (variable === 'default' ? plot.variable : variable)))];
     const label = settings.overridePickLabel ? settings.forcedPickLabel : pickLetter(picks.count);
     picks.last = await runQuery(session, plot, query, { ...place, vars, pick_letter: label });
+    if (plot.type === 'Curve') picks.last = withHeight(picks.last, plot.variable);
     session.queries.last = picks.last;
     const { details, text: message } = picks.last;
     if (Object.keys(details).length === 0) throw new FarglassError(message.trim());
@@ -137,7 +148,9 @@ export const PICK_FUNCTIONS: ScriptFunctions = {
   PointPick: picker('Node', false),
   PickByZone: picker('Zone', true),
   PickByNode: picker('Node', true),
-  GetPickOutput: getter("The last pick's message.", {}, 'str', ({ picks }) => picks.last?.text ?? ''),
+  GetPickOutput: getter("The last pick's message.", {}, 'str', ({ picks }) =>
+    picks.last ? `\n${picks.last.text}\n\n` : '',
+  ),
   GetPickOutputObject: getter("The last pick's results by name.", {}, 'dict[str, Any]', ({ picks }) =>
     picks.last ? detailsOf(picks.last.details) : null,
   ),

@@ -14,24 +14,32 @@ const plotTypes = (): string[] => [...PLOTS, ...STAND_INS].map(({ name }) => nam
 
 const isHidden = ({ undrawn }: Session, { id, visible }: PlotNode): boolean => undrawn.get(id)?.hidden ?? !visible;
 
-const plotRecord = (session: Session, plot: PlotNode): object =>
-  record('Plot', {
-    plotName: plotName(session, plot.id),
-    id: Number(plotName(session, plot.id).slice('Plot'.length)),
-    plotType: plotTypes().indexOf(plot.type),
-    plotVar: plot.variable,
-    databaseName: sourceName(sourceOf(session.scene, plot.sourceId)),
-    activeFlag: Number(session.window.activePlotIds.includes(plot.id)),
-    hiddenFlag: Number(isHidden(session, plot)),
-    stateType: session.undrawn.has(plot.id) ? 0 : 2,
-    NewlyCreated: 0,
-    Pending: 1,
-    Completed: 2,
-    Error: 3,
-    operators: plot.operators.map(({ type }) => OPERATORS.findIndex(({ name }) => name === type)),
-    operatorNames: plot.operators.map(({ type }) => type),
-    activeOperator: plot.operators.length - 1,
-  });
+const plotFields = (session: Session, plot: PlotNode) => ({
+  plotName: plotName(session, plot.id),
+  id: Number(plotName(session, plot.id).slice('Plot'.length)),
+  plotType: plotTypes().indexOf(plot.type),
+  plotVar: plot.variable,
+  databaseName: sourceName(sourceOf(session.scene, plot.sourceId)),
+  activeFlag: Number(session.window.activePlotIds.includes(plot.id)),
+  hiddenFlag: Number(isHidden(session, plot)),
+  stateType: session.undrawn.has(plot.id) ? 0 : 2,
+  NewlyCreated: 0,
+  Pending: 1,
+  Completed: 2,
+  Error: 3,
+  operators: plot.operators.map(({ type }) => OPERATORS.findIndex(({ name }) => name === type)),
+  operatorNames: plot.operators.map(({ type }) => type),
+  activeOperator: plot.operators.length - 1,
+});
+
+function plotLine(session: Session, plot: PlotNode): string {
+  const { id, databaseName, activeFlag, hiddenFlag, operatorNames, activeOperator } = plotFields(session, plot);
+  return [
+    `id=${id};type="${plot.type}";database="${databaseName}";var=${plot.variable}`,
+    `active=${activeFlag};hidden=${hiddenFlag}`,
+    `operators={${operatorNames.map((name) => `"${name}"`)}};activeOperator=${activeOperator}`,
+  ].join(';');
+}
 
 const listed = (session: Session): PlotNode[] => session.plots.map((plot) => asScriptsSee(session, plot));
 
@@ -46,17 +54,14 @@ const mover = (where: string, to: (index: number) => number): ScriptFunction =>
 export const PLOT_LIST_FUNCTIONS: ScriptFunctions = {
   GetNumPlots: getter("The number of the window's plots.", {}, 'int', ({ plots }) => plots.length),
   GetPlotList: getter("The window's plots; see GetPlots(i).", {}, 'Record', (session) =>
-    record('PlotList', { plots: listed(session).map((plot) => plotRecord(session, plot)) }),
+    record('PlotList', { plots: listed(session).map((plot) => record('Plot', plotFields(session, plot))) }),
   ),
   ListPlots: getter(
     "The window's plots, one to a line.",
     { quiet: optional(whole, 0) },
     'str',
     (session, { quiet }) => {
-      const lines = listed(session).map(({ type, variable, sourceId, operators }, i) => {
-        const database = sourceName(sourceOf(session.scene, sourceId));
-        return `Plot[${i}]|type="${type}";database="${database}";var=${variable};operators={${operators.map((one) => `"${one.type}"`)}}`;
-      });
+      const lines = listed(session).map((plot, i) => `Plot[${i}]|${plotLine(session, plot)}`);
       if (!quiet) for (const line of lines) session.say(line);
       return lines.join('\n');
     },

@@ -31,6 +31,8 @@ def _item(kind: str, value: Any, label: str) -> Any:
         raise TypeError(f"{label} takes a number, not {value!r}.")
     if kind == "double":
         return float(value)
+    if kind in ("byte", "int"):
+        value = int(value)  # VisIt drops the fraction, and scripts pass such things as 0.1 * 255.
     if value != int(value):
         raise TypeError(f"{label} takes a whole number, not {value!r}.")
     highest = {"bool": 1, "byte": 255}.get(kind)
