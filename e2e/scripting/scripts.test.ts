@@ -130,16 +130,23 @@ SetAnnotationAttributes(plain)
 view = GetView3D(); view.perspective = 0; view.parallelScale = 2; SetView3D(view)
 s = SaveWindowAttributes(); s.width = 45; s.fileName = "frame"
 open("frame0001.png", "w").close()
-for s.format in (s.PNG, s.PNG, s.BMP, s.TIFF, s.PPM, s.JPEG, s.STL):
+for s.format in (s.PNG, s.PNG, s.BMP, s.TIFF, s.PPM, s.JPEG, s.STL, s.POSTSCRIPT):
     SetSaveWindowAttributes(s); print(SaveWindow())
 print("%.1f %.1f %.1f" % NodePick(x=45 + 14, y=30 - 14)["point"])
 label = CreateAnnotationObject("Text2D"); label.text = "MM"; label.position = (0, 0); label.height = 0.3
 s.family, s.format, s.fileName = 0, s.PNG, "labelled.png"
 SetSaveWindowAttributes(s); print(SaveWindow())`;
       const { stdout, stderr } = await runScript(text, { cwd });
-      const names = ['0000.png', '0002.png', '0003.bmp', '0004.tif', '0005.ppm', '0006.jpeg', '0007.stl'].map(
-        (end) => `frame${end}`,
-      );
+      const names = [
+        '0000.png',
+        '0002.png',
+        '0003.bmp',
+        '0004.tif',
+        '0005.ppm',
+        '0006.jpeg',
+        '0007.stl',
+        '0008.ps',
+      ].map((end) => `frame${end}`);
       expect([stderr, ...stdout.trim().split('\n')]).toEqual(['', ...names, '2.0 0.0 2.0', 'labelled.png']);
       const [plain, labelled] = ['frame0000.png', 'labelled.png'].map((name) => readPng(join(cwd, name)));
       const inked = (image: typeof plain) => placesOf(image, (r, g, b) => Math.min(r, g, b) < 128);
@@ -153,6 +160,10 @@ SetSaveWindowAttributes(s); print(SaveWindow())`;
         false,
         true,
       ]);
+      const [, hex] = readFileSync(join(cwd, names[7]), 'utf8').split(/colorimage|showpage/);
+      expect(Buffer.from(hex.replaceAll('\n', ''), 'hex')).toEqual(
+        readFileSync(join(cwd, names[4])).subarray(-45 * 30 * 3),
+      );
       const readByVtk = `
 from vtkmodules import vtkIOImage as io
 import sys

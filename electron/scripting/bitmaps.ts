@@ -28,6 +28,20 @@ export function asPpm(png: Uint8Array): Buffer {
   return Buffer.concat([Buffer.from(`P6\n${width} ${height}\n255\n`), ...rows]);
 }
 
+/** Encapsulated, with a point to a pixel. */
+export function asPostScript(png: Uint8Array): Buffer {
+  const { width, height, rows } = rowsOf(png, [0, 1, 2]);
+  const header = [
+    '%!PS-Adobe-3.0 EPSF-3.0',
+    `%%BoundingBox: 0 0 ${width} ${height}`,
+    '%%EndComments',
+    `/pixel 3 string def ${width} ${height} scale`,
+    `${width} ${height} 8 [${width} 0 0 -${height} 0 ${height}] {currentfile pixel readhexstring pop} false 3 colorimage`,
+  ];
+  const lines = rows.map((row) => Buffer.from(row.toString('hex').replace(/.{1,72}/g, '$&\n')));
+  return Buffer.concat([Buffer.from(`${header.join('\n')}\n`), ...lines, Buffer.from('showpage\n%%EOF\n')]);
+}
+
 export function asBmp(png: Uint8Array): Buffer {
   const { width, height, rows } = rowsOf(png, [2, 1, 0]);
   const pixels = Buffer.concat(rows.reverse().flatMap((row) => [row, Buffer.alloc(width % 4)]));

@@ -91,7 +91,9 @@ export function bind<Table extends Parameters>(
   const refuse = (why: string): never => {
     throw new PythonError('TypeError', `${name}() ${why}.`);
   };
-  if (args.length > names.length) refuse(`takes at most ${names.length} arguments, not ${args.length}`);
+  // VisIt does not look, and scripts have such things as GetQueryOutputValue(Query("Time")).
+  if (names.length > 0 && args.length > names.length)
+    refuse(`takes at most ${names.length} arguments, not ${args.length}`);
   const unknown = Object.keys(keywords).find((key) => !names.slice(args.length).includes(key));
   if (unknown) refuse(`got an unexpected argument "${unknown}"`);
   const entries = Object.entries(table).map(([key, { python, read, optional }], i) => {

@@ -67,6 +67,10 @@ class Habits(unittest.TestCase):
         self.assertEqual(GetPickOutput().split("\n")[4], "Node:  1")
         self.assertRegex(ListPlots(1), r'^Plot.0..id=\d+;type="Curve";.*;active=1;hidden=0;')
 
+    def test_a_function_without_arguments_ignores_any(self):
+        drawn("data/cube.vtk", "temp")
+        self.assertAlmostEqual(GetQueryOutputValue(Query("Volume")), 8)
+
     def test_old_names_and_their_methods(self):
         arrows, annotation, lines = VectorAttributes(), AnnotationAttributes(), IntegralCurveAttributes()
         arrows.SetColorByMag(0)

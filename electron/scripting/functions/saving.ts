@@ -5,7 +5,7 @@ import { FarglassError } from '../../../shared/errors.ts';
 import type { Encoding, ImageSize, PageFormat } from '../../../shared/protocol/scripting.ts';
 import { SaveWindow } from '../../../shared/scripting/settings.ts';
 import { writeAtomically } from '../../write-atomically.ts';
-import { asBmp, asPpm, asTiff } from '../bitmaps.ts';
+import { asBmp, asPostScript, asPpm, asTiff } from '../bitmaps.ts';
 import { getter, type ScriptFunctions } from '../calls.ts';
 import { renderSheet, renderWindow } from '../drawing.ts';
 import type { Session } from '../session.ts';
@@ -26,6 +26,7 @@ const FORMATS: Partial<Record<SaveSettings['format'], FileFormat>> = {
   TIFF: { drawnAs: 'png', extensions: ['.tif', '.tiff'], convert: asTiff },
   BMP: { drawnAs: 'png', extensions: ['.bmp'], convert: asBmp },
   PPM: { drawnAs: 'png', extensions: ['.ppm'], convert: asPpm },
+  POSTSCRIPT: { drawnAs: 'png', extensions: ['.ps', '.eps'], convert: asPostScript },
   CURVE: { drawnAs: 'curve', extensions: ['.curve'] },
   ULTRA: { drawnAs: 'curve', extensions: ['.ultra'] },
   OBJ: { drawnAs: 'obj', extensions: ['.obj'] },

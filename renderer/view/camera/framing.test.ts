@@ -23,6 +23,16 @@ function framed(dimension: 2 | 3, bounds: Bounds, cameras: Partial<Cameras> = {}
 }
 const after = (framing: SpatialFraming, move: Move) => framed(framing.dimension, CUBE, moved(framing, move));
 
+it('a flat picture keeps clear of a legend that is placed at the left', () => {
+  const leftEdge = (x: number): number => {
+    const legend = { entries: [], settings: { managePosition: false, position: [x, 0.75] } };
+    const picture = { dimension: 2, bounds: CUBE, layers: [{ legend, loaded: { drawing: { parts: [] } } }] };
+    return frame({ ...picture, annotation: annotationOf({}) } as unknown as Picture, FITTED, SIZE).area.x / SIZE.width;
+  };
+  expect(leftEdge(0.05)).toBe(0.2);
+  expect(leftEdge(0.85)).toBeLessThan(0.15);
+});
+
 it('a fitted camera shows all of any box, flat or tiny or far away, and fills the room', () => {
   const sides = fc.tuple(fc.nat(50), fc.integer({ min: 1, max: 50 }), fc.nat(50));
   fc.assert(

@@ -9,7 +9,7 @@ import type { View } from '../../../shared/scene/document.ts';
 import type { Bounds, Range, Vec3 } from '../../../shared/values.ts';
 import { subtract, unitOrZero } from '../../../shared/vectors.ts';
 import { matrix, type Rect, type Size, transform, type Vec2 } from '../math.ts';
-import { legendsWidth } from '../paint/legend.ts';
+import { legendsWidth, stripWidth } from '../paint/legend.ts';
 import { roundTicks } from '../paint/numbers.ts';
 import { drawnBounds, type Picture } from '../picture.ts';
 import { objectBounds } from '../plots/objects-3d.ts';
@@ -38,17 +38,13 @@ const UNIT_BOX: Bounds = [0, 1, 0, 1, 0, 1];
 /** The room that legends, axes and labels leave. `heights` is the range of the upright axis. */
 function areaOf({ dimension, layers, annotation }: Picture, { width, height }: Size, heights: Range): Rect {
   const labels = 6.8 * Math.max(4, ...roundTicks(heights, 8).map(({ label }) => label.length));
-  const legends = annotation.legendInfoFlag
-    ? legendsWidth(
-        layers.flatMap(({ legend }) => legend ?? []),
-        { width, height },
-      )
-    : 0;
+  const legends = annotation.legendInfoFlag ? layers.flatMap(({ legend }) => legend ?? []) : [];
+  const strip = dimension < 3 ? stripWidth(legends, { width, height }) : 0;
   const axes = dimension === 3 ? annotation.axes3D.visible : annotation.axes2D.visible;
   const margins = { 1: [44 + labels, 28, 52], 2: [40 + labels, 28, 52], 3: [28 + labels, 56, 48] }[dimension];
   const [left, right, bottom] = axes ? margins : [12, 12, 12];
   const top = annotation.databaseInfoFlag && dimension < 3 ? 56 : 20;
-  const x = Math.min(left + legends, 0.55 * width);
+  const x = Math.min(Math.max(left + legendsWidth(legends, { width, height }), strip), 0.55 * width);
   const y = Math.min(top, 0.2 * height);
   return {
     x,

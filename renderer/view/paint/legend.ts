@@ -67,6 +67,15 @@ export function legendsWidth(legends: Legend[], size: Size): number {
   return Math.max(0, ...widths);
 }
 
+/** VisIt keeps this much at the left of a flat picture free, and scripts count on it where they place a legend. */
+const LEFT_STRIP = 0.2;
+
+export function stripWidth(legends: Legend[], { width }: Size): number {
+  const isInStrip = (legend: Legend): boolean =>
+    !isInColumn(legend) && (legend.settings?.position ?? DEFAULTS.position)[0] < LEFT_STRIP / 2;
+  return legends.some(isInStrip) ? LEFT_STRIP * width : 0;
+}
+
 /** Breaks after spaces and punctuation where it can. */
 function wrapped(pen: Pen, title: string, style: TextStyle, width: number): string[] {
   const fits = (text: string): boolean => pen.measure(text.trim(), style)[0] <= width;
