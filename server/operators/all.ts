@@ -12,7 +12,9 @@ import { integralCurve } from './integral-curve/integral-curve.ts';
 import { isosurface } from './isosurface.ts';
 import { isovolume } from './isovolume.ts';
 import { lineout } from './lineout.ts';
+import { edge, tube } from './lines.ts';
 import { reflect } from './reflect.ts';
+import { replicate } from './replicate.ts';
 import { resample } from './resample.ts';
 import { slice } from './slice.ts';
 import { externalSurface, smooth, sphereSlice } from './surfaces.ts';
@@ -47,4 +49,7 @@ export const OPERATORS: Record<string, Operator> = {
   Revolve: revolve,
   Extrude: extrude,
   DataBinning: dataBinning,
+  Replicate: replicate,
+  Edge: edge,
+  Tube: tube,
 };

@@ -2,13 +2,11 @@ import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import type { Reflection } from '../../shared/definitions/operators/moving.ts';
 import { sequence } from '../mesh/shapes.ts';
 import { boundsOf } from '../pipeline/extents.ts';
-import { mapBlocks } from '../pipeline/parts.ts';
 import type { Dataset, Operator, RunContext } from '../pipeline/types.ts';
-import { IDENTITY, type Matrix, mirror, movedBlock, scaling } from './matrices.ts';
+import { IDENTITY, type Matrix, mirror, scaling } from './matrices.ts';
+import { imagesOf } from './replicate.ts';
 
 type ReflectAttributes = AttributesOf<typeof Reflection.fields>;
-
-const MOST_COPIES = 8;
 
 async function axisMirrors(input: Dataset, a: ReflectAttributes, context: RunContext): Promise<Matrix[]> {
   const bounds = await boundsOf(input, context);
@@ -31,14 +29,7 @@ export const reflect: Operator<ReflectAttributes> = {
   async apply(input, a, context) {
     const byPlane = a.reflectType === 'Plane';
     const copies = byPlane ? [IDENTITY, mirror(a.planePoint, a.planeNormal)] : await axisMirrors(input, a, context);
-    const images = copies.map((matrix) =>
-      mapBlocks(input, (block) => (matrix === IDENTITY ? block : movedBlock(block, matrix))),
-    );
-    // Each image is a part of its own, so that sums count it, and follows its original while that is in the cache.
-    const parts = input.parts.flatMap(({ key }, at) =>
-      images.map((image, copy) => ({ ...image.parts[at], key: key * MOST_COPIES + copy })),
-    );
     const leavesPlane = byPlane && a.planeNormal[2] !== 0 && input.spatialDimension === 2;
-    return { ...input, parts, box: undefined, spatialDimension: leavesPlane ? 3 : input.spatialDimension };
+    return { ...imagesOf(input, copies), spatialDimension: leavesPlane ? 3 : input.spatialDimension };
   },
 };

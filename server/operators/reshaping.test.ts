@@ -38,6 +38,19 @@ describe.each([
       expect([...fields.get('v')!.values]).toEqual([...(mesh as any).points].map((value) => expect.closeTo(value, 6)));
   });
 
+  test('Replicate sets copies side by side', async () => {
+    const copies = after('f', operator('Replicate', { xVector: [2, 0, 0], xReplications: 3, zReplications: 2 }));
+    expect(await solid.value('Volume', copies)).toBeCloseTo(48, 9);
+    expect(await solid.value('SpatialExtents', copies)).toEqual([-1, 5, -1, 1, -1, 2]);
+  });
+
+  test('Tube wraps lines in prisms', async () => {
+    const area = (...operators) => flat.value('3D surface area', after('g', ...operators));
+    const square = { tubeRadiusType: 'Absolute', radiusAbsolute: Math.SQRT1_2, fineness: 4 };
+    expect(await area(operator('ExternalSurface'), operator('Tube', square))).toBeCloseTo(4 * 8, 9);
+    await expect(area(operator('Tube'))).rejects.toThrow('Tube needs lines');
+  });
+
   test('Project flattens onto a plane, or onto an axis and a radius', async () => {
     const cut = operator('Slice', { axisType: 'XAxis', originIntercept: 0.3, project2d: false });
     expect(await solid.value('2D area', after('f', cut, operator('Project', { projectionType: 'ZYCartesian' })))).toBe(
@@ -88,4 +101,20 @@ test('Smooth flattens a rough sheet and holds its rim', async () => {
   expect(await rig.value('3D surface area', after('f'))).toBeGreaterThan(4.2);
   const smooth = operator('Smooth', { relaxationFactor: 0.5, numIterations: 200 });
   expect(await rig.value('3D surface area', after('f', smooth))).toBeCloseTo(4, 6);
+});
+
+test('Edge has each edge once, and a closed curve gives a tube with no twist', async () => {
+  const cube = new Rig(box({ ...fields, zones: [2, 2, 2] }));
+  expect(await cube.value('Total Length', after('f', operator('Edge')))).toBe(27 * 2);
+  const square = { tubeRadiusType: 'Absolute', radiusAbsolute: Math.SQRT1_2, fineness: 4, capping: true };
+  const cell = new Rig(box({ ...fields, zones: [1, 1, 1] }));
+  expect(await cell.value('3D surface area', after('f', operator('Edge'), operator('Tube', square)))).toBeCloseTo(
+    12 * 10,
+  );
+
+  const sheet = new Rig(box({ nodal: { r: (x, y) => Math.hypot(x, y) }, zones: [40, 40, 0] }));
+  const circle = operator('Isosurface', { contourMethod: 'Value', contourValue: [0.8] });
+  const tube = operator('Tube', { ...square, radiusAbsolute: 0.1, fineness: 24, scaleByVarFlag: true });
+  const torus = 4 * Math.PI ** 2 * 0.8 * 0.08;
+  expect((await sheet.value('3D surface area', after('r', circle, tube))) / torus).toBeCloseTo(1, 2);
 });

@@ -147,6 +147,11 @@ const OLD_NAMES: Record<string, OldNames> = {
     removedValues: ['Domain', 'Group', 'Material', 'Unknown', 'Point'],
   },
   SaveWindow: { removed: ['maintainAspect', 'hostName'] },
+  Tube: {
+    converted: {
+      width: { field: double(0.5), changes: (radiusAbsolute) => ({ tubeRadiusType: 'Absolute', radiusAbsolute }) },
+    },
+  },
   Elevate: { values: { useXYLimits: { false: 'Never', true: 'Always' } } },
   ColorControlPointList: {
     renamed: { equalSpacingFlag: 'equal', discreteFlag: 'discrete', tagNames: 'tags' },

@@ -12,7 +12,17 @@ export const plotOf = (scene: Scene, id: string): PlotNode => byId(scene.plots, 
 export const viewOf = (scene: Scene, id: string): View => byId(scene.views, id, 'view');
 export const operatorOf = (plot: PlotNode, id: string): OperatorNode => byId(plot.operators, id, 'operator');
 
-const MOVING_OPERATORS = ['Transform', 'Displace', 'Elevate', 'Reflect'];
+const MOVING_OPERATORS = [
+  'Transform',
+  'Displace',
+  'Elevate',
+  'Reflect',
+  'Replicate',
+  'Project',
+  'Revolve',
+  'Extrude',
+  'DataBinning',
+];
 
 export const movesTheMesh = ({ operators }: PlotNode): boolean =>
   operators.some(

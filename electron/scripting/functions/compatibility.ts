@@ -49,8 +49,8 @@ export const LACKING = [
     SetPlotFrameRange SetPrinterAttributes SetUltraScript SetViewKeyframe UndoView UpdateNamedSelection`),
   ...names(`
     Label Molecule MultiCurve ParallelCoordinates Scatter Spreadsheet Tensor Truecolor BoundaryOp Cone CreateBonds
-    DualMesh Edge Explode Flux InverseGhostZone LCS LimitCycle OnionPeel PersistentParticles Poincare RadialResample
-    Replicate Tube ConstructDataBinning Printer`).map((name) => `${name}Attributes`),
+    DualMesh Explode Flux InverseGhostZone LCS LimitCycle OnionPeel PersistentParticles Poincare RadialResample
+    ConstructDataBinning Printer`).map((name) => `${name}Attributes`),
 ];
 
 /** Finds a plot or an operator. One of VisIt's that is lacking is called that, and not taken for a slip of the pen. */

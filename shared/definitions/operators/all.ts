@@ -6,7 +6,8 @@ import { Extrude, Project, Revolve } from './dimensions.ts';
 import { IndexSelect } from './index-select.ts';
 import { IntegralCurve } from './integral-curve.ts';
 import { Isosurface } from './isosurface.ts';
-import { Displace, Elevate, Reflection } from './moving.ts';
+import { Edge, Tube } from './lines.ts';
+import { Displace, Elevate, Reflection, Replicate } from './moving.ts';
 import { Box, Clip, Cylinder, Isovolume, ThreeSlice } from './regions.ts';
 import { Lineout, Resample } from './sampling.ts';
 import { Slice } from './slice.ts';
@@ -40,4 +41,7 @@ export const OPERATORS: Definition[] = [
   Revolve,
   Extrude,
   DataBinning,
+  Replicate,
+  Edge,
+  Tube,
 ];

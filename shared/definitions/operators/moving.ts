@@ -1,6 +1,6 @@
 import type { Definition } from '../definition.ts';
-import { type Attributes, bool, choice, double, doubleArray, intArray, variable } from '../fields.ts';
-import { limitsProblem, when } from '../plots/common-fields.ts';
+import { type Attributes, bool, choice, double, doubleArray, int, intArray, variable } from '../fields.ts';
+import { limitsProblem, NO_EFFECT, when } from '../plots/common-fields.ts';
 import { isZero } from './regions.ts';
 
 const byAxes = when('reflectType', 'Axis');
@@ -72,4 +72,30 @@ export const Elevate: Definition<typeof elevateFields> = {
   fields: elevateFields,
   problem: limitsProblem,
   interactiveDefaults: { useXYLimits: 'Always' },
+};
+
+const MOST_REPLICAS = 4096;
+
+const replicateFields = {
+  useUnitCellVectors: bool(false, NO_EFFECT),
+  xVector: doubleArray([1, 0, 0], { label: 'First shift' }),
+  yVector: doubleArray([0, 1, 0], { label: 'Second shift' }),
+  zVector: doubleArray([0, 0, 1], { label: 'Third shift' }),
+  xReplications: int(1, { label: 'Copies along the first', min: 1 }),
+  yReplications: int(1, { label: 'Along the second', min: 1 }),
+  zReplications: int(1, { label: 'Along the third', min: 1 }),
+  mergeResults: bool(true, NO_EFFECT),
+  replicateUnitCellAtoms: bool(false, NO_EFFECT),
+  shiftPeriodicAtomOrigin: bool(false, NO_EFFECT),
+  newPeriodicOrigin: doubleArray([0, 0, 0], NO_EFFECT),
+};
+
+export const Replicate: Definition<typeof replicateFields> = {
+  name: 'Replicate',
+  summary: 'Sets shifted copies side by side, to show a periodic run.',
+  fields: replicateFields,
+  problem: (a) =>
+    a.xReplications * a.yReplications * a.zReplications > MOST_REPLICAS
+      ? `There can be at most ${MOST_REPLICAS} copies.`
+      : undefined,
 };
