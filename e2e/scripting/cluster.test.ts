@@ -59,10 +59,10 @@ import time; time.sleep(600)`;
       const text = `
 machine, job = GetMachineProfile("cluster"), LaunchProfile()
 job.parallel = job.launchMethodSet = job.sublaunchPreCmdSet = 1
-job.launchMethod, job.sublaunchPreCmd = "sbatch/srun", "cp ${cluster.folder}/cube.vtk ${cluster.folder}/copy.vtk"
+job.launchMethod, job.sublaunchPreCmd = "sbatch/srun", "cp ${cluster.folder}/cube.vtk ~/copy.vtk"
 machine.AddLaunchProfiles(job)
 machine.GetLaunchProfiles(0).numProcessors = 3
-print(OpenComputeEngine(machine), GetEngineProperties("cluster").numProcessors, OpenDatabase("cluster:${cluster.folder}/copy.vtk"))`;
+print(OpenComputeEngine(machine), GetEngineProperties("cluster").numProcessors, OpenDatabase("cluster:copy.vtk"))`;
       const { stdout, stderr } = await runScript(text, { flags });
       expect(stdout, stderr).toBe('1 3 1\n');
       await nothingLeft(cluster);
