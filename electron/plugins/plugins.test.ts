@@ -46,6 +46,14 @@ test('each broken plugin is named with its cause, and a sound one beside them is
   expect(offered()).toContain('Sound');
 });
 
+test('a plugin takes the place of an operator that was built in after the first release', async () => {
+  await storeOf({ 'operators/a.js': operator('Tube', 'summary: "Mine."') }).store.load([]);
+  expect([operatorDefinition('Tube').summary, offered().filter((name) => name === 'Tube')]).toEqual([
+    'Mine.',
+    ['Tube'],
+  ]);
+});
+
 test('a plugin that never loads is given up', async () => {
   await expect(inspectModule('for (;;);', 0.2)).rejects.toThrow('did not load within 0.2 s');
 });

@@ -1,6 +1,6 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { builtInNames, offerPlugins } from '../../shared/definitions/registry.ts';
+import { offerPlugins, RESERVED_NAMES } from '../../shared/definitions/registry.ts';
 import { VIEW_DEFINITIONS } from '../../shared/definitions/views/all.ts';
 import { toFailure } from '../../shared/errors.ts';
 import { PLUGIN_KINDS, type PluginKind, type PluginModule, type PluginStatus } from '../../shared/protocol/plugins.ts';
@@ -77,7 +77,7 @@ export class PluginStore {
 function refuseTakenName({ description: { kind, name } }: PluginModule, earlier: PluginModule[]): void {
   const same = (other: string): boolean => other.toLowerCase() === name.toLowerCase();
   const isReader = kind === 'databases';
-  if (!isReader && [...builtInNames(), ...VIEW_DEFINITIONS.map((view) => view.name)].some(same)) {
+  if (!isReader && [...RESERVED_NAMES, ...VIEW_DEFINITIONS.map((view) => view.name)].some(same)) {
     throw new Error(`Farglass has its own ${name}`);
   }
   const rival = earlier.find(

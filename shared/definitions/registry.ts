@@ -20,7 +20,16 @@ export const plotDefinition = (name: string): PlotDefinition =>
 export const operatorDefinition = (name: string): Definition =>
   withdrawn.operators.find((entry) => entry.name === name) ?? findByName(OPERATORS, name, 'operator');
 
-export const builtInNames = (): string[] => [...BUILT_IN.plots, ...BUILT_IN.operators].map(({ name }) => name);
+/** Those of the first release. A plugin takes the place of any built in since, so that no release breaks it. */
+export const RESERVED_NAMES = `Pseudocolor Mesh Contour Vector Volume FilledBoundary Subset Curve Histogram Slice
+  ThreeSlice Isosurface Isovolume Threshold Clip Box Cylinder Reflect Transform Displace Elevate Resample Lineout
+  IntegralCurve Delaunay DeferExpression`.split(/\s+/);
+
+export const isPluginName = (name: string): boolean =>
+  plugins.some(
+    ({ enabled, problem, kind, description }) =>
+      enabled && !problem && kind !== 'databases' && description?.name.toLowerCase() === name.toLowerCase(),
+  );
 
 export function offerPlugins(statuses: PluginStatus[]): void {
   plugins = statuses;
@@ -45,8 +54,9 @@ function rebuild(): void {
   const offered = definitionsOf(working);
   const names = working.map(({ description }) => description?.name);
   withdrawn = definitionsOf(plugins.filter(({ description }) => !names.includes(description?.name)));
-  PLOTS.splice(0, Infinity, ...[...BUILT_IN.plots, ...offered.plots].map(withSavedDefaults));
-  OPERATORS.splice(0, Infinity, ...[...BUILT_IN.operators, ...offered.operators].map(withSavedDefaults));
+  const stays = ({ name }: Definition): boolean => !isPluginName(name);
+  PLOTS.splice(0, Infinity, ...[...BUILT_IN.plots.filter(stays), ...offered.plots].map(withSavedDefaults));
+  OPERATORS.splice(0, Infinity, ...[...BUILT_IN.operators.filter(stays), ...offered.operators].map(withSavedDefaults));
 }
 
 /** The saved changes come last and keep their order, since one field may rewrite others. */

@@ -15,6 +15,7 @@ import { IntegralCurve } from '../definitions/operators/integral-curve.ts';
 import { Elevate } from '../definitions/operators/moving.ts';
 import { NO_EFFECT } from '../definitions/plots/common-fields.ts';
 import { Pseudocolor } from '../definitions/plots/pseudocolor.ts';
+import { isPluginName } from '../definitions/registry.ts';
 
 /** One of VisIt's plots that is a Pseudocolor plot here, with an operator after the user's own. */
 export interface StandIn extends PlotDefinition {
@@ -192,7 +193,7 @@ const Surface: StandIn = {
 export const STAND_INS = [Streamline, Surface];
 
 export const standInNamed = (type: string): StandIn | undefined =>
-  STAND_INS.find(({ name }) => name.toLowerCase() === type.toLowerCase());
+  STAND_INS.find(({ name }) => name.toLowerCase() === type.toLowerCase() && !isPluginName(name));
 
 /** The settings of the plot and its last operator, and the table that gives the plot one colour if it needs one. */
 export function settingsOf(

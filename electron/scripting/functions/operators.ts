@@ -1,6 +1,6 @@
 import type { Attributes } from '../../../shared/definitions/fields.ts';
 import { OPERATORS } from '../../../shared/definitions/operators/all.ts';
-import { operatorDefinition } from '../../../shared/definitions/registry.ts';
+import { isPluginName, operatorDefinition } from '../../../shared/definitions/registry.ts';
 import { FarglassError } from '../../../shared/errors.ts';
 import type { OperatorNode, PlotNode } from '../../../shared/scene/document.ts';
 import { IDLE_OPERATORS } from '../../../shared/scripting/stored-settings.ts';
@@ -23,7 +23,7 @@ import { definitionAmong } from './plots.ts';
 
 const allPlots = optional(whole, 0);
 
-const isIdle = (type: string): boolean => IDLE_OPERATORS.some(({ name }) => name === type);
+const isIdle = (type: string): boolean => IDLE_OPERATORS.some(({ name }) => name === type) && !isPluginName(type);
 
 const typeOf = (attributes: SentObject): string =>
   definitionAmong([...OPERATORS, ...IDLE_OPERATORS], attributes, 'an operator').name;

@@ -92,7 +92,7 @@ async function pickOverTime(
 /** A curve's mesh has one dimension, and VisIt gives the point of the chart. */
 function withHeight(result: QueryResult, variable: string): QueryResult {
   const { point, [variable]: value } = result.details;
-  if (!Array.isArray(point) || point.length !== 1 || value === undefined) return result;
+  if (!Array.isArray(point) || point.length !== 1 || value === undefined || value === null) return result;
   const values = (typeof value === 'number' ? [value] : Object.values(value)) as number[];
   const height = values.reduce((sum, one) => sum + one) / values.length;
   return { ...result, details: { ...result.details, point: [point[0] as number, height] } };

@@ -95,7 +95,7 @@ export const Replicate: Definition<typeof replicateFields> = {
   summary: 'Sets shifted copies side by side, to show a periodic run.',
   fields: replicateFields,
   problem: (a) =>
-    a.xReplications * a.yReplications * a.zReplications > MOST_REPLICAS
+    Number(a.xReplications) * Number(a.yReplications) * Number(a.zReplications) > MOST_REPLICAS
       ? `There can be at most ${MOST_REPLICAS} copies.`
       : undefined,
 };
