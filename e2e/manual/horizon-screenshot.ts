@@ -14,7 +14,7 @@ const ui = new AppWindow(page);
 page.setDefaultTimeout(2 * PATIENCE_MS);
 try {
   await ui.button('Spin arrows').click();
-  await ui.drawn('Vector horizons/center/dimensionlessSpin');
+  await ui.drawn('Vector horizons/center/spinArrow');
   await ui.button('Trajectories').click();
   await ui.type(page.getByLabel('Step', { exact: true }), '6');
   await ui.drawn('Pseudocolor horizons/trajectory/time');

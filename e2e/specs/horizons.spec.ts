@@ -21,7 +21,7 @@ test('a run opens from the file dialog, and each picture of its horizons takes o
     for (const plot of plots) await ui.drawn(plot, view);
   };
   const [grid, surfaces] = ['Pseudocolor xy/HYDROBASE--rho', 'Pseudocolor horizons/surface/radius'];
-  await click('Spin arrows', 0, 'Vector horizons/center/dimensionlessSpin');
+  await click('Spin arrows', 0, 'Vector horizons/center/spinArrow');
   // Each title must still name a single plot.
   await click('Trajectories', 0, 'Pseudocolor horizons/trajectory/time', grid, surfaces);
   await click('Cut xy', 1, 'Mesh horizons/surface', grid);

@@ -22,7 +22,7 @@ export type Plane = (typeof PLANES)[number];
 
 /** Grid data is shown to this many radii beyond the horizons' paths. */
 const SURROUNDINGS = 3;
-/** The length of the arrow of an extremal spin, in radii of the largest horizon. */
+/** The length of the arrow of an extremal spin, in radii of the largest horizon, where no `spinArrow` sets it. */
 const ARROW_RADII = 5;
 const ARROWS = {
   colorByMagnitude: false,
@@ -70,11 +70,10 @@ export class Pictures {
   }
 
   spins(): Picture | undefined {
-    const variable = [`${ALL_HORIZONS}/center/dimensionlessSpin`, `${ALL_HORIZONS}/center/spin`].find((name) =>
-      this.has(name),
-    );
-    const attributes = { autoScale: false, scale: ARROW_RADII * this.radius, ...ARROWS };
-    return variable ? this.inSpace({ type: 'Vector', variable, attributes }) : undefined;
+    const named = (vector: string): string => `${ALL_HORIZONS}/center/${vector}`;
+    const vector = ['spinArrow', 'dimensionlessSpin', 'spin'].find((name) => this.has(named(name)));
+    const attributes = { autoScale: false, scale: vector === 'spinArrow' ? 1 : ARROW_RADII * this.radius, ...ARROWS };
+    return vector ? this.inSpace({ type: 'Vector', variable: named(vector), attributes }) : undefined;
   }
 
   trajectories(): Picture | undefined {

@@ -8,6 +8,7 @@ import {
   dimensionlessSpinAt,
   has,
   isLostAfter,
+  LEAST_SPIN,
   SPIN,
   spinAt,
   valuesAt,
@@ -34,6 +35,7 @@ export interface HorizonMesh {
 }
 
 const SPHERE_BANDS = 32;
+const ARROW_RADII = { least: 2, perSpin: 3 };
 
 export const nodal = (values: ArrayLike<number>, components = 1): Field => ({
   centering: 'node',
@@ -86,12 +88,29 @@ function sphere([x, y, z]: Vec3, radius: number): Shape {
   return { mesh: polyMesh(Float64Array.from(points), { polys }), fields };
 }
 
+/** Along the spin, and long enough to stand out of its horizon however slowly that turns. */
+async function spinArrowAt(horizon: Horizon, time: number): Promise<number[] | undefined> {
+  const spin = await dimensionlessSpinAt(horizon, time);
+  const [radius] = (await valuesAt(horizon, ['meanRadius'], time)) ?? [];
+  if (!spin || radius === undefined) return undefined;
+  const size = Math.hypot(...spin);
+  const stretch = size < LEAST_SPIN ? 0 : (radius * (ARROW_RADII.least + ARROW_RADII.perSpin * size)) / size;
+  return spin.map((component) => component * stretch);
+}
+
+const CENTER_VECTORS: Record<string, typeof spinArrowAt> = {
+  spin: spinAt,
+  dimensionlessSpin: dimensionlessSpinAt,
+  spinArrow: spinArrowAt,
+};
+
 const CENTER_POINT: HorizonMesh = {
   name: 'center',
   variables(horizon) {
     if (!has(horizon, CENTER)) return undefined;
     const hasDimensionless = has(horizon, DIMENSIONLESS_SPIN) || has(horizon, [...SPIN, 'mass']);
     const names = [...(has(horizon, SPIN) ? ['spin'] : []), ...(hasDimensionless ? ['dimensionlessSpin'] : [])];
+    if (hasDimensionless && has(horizon, ['meanRadius'])) names.push('spinArrow');
     return names.map((name) => [name, 3]);
   },
   async read(horizon, { time }, wanted) {
@@ -99,7 +118,7 @@ const CENTER_POINT: HorizonMesh = {
     if (!center) return undefined;
     const fields = new Map<string, Field>();
     for (const name of wanted) {
-      const vector = await (name === 'spin' ? spinAt : dimensionlessSpinAt)(horizon, time);
+      const vector = await CENTER_VECTORS[name](horizon, time);
       if (!vector) return undefined;
       fields.set(name, nodal(vector, 3));
     }

@@ -9,6 +9,8 @@ export const SPIN = ['spinX', 'spinY', 'spinZ'];
 export const DIMENSIONLESS_SPIN = ['dimensionlessSpinX', 'dimensionlessSpinY', 'dimensionlessSpinZ'];
 /** Two findings of one horizon agree to this part of its size. */
 export const SAME_SIZE = 1e-3;
+/** Below this dimensionless spin, its direction is noise. */
+export const LEAST_SPIN = 1e-3;
 /** A horizon counts as lost in a gap this many times longer than those on either side. */
 const LOST_GAP = 8;
 

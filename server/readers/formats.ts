@@ -1,5 +1,5 @@
 import { BOV } from './bov.ts';
-import { CACTUS_RUN, HORIZON_SHAPE } from './cactus/formats.ts';
+import { CACTUS_RUN, HORIZON_SHAPE, HORIZON_TABLE } from './cactus/formats.ts';
 import { HDF_FORMATS } from './hdf5/formats.ts';
 import { JSON_SERIES } from './indexes/json-series.ts';
 import { PVD } from './indexes/pvd.ts';
@@ -20,6 +20,7 @@ import { VTK_XML } from './vtk-xml/format.ts';
 /** The first that recognises a file's content reads it, so the more particular come first. */
 export const FORMATS: Format[] = [
   HORIZON_SHAPE,
+  HORIZON_TABLE,
   PVD,
   VTK_PARALLEL,
   VTK_MULTIBLOCK,

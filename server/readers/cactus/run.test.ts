@@ -103,6 +103,17 @@ describe.skipIf(!needsH5py('Cactus runs'))('a Cactus run', () => {
     expect(valuesOf(await read('ah3/center/spin', 33))['ah3/center/spin']).toEqual(near([0, 0, 0.6]));
   });
 
+  it('has spin arrows that stand out of their horizons', async () => {
+    const arrow = valuesOf(await read('ah1/center/spinArrow', 36))['ah1/center/spinArrow'];
+    const length = 0.6 * (2 + (3 * 0.1) / (0.5 ** 2 + 0.1 ** 2));
+    expect(arrow).toEqual(near([0.6 * length, 0, 0.8 * length], 5));
+  });
+
+  it('says of one of its tables that the folder gives more', async () => {
+    const { format, notes } = await describeSource(join(first, 'BH_diagnostics.ah1.gp'));
+    expect([format, notes[0]]).toEqual(['Text columns', expect.stringContaining("Open the run's folder")]);
+  });
+
   it('has whole trajectories, and trails that end at the present', async () => {
     const path = (last: number) => near(Array.from({ length: last + 1 }, (_, k) => centre(k)).flat());
     expect(pointsOf((await read('ah1/trajectory/time')).mesh)).toEqual(path(12));

@@ -2,16 +2,13 @@ import { FarglassError, hasCode } from '../../../../shared/errors.ts';
 import type { Vec3 } from '../../../../shared/values.ts';
 import { length, tripleAt } from '../../../../shared/vectors.ts';
 import { findHorizon } from '../../../horizons/find.ts';
-import { centerAt, dimensionlessSpinAt, spinAt } from '../../../horizons/quantities.ts';
+import { centerAt, dimensionlessSpinAt, LEAST_SPIN, spinAt } from '../../../horizons/quantities.ts';
 import type { Horizon } from '../../../horizons/types.ts';
 import { sequence } from '../../../mesh/shapes.ts';
 import type { RunContext } from '../../../pipeline/types.ts';
 import type { Settings } from '../seeds.ts';
 import { namedBeside, runFolderOf } from './places.ts';
 import type { Body } from './rings.ts';
-
-/** A dimensionless spin below this is numerical noise, whose direction would make the rings tumble. */
-const LEAST_SPIN = 1e-3;
 
 /** The given centres, or else those of the chosen horizons that exist at the time. */
 export async function bodiesAt(a: Settings, time: number | undefined, context: RunContext): Promise<Body[]> {
