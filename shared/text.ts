@@ -19,11 +19,23 @@ export function utf16Encoding(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | unde
 /** "Did you mean ...?" for a mistyped name, or else the names on offer. */
 export function suggest(name: string, known: readonly string[]): string | undefined {
   if (known.length === 0) return undefined;
-  const [nearest] = known
-    .map((candidate) => ({ candidate, edits: editDistance(name.toLowerCase(), candidate.toLowerCase()) }))
-    .sort((a, b) => a.edits - b.edits);
-  if (nearest.edits <= Math.max(1, name.length / 3)) return `Did you mean "${nearest.candidate}"?`;
-  return `Choose from: ${known.slice(0, 20).join(', ')}${known.length > 20 ? ', ...' : '.'}`;
+  const nearest = nearestName(name, known);
+  return nearest === undefined ? chooseFrom(known) : `Did you mean "${nearest}"?`;
+}
+
+export const chooseFrom = (known: readonly string[]): string =>
+  `Choose from: ${known.slice(0, 20).join(', ')}${known.length > 20 ? ', ...' : '.'}`;
+
+/** The first of the closest, if it is close enough to have been meant. */
+export function nearestName(name: string, known: readonly string[]): string | undefined {
+  let nearest: string | undefined;
+  let allowed = Math.max(1, Math.floor(name.length / 3));
+  for (const candidate of known) {
+    if (Math.abs(candidate.length - name.length) > allowed) continue;
+    const edits = editDistance(name.toLowerCase(), candidate.toLowerCase());
+    if (edits <= allowed) [nearest, allowed] = [candidate, edits - 1];
+  }
+  return nearest;
 }
 
 /** Swapping two neighbouring letters counts as one edit. */

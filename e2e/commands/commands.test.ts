@@ -67,6 +67,18 @@ test('expressions and operators apply, in their order', async () => {
   expect(value).toEqual([5.25, 15.25]);
 });
 
+test('a point may be written with commas', async () => {
+  const { value } = await farglassJson(['query', ramp, 'NodePick', '--var', 'f', '--arg', 'coord=(1.9, 0, 0)']);
+  expect(value).toBe(2);
+});
+
+test('a simulation opens in the window by its name, which is no file', async () => {
+  const { child, output, done } = spawnCli(['heat.live', '--no-open'], { env: userEnvironment(), cwd: folder });
+  await vi.waitUntil(() => output.stdout + output.stderr, { timeout: 60_000 });
+  child.kill('SIGINT');
+  expect(await done).toMatchObject({ status: 0, stdout: expect.stringMatching(/^http/) });
+});
+
 test.each([
   [['qurey'], 'Did you mean "query"?'],
   [['qurey', ramp, 'MinMax', '--var', 'f'], 'Did you mean "query"?'],
@@ -74,10 +86,21 @@ test.each([
   [[ramp, ramp], 'Give one source'],
   [['hosts', 'show', 'cavines'], 'Did you mean "caviness"?'],
   [['info', 'absent.vtk'], 'absent.vtk'],
+  [['info', 'disk.pvd'], `Did you mean ${join(folder, 'disc.pvd')}?`],
+  [['disk.pvd'], `Did you mean ${join(folder, 'disc.pvd')}?`],
+  [['ls', 'cluster'], 'farglass ls cluster:'],
+  [['query', ramp], 'Usage: farglass query [options] <source> <name>'],
+  [['query', ramp, 'Variable', 'Sum'], 'Put quotes around'],
+  [['query', ramp, 'MinMax'], 'Name one with --var.\nChoose from: f.'],
+  [['query', 'never-read.vtk', 'MinMx'], 'Did you mean "MinMax"?'],
+  [
+    ['query', ramp, 'ZonePick', '--arg', 'cord=1 1 1'],
+    'no argument "cord", so it has no effect. Did you mean "coord"?',
+  ],
+  [['render', 'disc.pvd', '--plot', 'Vector:density', '-o', 'a.png'], 'Choose from: velocity.'],
   [['info', ramp, '--stat'], 'Did you mean'],
   [['info', ramp, '--state', '4'], 'no time step 4'],
   [['query', ramp, 'MinMax', '--var', 'ff'], 'Did you mean "f"?'],
-  [['query', ramp, 'MinMx', '--var', 'f'], 'Did you mean "MinMax"?'],
   [['query', ramp, 'MinMax', '--var', 'g', '--define', 'g=f+*2'], 'f+*2\n  ^'],
   [['query', ramp, 'Volume', '--operator', 'Slice:axisType=W'], 'one of XAxis, YAxis'],
   [['query', ramp, 'Volume', '--np', '0'], '1 or more'],

@@ -20,9 +20,9 @@ import { printResult, say, table } from './terminal.ts';
 export function addHostsCommand(program: Command): void {
   const hosts = program.command('hosts').description('list, show, import and export host profiles');
   const add = (usage: string, description: string): Command => withJson(hosts.command(usage).description(description));
-  add('list', "list the profiles in our home, in VisIt's folder and those that ship").action(list);
+  add('list', "list your profiles, those in VisIt's folder and those that ship").action(list);
   add('show <name-or-file>', 'show a profile, with defaults filled in').action(show);
-  add('import <file...>', "copy VisIt's host profile files into our home")
+  add('import <file...>', "copy VisIt's host profile files into Farglass's folder")
     .option('--allow-commands', 'approve the commands that they run')
     .action(importFiles);
   add('export <name-or-file>', 'write a profile as a file that VisIt reads')

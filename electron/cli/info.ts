@@ -48,7 +48,7 @@ export function addInfoCommand(program: Command): void {
             max,
           })),
         };
-        printResult(options, result, `${summary(info, statistics)}\n\n${variableTable(variables)}`.trimEnd());
+        printResult(options, result, `${summary(info, statistics)}\n\n${variableTable(info, variables)}`.trimEnd());
       }),
     );
 }
@@ -85,14 +85,15 @@ function summary(
   return table(rows);
 }
 
-function variableTable(variables: Variable[]): string {
+function variableTable({ meshes }: SourceInfo, variables: Variable[]): string {
   if (variables.length === 0) return '';
+  const curves = new Set(meshes.filter(({ spatialDimension }) => spatialDimension === 1).map(({ name }) => name));
   const ranged = 'min' in variables[0];
   return table([
     ['Variable', 'Centering', 'Components', ...(ranged ? ['Min', 'Max'] : [])],
     ...variables.map((v) => [
       v.name,
-      v.centering,
+      curves.has(v.mesh) ? 'curve' : v.centering,
       `${v.components}`,
       ...(ranged ? [shortNumber(v.min), shortNumber(v.max)] : []),
     ]),

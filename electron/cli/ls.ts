@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { fromFailure, toFailure } from '../../shared/errors.ts';
 import type { DirectoryEntry } from '../../shared/protocol/files.ts';
 import { parseSourceAddress } from '../source-address.ts';
 import { type ConnectionOptions, withConnectionOptions } from './options.ts';
@@ -19,7 +20,10 @@ export function addLsCommand(program: Command): void {
         const request = { path, hidden: options.all, group: options.series === true, limit: PAGE };
         const entries: DirectoryEntry[] = [];
         for (let more = true; more; ) {
-          const page = await hosts.files(host).call('list', { ...request, offset: entries.length }, { signal });
+          const page = await hosts
+            .files(host)
+            .call('list', { ...request, offset: entries.length }, { signal })
+            .catch(perhapsAHost(folder));
           entries.push(...page.entries);
           more = page.entries.length > 0 && entries.length < page.total;
         }
@@ -27,6 +31,15 @@ export function addLsCommand(program: Command): void {
       }),
     );
 }
+
+/** `ls cluster` looks for a folder of that name here. */
+const perhapsAHost =
+  (folder: string) =>
+  (error: unknown): never => {
+    const failure = toFailure(error);
+    if (failure.code !== 'not-found' || failure.hint || /[:/\\]/.test(folder)) throw error;
+    throw fromFailure({ ...failure, hint: `If it is a host, end it with a colon: farglass ls ${folder}:` });
+  };
 
 function describeEntry({ name, kind, count }: DirectoryEntry): string {
   if (kind === 'simulation') return `${name}  (running)`;

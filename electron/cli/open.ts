@@ -1,11 +1,14 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { FarglassError } from '../../shared/errors.ts';
+import { suggestPath } from '../../shared/mistyped-path.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
+import { SIMULATION_EXTENSION } from '../../shared/simulations.ts';
 import { suggest } from '../../shared/text.ts';
 import { startApp } from '../app/app.ts';
 import { packagePath } from '../paths.ts';
@@ -34,11 +37,11 @@ export function addOpenAction(program: Command): void {
     .allowUnknownOption()
     .allowExcessArguments()
     .action(async (named: string | undefined, options: OpenOptions) => {
-      refuseStrayWords(program);
+      await refuseStrayWords(program);
       if (named && options.o) throw new FarglassError(`Give one source, not both ${named} and -o ${options.o}.`);
       // VisIt's flag may end in a reader's name, such as ",Silo_1.0". We tell the format from the file.
       const source = named ?? options.o?.replace(/,\w+_\d+\.\d+$/, '');
-      if (source) refuseMissingFile(source, program);
+      if (source) await refuseMissingFile(source, program);
       if (options.browser || !options.open) return serve(source, options);
       const desktop = findElectron();
       if (typeof desktop === 'string') return runDesktop(desktop, source, options);
@@ -48,22 +51,26 @@ export function addOpenAction(program: Command): void {
 }
 
 /** They are let through so that a mistyped command is named, and not the first of its options. */
-function refuseStrayWords(program: Command): void {
+async function refuseStrayWords(program: Command): Promise<void> {
   const [first, second] = program.args;
-  if (first && !first.startsWith('-')) refuseMissingFile(first, program);
+  if (first && !first.startsWith('-')) await refuseMissingFile(first, program);
   const option = program.args.find((word) => word.startsWith('-') && !existsSync(word));
   if (option) {
     const known = program.options.map(({ long, short }) => long ?? short ?? '');
     throw new FarglassError(`There is no option ${option}.`, { hint: suggest(option, [...known, '--help', '-cli']) });
   }
-  if (second) throw new FarglassError(`Give one source, not both ${first} and ${second}.`);
+  if (!second) return;
+  throw new FarglassError(`Give one source, not both ${first} and ${second}.`, {
+    hint: "For numbered files, put quotes around their pattern: 'out_*.vtu'.",
+  });
 }
 
 /** A mistyped command arrives here as a source. */
-function refuseMissingFile(source: string, program: Command): void {
+async function refuseMissingFile(source: string, program: Command): Promise<void> {
   const { host, path } = parseSourceAddress(source);
-  if (host !== LOCAL_HOST || /^~|[*?]/.test(path) || existsSync(path)) return;
-  if (!/^\w+$/.test(source)) throw new FarglassError(`There is no file ${path}.`);
+  if (host !== LOCAL_HOST || /^~|[*?]/.test(path) || path.endsWith(SIMULATION_EXTENSION) || existsSync(path)) return;
+  if (!/^\w+$/.test(source))
+    throw new FarglassError(`There is no file ${path}.`, { hint: await suggestPath(path, readdir) });
   const hint = suggest(
     source,
     program.commands.map((command) => command.name()),

@@ -2,11 +2,12 @@ import { InvalidArgumentError } from 'commander';
 import { plotDefinition } from '../../shared/definitions/registry.ts';
 import { FarglassError } from '../../shared/errors.ts';
 import { Resolver } from '../../shared/expressions/resolve.ts';
-import { requireVariable } from '../../shared/expressions/variables.ts';
+import { kindsOf, namesOfKind, requireVariable } from '../../shared/expressions/variables.ts';
 import type { NamedExpression } from '../../shared/protocol/catalog.ts';
 import type { Stage } from '../../shared/protocol/pipeline.ts';
 import type { ImageSize } from '../../shared/protocol/scripting.ts';
 import { emptyScene, type PlotNode, type Scene } from '../../shared/scene/document.ts';
+import { chooseFrom } from '../../shared/text.ts';
 import { definedExpressions, operatorStages, type PipelineOptions, stageOf } from './pipeline-options.ts';
 import type { DescribedSource } from './source.ts';
 
@@ -29,7 +30,15 @@ export async function sceneMaker(options: PlotOptions): Promise<(source: Describ
   const expressions = definedExpressions(options);
   return (source) => {
     const resolver = new Resolver(source.info, expressions);
-    for (const { variable } of plots) requireVariable(variable, resolver, source.path);
+    for (const { type, variable } of plots) {
+      const kinds = kindsOf(requireVariable(variable, resolver, source.path), source.info);
+      // The other plots make do with more kinds than they are offered for.
+      if (type !== 'Vector' || kinds.includes('vector')) continue;
+      const vectors = namesOfKind(['vector'], source.info, expressions);
+      throw new FarglassError(`A Vector plot needs a vector, which "${variable}" is not.`, {
+        hint: vectors.length > 0 ? chooseFrom(vectors) : "Make one with --define 'v={vx, vy, vz}'.",
+      });
+    }
     return sceneOf(source, plots, operators, expressions);
   };
 }
@@ -46,7 +55,10 @@ async function plotChoices({ plot, plotAttributes = [] }: PlotOptions): Promise<
   const plots: PlotChoice[] = [];
   for (const text of plot) {
     const [, name, variable] = /^([^:]+):(.+)$/s.exec(text) ?? [];
-    if (!name) throw new FarglassError(`--plot needs TYPE:VARIABLE, not "${text}".`);
+    if (!name)
+      throw new FarglassError(`--plot needs TYPE:VARIABLE, not "${text}".`, {
+        hint: 'An example is Pseudocolor:density.',
+      });
     const plain = await stage(plotDefinition(name).name);
     plots.push({ ...(settings.findLast(({ type }) => type === plain.type) ?? plain), variable });
   }

@@ -5,6 +5,7 @@ import { STARTUP_HELP, takeStartupFlags } from '../settings/startup.ts';
 import { userFolder } from '../settings/user-folder.ts';
 import { description, version } from '../version.ts';
 import { say } from './terminal.ts';
+import { explainUsageErrors } from './usage-errors.ts';
 
 const EXAMPLES = `
 Examples:
@@ -67,6 +68,7 @@ async function run(): Promise<unknown> {
   const words = takeStartupFlags(process.argv.slice(2));
   if (!isVisitCommandLine(words)) {
     await addCommands(words[0]);
+    explainUsageErrors(program);
     return program.parseAsync(words, { from: 'user' });
   }
   (await userFolder()).reportTo(say);

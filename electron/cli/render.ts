@@ -3,6 +3,7 @@ import { FarglassError } from '../../shared/errors.ts';
 import type { DrawItem } from '../../shared/protocol/engine.ts';
 import type { ImageSize } from '../../shared/protocol/scripting.ts';
 import type { Handlers } from '../../shared/rpc/methods.ts';
+import { count } from '../../shared/text.ts';
 import { listColorTables } from '../app/color-tables.ts';
 import { dataHandlers } from '../app/data-handlers.ts';
 import { type OffscreenMethods, startOffscreen } from '../web/offscreen.ts';
@@ -69,7 +70,8 @@ async function render(source: string, options: RenderOptions): Promise<void> {
       );
       await writeAtomically(options.output, png);
       for (const warning of warnings) say(warning);
-      const text = `Wrote ${options.output}: ${triangles.toLocaleString('en')} triangles${reduced ? ', reduced to fit' : ''}.`;
+      const drawn = triangles > 0 ? `: ${count(triangles, 'triangle')}` : '';
+      const text = `Wrote ${options.output}${drawn}${reduced ? ', reduced to fit' : ''}.`;
       printResult(options, { triangles, wireBytes, reduced, engine }, text);
     } finally {
       await offscreen.close();

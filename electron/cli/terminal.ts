@@ -29,8 +29,12 @@ export function printResult(options: { json?: boolean }, value: unknown, text: s
   if (output) process.stdout.write(`${output}\n`);
 }
 
-export const shortNumber = (value: number | null | undefined): string =>
-  typeof value === 'number' ? `${Number(value.toPrecision(6))}` : '-';
+export function shortNumber(value: number | null | undefined): string {
+  if (typeof value !== 'number') return '-';
+  const rounded = Number(value.toPrecision(6));
+  const size = Math.abs(rounded);
+  return size > 0 && (size < 1e-4 || size >= 1e9) ? rounded.toExponential() : `${rounded}`;
+}
 
 export function table(rows: string[][]): string {
   const widths: number[] = [];

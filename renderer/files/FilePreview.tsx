@@ -51,7 +51,10 @@ export function FilePreview(props: { host: string; path?: string; openFailure?: 
           )}
         </Stack>
       ) : (
-        <Text c="dimmed">Select a file to see its variables and time steps. Looking starts no job.</Text>
+        <Stack gap="sm" c="dimmed">
+          <Text>Select a file to see its variables and time steps. Looking starts no job.</Text>
+          <Text>For a Cactus, SpEC or SpECTRE run, select its folder and press Open as a run.</Text>
+        </Stack>
       )}
     </section>
   );

@@ -37,6 +37,10 @@ function Names({ title, rows }: { title: string; rows: [name: string, note: stri
 
 /** What a source's headers say. */
 export function SourceSummary({ info }: { info: SourceInfo }): ReactElement {
+  const meshes = info.meshes.filter(({ spatialDimension }) => spatialDimension > 1);
+  const inSpace = new Set(meshes.map(({ name }) => name));
+  const variables = info.variables.filter(({ mesh }) => inSpace.has(mesh));
+  const curves = info.variables.filter(({ mesh }) => !inSpace.has(mesh));
   return (
     <Stack gap="sm">
       <Facts
@@ -52,12 +56,18 @@ export function SourceSummary({ info }: { info: SourceInfo }): ReactElement {
           Open waits for its next cycle, and then follows it. Close the source to detach; the simulation runs on.
         </Text>
       )}
-      <Names title="Variables" rows={info.variables.map((variable) => [variable.name, describeVariable(variable)])} />
+      {info.notes.map((note) => (
+        <Text key={note} size="xs" c="var(--caution)" className="wrap-anywhere">
+          {note}
+        </Text>
+      ))}
+      <Names title="Variables" rows={variables.map((variable) => [variable.name, describeVariable(variable)])} />
+      <Names title="Curves" rows={curves.map(({ name, units = '' }) => [name, units])} />
       <Names
         title="Meshes"
-        rows={info.meshes.map(({ name, spatialDimension, domains, levels = 1 }) => [
+        rows={meshes.map(({ name, spatialDimension, domains, levels = 1 }) => [
           name,
-          [spatialDimension === 1 ? 'curve' : `${spatialDimension}D`, count(domains, 'domain')]
+          [`${spatialDimension}D`, count(domains, 'domain')]
             .concat(levels > 1 ? [count(levels, 'level')] : [])
             .join(', '),
         ])}
@@ -67,11 +77,6 @@ export function SourceSummary({ info }: { info: SourceInfo }): ReactElement {
         rows={info.materials.map(({ name, materials }) => [name, count(materials.length, 'material')])}
       />
       <Names title="Expressions" rows={info.expressions.map(({ name, definition }) => [name, definition])} />
-      {info.notes.map((note) => (
-        <Text key={note} size="xs" c="var(--caution)" className="wrap-anywhere">
-          {note}
-        </Text>
-      ))}
     </Stack>
   );
 }

@@ -45,9 +45,13 @@ export function Row({ level, name, note, icon, selected, off, trailing, menu, on
         }}
       >
         {icon}
-        <span>
-          <b>{name}</b> {note}
-        </span>
+        <b>{name}</b>
+        {note && (
+          // Variables in folders differ at their ends, so that is the part to keep.
+          <span dir={note.includes('/') ? 'rtl' : undefined}>
+            <bdi>{note}</bdi>
+          </span>
+        )}
       </UnstyledButton>
       {trailing}
       <Menu position="bottom-start" opened={menuOpened} onChange={setMenuOpened}>

@@ -1,6 +1,6 @@
 import type { VariableKind } from '../../shared/definitions/definition.ts';
 import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
-import { type PlottableVariable, variablesOf } from '../../shared/expressions/variables.ts';
+import { namesOfKind, type PlottableVariable, variablesOf } from '../../shared/expressions/variables.ts';
 import type { NamedExpression } from '../../shared/protocol/catalog.ts';
 import type { PlotNode, Source } from '../../shared/scene/document.ts';
 import { currentScene } from '../state/scene.ts';
@@ -15,10 +15,8 @@ export function plainVariables(
   return variablesOf(source.info, expressions).filter(({ name }) => !operatorVariable(name));
 }
 
-export function variablesFor(accepts: VariableKind[], source: Source): string[] {
-  const suitable = plainVariables(source).filter(({ kind }) => accepts.includes(kind));
-  return [...new Set(suitable.map(({ name }) => name))];
-}
+export const variablesFor = (accepts: VariableKind[], source: Source): string[] =>
+  namesOfKind(accepts, source.info, currentScene().expressions);
 
 /** The variables of a Pseudocolor plot of field lines, one for each vector. */
 export const fieldLineVariables = (source: Source): string[] =>

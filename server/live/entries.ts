@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode } from '../../shared/errors.ts';
 import { SIMULATION_EXTENSION } from '../../shared/simulations.ts';
+import { nearestName } from '../../shared/text.ts';
 import { cannotRead, inFile } from '../readers/io/failures.ts';
 import { Link, simulationEnded } from './link.ts';
 import { type Entry, type RankAddress, type Simulation, WIRE_VERSION } from './wire.ts';
@@ -25,7 +26,10 @@ export async function readSimulation(path: string): Promise<Simulation> {
     return { path, name, entry: parseEntry(path, text) };
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw inFile(path, error);
-    const hint = `A running simulation has a file in ${dirname(path)}; ${hostname()} sees none of that name.`;
+    const nearest = nearestName(name, await readdir(dirname(path)).catch(() => []));
+    const hint = nearest
+      ? `Did you mean ${nearest}?`
+      : `A running simulation has a file in ${dirname(path)}; ${hostname()} sees none of that name.`;
     throw simulationEnded(`The simulation ${name} is not running.`, hint);
   }
 }

@@ -1,6 +1,7 @@
-import { stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { dirname, resolve, sep } from 'node:path';
-import { FarglassError } from '../../shared/errors.ts';
+import { FarglassError, fromFailure, toFailure } from '../../shared/errors.ts';
+import { suggestPath } from '../../shared/mistyped-path.ts';
 import { type FileMethods, MAX_SMALL_FILE_BYTES } from '../../shared/protocol/files.ts';
 import type { HorizonMethods } from '../../shared/protocol/horizons.ts';
 import type { Handlers } from '../../shared/rpc/methods.ts';
@@ -28,6 +29,15 @@ interface Snapshot {
 
 export const absolutePath = (home: string, path: string): string => resolve(home, path.replace(/^~(?=$|[\\/])/, '.'));
 
+/** Only for paths that a person gave: a search of the folder is too dear for those that are polled. */
+const suggesting =
+  (path: string) =>
+  async (error: unknown): Promise<never> => {
+    const failure = toFailure(error);
+    if (failure.code !== 'missing-file' || failure.hint) throw error;
+    throw fromFailure({ ...failure, hint: await suggestPath(path, readdir) });
+  };
+
 export function fileHandlers(home: string): Handlers<FileMethods> {
   let kept: Snapshot | undefined;
   const expiry = setTimeout(() => {
@@ -50,7 +60,8 @@ export function fileHandlers(home: string): Handlers<FileMethods> {
       signal.throwIfAborted();
       const { code, message } = error as NodeJS.ErrnoException;
       const [cause, kind] = FOLDER_CAUSES[code ?? ''] ?? [`cannot be read: ${message}`];
-      throw new FarglassError(`${kind === 'not-a-folder' ? '' : 'The folder '}${path} ${cause}.`, { code: kind });
+      const hint = kind === 'not-found' ? await suggestPath(path, readdir) : undefined;
+      throw new FarglassError(`${kind === 'not-a-folder' ? '' : 'The folder '}${path} ${cause}.`, { code: kind, hint });
     } finally {
       expiry.refresh();
     }
@@ -64,7 +75,8 @@ export function fileHandlers(home: string): Handlers<FileMethods> {
   });
 
   return {
-    horizons: async (request, call) => (await horizons()).horizons(located(request), call),
+    horizons: async (request, call) =>
+      Promise.resolve((await horizons()).horizons(located(request), call)).catch(suggesting(absolute(request.path))),
     'horizons.series': async (request, call) => (await horizons())['horizons.series'](located(request), call),
     'horizons.shape': async (request, call) => (await horizons())['horizons.shape'](located(request), call),
     'horizons.cut': async (request, call) => (await horizons())['horizons.cut'](located(request), call),
@@ -93,7 +105,10 @@ export function fileHandlers(home: string): Handlers<FileMethods> {
       // Loaded on demand, so that a server that only lists folders stays small and starts fast.
       const { describeSource } = await import('../readers/open.ts');
       (await import('../plugins/adopt-readers.ts')).adoptReaders({ plugins });
-      return { path: absolute(path), info: await describeSource(absolute(path), state) };
+      return {
+        path: absolute(path),
+        info: await describeSource(absolute(path), state).catch(suggesting(absolute(path))),
+      };
     },
 
     async readStart({ path }) {

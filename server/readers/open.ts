@@ -10,6 +10,7 @@ import { openFileSeries } from './indexes/file-series.ts';
 import { requireState } from './indexes/steps.ts';
 import { cannotRead, inFile } from './io/failures.ts';
 import { readUpTo, withFile } from './io/input-file.ts';
+import { useOf } from './other-files.ts';
 import type { Database, Format, Step } from './types.ts';
 
 const HEAD_BYTES = 8192;
@@ -84,7 +85,7 @@ async function openFolder(path: string): Promise<Database> {
     const database = await format.open(path).catch((error) => Promise.reject(inFile(path, error)));
     if (database) return checked(path, database);
   }
-  const hint = `These open as one source: ${FOLDER_FORMATS.map(({ name }) => name).join(', ')}.`;
+  const hint = `Name a file in it. Only these open as a whole folder: ${FOLDER_FORMATS.map(({ name }) => name).join(', ')}.`;
   throw cannotRead(path, 'it is a folder, and holds no run', 'is-folder', hint);
 }
 
@@ -110,7 +111,7 @@ function formatOf(path: string, head: Uint8Array): Format {
     FORMATS.find(({ extensions }) => extensions.some((extension) => name.endsWith(extension))) ??
     FORMATS.find((candidate) => candidate.resembles?.(head, path));
   if (format) return format;
-  const hint = `Farglass reads these formats: ${FORMATS.map((known) => known.name).join(', ')}.`;
+  const hint = useOf(path) ?? `Farglass reads these formats: ${FORMATS.map((known) => known.name).join(', ')}.`;
   throw cannotRead(path, 'its format is unknown', 'unknown-format', hint);
 }
 

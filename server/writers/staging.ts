@@ -13,7 +13,9 @@ export async function requireRoom(folder: string, name: string, replace: boolean
     const found = await lstat(path).catch(() => undefined);
     if (!found) continue;
     if (!replace)
-      throw new FarglassError(`${path} is there already.`, { hint: 'Choose another name, or allow replacing.' });
+      throw new FarglassError(`${path} is there already.`, {
+        hint: 'Choose another name, or allow replacing, as --replace does.',
+      });
     const isOurs = entry === name ? found.isDirectory() && (await readdir(path)).every(isSeriesFile) : found.isFile();
     if (!isOurs)
       throw new FarglassError(`${path} is not from an export, so it is not replaced.`, {

@@ -6,6 +6,8 @@ import { MOST_LINE_SAMPLES } from './operators/sampling.ts';
 export interface QueryDefinition extends Definition {
   /** Its value is one or more numbers that are worth following from step to step; these name them. */
   overTime?: string[];
+  /** It has no meaning for a bare mesh. */
+  needsVariable?: boolean;
 }
 
 const actualData = { use_actual_data: bool(true, { label: 'After operators' }) };
@@ -49,28 +51,54 @@ const plain = (name: string, summary: string, ...overTime: string[]): QueryDefin
   ...(overTime.length > 0 && { overTime }),
 });
 
+const statistics = (name: string, summary: string): QueryDefinition => ({
+  ...plain(name, summary, ...STATISTICS),
+  needsVariable: true,
+});
+
 export const QUERIES: QueryDefinition[] = [
   {
     name: 'MinMax',
     summary: 'The least and greatest value, and where they are.',
     fields: actualData,
     overTime: ['Min', 'Max'],
+    needsVariable: true,
   },
-  { name: 'Min', summary: 'The least value, and where it is.', fields: actualData, overTime: ['Min'] },
-  { name: 'Max', summary: 'The greatest value, and where it is.', fields: actualData, overTime: ['Max'] },
+  {
+    name: 'Min',
+    summary: 'The least value, and where it is.',
+    fields: actualData,
+    overTime: ['Min'],
+    needsVariable: true,
+  },
+  {
+    name: 'Max',
+    summary: 'The greatest value, and where it is.',
+    fields: actualData,
+    overTime: ['Max'],
+    needsVariable: true,
+  },
   {
     name: 'Weighted Variable Sum',
     summary: 'The integral of the variable: of a density, the mass.',
     fields: integralArguments,
     overTime: ['Integral'],
+    needsVariable: true,
   },
   {
     name: 'Average Value',
     summary: 'The integral of the variable, divided by the size of the mesh.',
     fields: integralArguments,
     overTime: ['Average'],
+    needsVariable: true,
   },
-  { name: 'Variable Sum', summary: 'The plain sum over the zones or nodes.', fields: {}, overTime: ['Sum'] },
+  {
+    name: 'Variable Sum',
+    summary: 'The plain sum over the zones or nodes.',
+    fields: {},
+    overTime: ['Sum'],
+    needsVariable: true,
+  },
   {
     name: 'Centroid',
     summary: 'The centre of mass, with the plot’s scalar as the density.',
@@ -105,13 +133,13 @@ export const QUERIES: QueryDefinition[] = [
   { name: 'NodePick', summary: 'The node nearest to a point, and its values.', ...byPoint },
   { name: 'PickByZone', summary: 'The values of a zone, by its number.', ...byNumber },
   { name: 'PickByNode', summary: 'The values of a node, by its number.', ...byNumber },
-  { name: 'Lineout', summary: 'The values along a line.', fields: lineoutArguments },
+  { name: 'Lineout', summary: 'The values along a line.', fields: lineoutArguments, needsVariable: true },
   plain('Integrate', 'The area under a curve.', 'Area'),
   plain('L2Norm', 'The root of the integral of a curve’s square.', 'L2Norm'),
   plain('Expected Value', 'The integral of x times a curve.', 'Expected value'),
   plain('Total Length', 'The length of lines, such as contours in 2D or field lines.', 'Length'),
-  plain('Sample Statistics', 'Mean, deviation, variance, skewness and kurtosis, as of a sample.', ...STATISTICS),
-  plain('Population Statistics', 'The same, of the values as they are.', ...STATISTICS),
+  statistics('Sample Statistics', 'Mean, deviation, variance, skewness and kurtosis, as of a sample.'),
+  statistics('Population Statistics', 'The same, of the values as they are.'),
   plain('Moment of Inertia', 'The tensor about the origin, with the plot’s scalar as the density.'),
   { name: 'Zone Center', summary: 'Where a zone is, by its number.', fields: { element, domain } },
   { name: 'Node Coords', summary: 'Where a node is, by its number.', fields: { element, domain } },

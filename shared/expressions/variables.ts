@@ -2,6 +2,7 @@ import type { VariableKind } from '../definitions/definition.ts';
 import { type Failure, FarglassError, toFailure } from '../errors.ts';
 import type { NamedExpression, StepInfo } from '../protocol/catalog.ts';
 import { suggest } from '../text.ts';
+import { operatorVariable } from './operator-variables.ts';
 import { parseExpression } from './parse.ts';
 import { Resolver } from './resolve.ts';
 import { ExpressionError, type Span } from './syntax.ts';
@@ -42,6 +43,14 @@ export function variablesOf(info: StepInfo, expressions: NamedExpression[]): Plo
       }),
     );
   return [...plain, ...fieldLines];
+}
+
+/** What a source holds or an expression computes, of these kinds. */
+export function namesOfKind(kinds: VariableKind[], info: StepInfo, expressions: NamedExpression[]): string[] {
+  const suitable = variablesOf(info, expressions).filter(
+    ({ name, kind }) => kinds.includes(kind) && !operatorVariable(name),
+  );
+  return [...new Set(suitable.map(({ name }) => name))];
 }
 
 export function kindsOf(term: Term, info: StepInfo): VariableKind[] {
