@@ -3,7 +3,7 @@ import { mpiLines } from './mpi.ts';
 import { jobName, type LaunchPlace } from './place.ts';
 import type { EngineRequest } from './request.ts';
 import { quoteWord, quoteWords } from './shell-words.ts';
-import { slurmCommand, srunLine } from './slurm.ts';
+import { sallocCommand, sbatchCommand, srunCommand, srunLine } from './slurm.ts';
 
 export interface LaunchPlan {
   /**
@@ -22,6 +22,8 @@ export interface LaunchPlan {
   /** No launcher starts the ranks, so the one process must. */
   forkRanks: boolean;
 }
+
+const SUBMIT_COMMANDS = { sbatch: sbatchCommand, srun: srunCommand, salloc: sallocCommand };
 
 export function planLaunch(request: EngineRequest, place: LaunchPlace): LaunchPlan {
   const { method } = request;
@@ -61,7 +63,7 @@ function submitLines(request: EngineRequest, place: LaunchPlace): string[] {
   const { outer } = request.method;
   if (outer === 'none') return [quoteWords(place.engineCommand)];
   if (isMpiLauncher(outer)) return mpiLines(outer, request.launchArgs, request, place.engineCommand);
-  return [quoteWords(wrap(slurmCommand(outer, request, place), request))];
+  return [quoteWords(wrap(SUBMIT_COMMANDS[outer](request, place), request))];
 }
 
 function wrap(command: string[], { wrapper, bank = '' }: EngineRequest): string[] {

@@ -3,21 +3,25 @@ import { jobOutputName, type LaunchPlace } from './place.ts';
 import type { EngineRequest } from './request.ts';
 import { quoteWithVariables, quoteWords } from './shell-words.ts';
 
-export function slurmCommand(
-  program: 'sbatch' | 'srun' | 'salloc',
-  request: EngineRequest,
-  place: LaunchPlace,
-): string[] {
-  const engine = place.engineCommand;
-  // Ours come after the profile's arguments, because the last one wins and we must find the job and its log.
-  const job = [...request.launchArgs, ...jobOptions(request, place), ...sizeOptions(request)];
-  const output = `--output=${place.logDirectory.replaceAll('%', '%%')}/${jobOutputName('%j')}`;
-  const commands = {
-    sbatch: ['sbatch', '--parsable', '--no-requeue', OWN_LIMITS, ...job, output, place.scriptPath],
-    srun: ['srun', OWN_LIMITS, ...job, ...STEP_OPTIONS, output, ...engine],
-    salloc: ['salloc', ...job, 'srun', OWN_LIMITS, ...sizeOptions(request), ...STEP_OPTIONS, output, ...engine],
-  };
-  return commands[program];
+export function sbatchCommand(request: EngineRequest, place: LaunchPlace): string[] {
+  return [
+    'sbatch',
+    '--parsable',
+    '--no-requeue',
+    OWN_LIMITS,
+    ...jobWords(request, place),
+    output(place),
+    place.scriptPath,
+  ];
+}
+
+export function srunCommand(request: EngineRequest, place: LaunchPlace): string[] {
+  return ['srun', OWN_LIMITS, ...jobWords(request, place), ...STEP_OPTIONS, output(place), ...place.engineCommand];
+}
+
+export function sallocCommand(request: EngineRequest, place: LaunchPlace): string[] {
+  const step = ['srun', OWN_LIMITS, ...sizeOptions(request), ...STEP_OPTIONS, output(place), ...place.engineCommand];
+  return ['salloc', ...jobWords(request, place), ...step];
 }
 
 /** Starts the ranks from inside a job script. */
@@ -33,6 +37,14 @@ export function srunLine(request: EngineRequest, engine: string[]): string {
 const OWN_LIMITS = '--propagate=NONE';
 
 const STEP_OPTIONS = ['--kill-on-bad-exit=1'];
+
+/** Ours come after the profile's arguments, because the last one wins and we must find the job and its log. */
+function jobWords(request: EngineRequest, place: LaunchPlace): string[] {
+  return [...request.launchArgs, ...jobOptions(request, place), ...sizeOptions(request)];
+}
+
+const output = ({ logDirectory }: LaunchPlace): string =>
+  `--output=${logDirectory.replaceAll('%', '%%')}/${jobOutputName('%j')}`;
 
 function options(values: Record<string, string | number | undefined>): string[] {
   return Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`]));

@@ -1,7 +1,7 @@
 import type { MeshInfo, NamedExpression, VariableInfo } from '../../../shared/protocol/catalog.ts';
-import { scalarOn } from '../tables/rows.ts';
 import type { Domain, Step } from '../types.ts';
 import { curveDomain } from './curves.ts';
+import { scalarOn } from './scalars.ts';
 
 /** A mesh with its variables, for a step that is put together from several kinds of file. */
 export interface Content {

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { nodalField, scalarOn } from '../assembly/scalars.ts';
 import { restartFolders } from '../carpet/files.ts';
 import { pointMesh } from '../dataset/cells.ts';
 import { ScanCache } from '../dataset/scanned-file.ts';
 import { cannotRead } from '../io/failures.ts';
 import { readUpTo } from '../io/input-file.ts';
-import { nodalField, scalarOn } from '../tables/rows.ts';
 import type { Database } from '../types.ts';
 import { scanBinary } from './binary.ts';
 import { type Frame, PARTICLE } from './frames.ts';

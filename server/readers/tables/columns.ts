@@ -1,11 +1,13 @@
 import type { MeshInfo } from '../../../shared/protocol/catalog.ts';
 import type { Block } from '../../mesh/types.ts';
+import { curveBlock } from '../assembly/curves.ts';
+import { scalarOn } from '../assembly/scalars.ts';
 import { type Streamed, streamedOpener } from '../dataset/streamed.ts';
 import { type ByteSource, headText } from '../io/input-file.ts';
 import type { Format } from '../types.ts';
 import { distinctNames, isComment } from './fields.ts';
 import { type TableLayout, tableLayout } from './layout.ts';
-import { type ColumnReader, curveBlock, readColumns, readPointTable, scalarOn } from './rows.ts';
+import { type ColumnReader, readColumns, readPointTable } from './rows.ts';
 
 type Column = TableLayout['columns'][number];
 

@@ -1,10 +1,11 @@
+import { curveBlock } from '../assembly/curves.ts';
+import { scalarOn } from '../assembly/scalars.ts';
 import { type Streamed, streamedOpener } from '../dataset/streamed.ts';
 import { type ByteSource, headText, sliceSource } from '../io/input-file.ts';
 import { forEachLine, GrowingArray } from '../io/lines.ts';
 import { parseNumber } from '../io/number-scanner.ts';
 import type { Format } from '../types.ts';
 import { distinctNames } from './fields.ts';
-import { curveBlock, scalarOn } from './rows.ts';
 
 interface StoredCurve {
   name: string;

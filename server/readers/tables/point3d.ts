@@ -1,9 +1,10 @@
+import { scalarOn } from '../assembly/scalars.ts';
 import { type Streamed, streamedOpener } from '../dataset/streamed.ts';
 import { type ByteSource, headText } from '../io/input-file.ts';
 import type { Format } from '../types.ts';
 import { distinctNames, fieldsOf, isComment } from './fields.ts';
 import { tableLayout } from './layout.ts';
-import { readColumns, readPointTable, scalarOn } from './rows.ts';
+import { readColumns, readPointTable } from './rows.ts';
 
 const MESH = 'points';
 /** What each column is. Other flags are ignored. */

@@ -1,5 +1,5 @@
-import type { VariableInfo } from '../../../shared/protocol/catalog.ts';
-import type { Block, Field } from '../../mesh/types.ts';
+import type { Block } from '../../mesh/types.ts';
+import { nodalField } from '../assembly/scalars.ts';
 import { pointMesh } from '../dataset/cells.ts';
 import { allocate } from '../io/binary.ts';
 import { quote } from '../io/failures.ts';
@@ -61,10 +61,6 @@ export async function readColumns(file: ByteSource, layout: TableLayout, indices
   return columns.map((column) => column.finish());
 }
 
-export function nodalField(values: Float64Array): Field {
-  return { centering: 'node', components: 1, values };
-}
-
 /** Gives the columns at these field indices. */
 export type ColumnReader = (indices: number[]) => Promise<Float64Array[]>;
 
@@ -81,13 +77,4 @@ export async function readPointTable(
   }
   const fields = new Map(wanted.map(({ name }, i) => [name, nodalField(columns[axes.length + i])]));
   return { mesh: pointMesh(points), fields };
-}
-
-export function curveBlock(name: string, x: Float64Array, y: Float64Array): Omit<Block, 'domain'> {
-  const mesh: Block['mesh'] = { kind: 'rectilinear', axes: [x, Float64Array.of(0), Float64Array.of(0)] };
-  return { mesh, fields: new Map([[name, nodalField(y)]]) };
-}
-
-export function scalarOn(mesh: string, name: string): VariableInfo {
-  return { name, mesh, centering: 'node', components: 1 };
 }
