@@ -20,20 +20,10 @@ interface Props {
   onChange(launch: LaunchProfile): void;
 }
 
-const METHOD_LABELS: Record<(typeof SUPPORTED_METHODS)[number], string> = {
-  'sbatch/srun': 'Slurm batch job (sbatch/srun)',
-  'sbatch/mpirun': 'Slurm batch job (sbatch/mpirun)',
-  'sbatch/mpiexec': 'Slurm batch job (sbatch/mpiexec)',
-  srun: 'Slurm interactive job (srun)',
-  salloc: 'Slurm interactive job (salloc)',
-  mpirun: 'No scheduler (mpirun)',
-  mpiexec: 'No scheduler (mpiexec)',
-};
-
 function MethodSelect({ launch, onChange }: Omit<Props, 'profile'>): ReactElement {
   const current = launch.parallel ? methodText(launch) : '';
-  const labels = { [current]: current, ...METHOD_LABELS, '': 'Serial, on the login node' };
-  const order = [...new Set([...SUPPORTED_METHODS, '', current])];
+  const labels = { [current]: current, ...SUPPORTED_METHODS, '': 'Serial, on the login node' };
+  const order = [...new Set([...Object.keys(SUPPORTED_METHODS), '', current])];
   return (
     <NativeSelect
       label={LAUNCH_FIELDS.launchMethod.label}

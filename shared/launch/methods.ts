@@ -5,15 +5,16 @@ export type MpiLauncher = 'mpirun' | 'mpiexec';
 export type LaunchMethod =
   { outer: 'sbatch'; inner: 'srun' | MpiLauncher } | { outer: 'srun' | 'salloc' | MpiLauncher | 'none' };
 
-export const SUPPORTED_METHODS = [
-  'sbatch/srun',
-  'sbatch/mpirun',
-  'sbatch/mpiexec',
-  'srun',
-  'salloc',
-  'mpirun',
-  'mpiexec',
-] as const;
+/** With their labels. */
+export const SUPPORTED_METHODS = {
+  'sbatch/srun': 'Slurm batch job (sbatch/srun)',
+  'sbatch/mpirun': 'Slurm batch job (sbatch/mpirun)',
+  'sbatch/mpiexec': 'Slurm batch job (sbatch/mpiexec)',
+  srun: 'Slurm interactive job (srun)',
+  salloc: 'Slurm interactive job (salloc)',
+  mpirun: 'No scheduler (mpirun)',
+  mpiexec: 'No scheduler (mpiexec)',
+};
 
 const OTHER_SYSTEMS: [RegExp, string][] = [
   [/^qsub/, 'PBS or Grid Engine'],

@@ -62,7 +62,7 @@ export function resolveRequest(profile: HostProfile, choice: EngineChoice = {}):
   if (!method) {
     throw new FarglassError(`The launch profile ${cannotLaunch(launch)}`, {
       code: 'unsupported-launch-method',
-      hint: `Pick another launch profile (--launch-profile), or change its method to one of ${SUPPORTED_METHODS.join(', ')}.`,
+      hint: `Pick another launch profile (--launch-profile), or change its method to one of ${Object.keys(SUPPORTED_METHODS).join(', ')}.`,
     });
   }
   const settings = settingsOf(launch);
