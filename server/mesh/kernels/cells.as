@@ -47,13 +47,6 @@ export function cutNodeCount(): i32 { return <i32>((recordsEnd - records) >> 4);
   return abs(distance) <= load<f64>(values, 48) ? 0 : distance;
 }
 
-/** One coordinate of the two nodes at an address. */
-@inline function twoOf(at: usize, single: bool): v128 {
-  return single
-    ? f64x2.promote_low_f32x4(v128.load32_lane(at, v128.load32_zero(at), 1, 12))
-    : v128.load64_lane(at, v128.load64_zero(at), 1, 24);
-}
-
 /** Writes the sides of four nodes. Those between the two levels are ties. */
 @inline function storeSides(to: usize, a: v128, b: v128, lowest: v128, highest: v128): void {
   const above = i32x4.shuffle(f64x2.ge(a, lowest), f64x2.ge(b, lowest), 0, 2, 4, 6);
@@ -64,20 +57,29 @@ export function cutNodeCount(): i32 { return <i32>((recordsEnd - records) >> 4);
   v128.store32_lane(to, i8x16.narrow_i16x8_s(halves, halves), 0);
 }
 
-@inline function termOf(at: usize, axis: usize, single: bool): v128 {
-  const offsets = f64x2.sub(twoOf(at + axis * (single ? 4 : 8), single), v128.load64_splat(values + axis * 8));
-  return f64x2.mul(offsets, v128.load64_splat(values + axis * 8, 24));
-}
-
-@inline function twoDistances(at: usize, single: bool): v128 {
-  return f64x2.add(f64x2.add(termOf(at, 0, single), termOf(at, 1, single)), termOf(at, 2, single));
-}
-
 @inline function classifyByPlane(count: u32, single: bool): void {
-  const highest = v128.load64_splat(values, 48), lowest = f64x2.neg(highest), pair: usize = single ? 24 : 48;
-  for (let to = sides, end = sides + count, from = points; to < end; to += 4, from += 2 * pair) {
-    storeSides(to, twoDistances(from, single), twoDistances(from + pair, single), lowest, highest);
+  const highest = v128.load64_splat(values, 48), lowest = f64x2.neg(highest);
+  // Two nodes are three vectors: (x, y), (z, x) and (y, z).
+  const originXY = v128.load(values), originYZ = v128.load(values, 8), originZX = i64x2.shuffle(originYZ, originXY, 1, 2);
+  const normalXY = v128.load(values, 24), normalYZ = v128.load(values, 32), normalZX = i64x2.shuffle(normalYZ, normalXY, 1, 2);
+  for (let to = sides, end = sides + count, from = points; to < end; to += 4, from += single ? 48 : 96) {
+    const a = twoDistances(
+      termsOf(from, 0, single, originXY, normalXY), termsOf(from, 1, single, originZX, normalZX), termsOf(from, 2, single, originYZ, normalYZ),
+    );
+    const b = twoDistances(
+      termsOf(from, 3, single, originXY, normalXY), termsOf(from, 4, single, originZX, normalZX), termsOf(from, 5, single, originYZ, normalYZ),
+    );
+    storeSides(to, a, b, lowest, highest);
   }
+}
+
+@inline function termsOf(from: usize, pair: usize, single: bool, origin: v128, normal: v128): v128 {
+  const coordinates = single ? f64x2.promote_low_f32x4(v128.load64_zero(from + pair * 8)) : v128.load(from + pair * 16);
+  return f64x2.mul(f64x2.sub(coordinates, origin), normal);
+}
+
+@inline function twoDistances(xy: v128, zx: v128, yz: v128): v128 {
+  return f64x2.add(f64x2.add(i64x2.shuffle(xy, zx, 0, 3), i64x2.shuffle(xy, yz, 1, 2)), i64x2.shuffle(zx, yz, 0, 3));
 }
 
 function classifyByValue(count: u32): void {
@@ -150,6 +152,10 @@ export function classifyNodes(count: u32): void {
   );
 }
 
+@inline function afterCell(at: usize): usize { return at + 8 + (<usize>load<u8>(load<u32>(load<u32>(at, 4) << 2)) << 2); }
+
+/** Where one cell's first node is this near the next's, the processor fetches well enough on its own. */
+const NEAR_NODES = 1024;
 /** Keeps the loads of `fetchAhead` from being optimised away. */
 export let fetched: u32;
 
@@ -159,9 +165,10 @@ export let fetched: u32;
  */
 function fetchAhead(first: usize, end: usize): usize {
   const pointSize = <usize>pointBytes * 3, stop = min(end, first + 1024);
+  if (abs(load<i32>(afterCell(first), 8) - load<i32>(first, 8)) < NEAR_NODES) return stop;
   let at = first, sum: u32 = 0, list = numbers + 320;
   while (at < stop) {
-    const last = at + 8 + (<usize>load<u8>(load<u32>(load<u32>(at, 4) << 2)) << 2);
+    const last = afterCell(at);
     for (at += 8; at < last; at += 4, list += 4) {
       const node = load<u32>(at);
       sum += load<u8>(sides + node) + load<u32>(points + node * pointSize, 4);
@@ -185,7 +192,7 @@ function fetchAhead(first: usize, end: usize): usize {
 export function cutCells(at: usize, end: usize, corners: usize, zones: usize): i32 {
   const single = pointBytes == 4, found = numbers, firstZone = zones;
   for (let ready = at; at < end; ) {
-    if (at == ready) ready = fetchAhead(at, end);
+    if (at >= ready) ready = fetchAhead(at, end);
     const zone = load<u32>(at), shape = load<u32>(load<u32>(at, 4) << 2), nodes = at + 8;
     const size = <u32>load<u8>(shape), faces = load<u8>(shape, 1);
     at = nodes + (size << 2);
