@@ -18,6 +18,7 @@ import type { Definition } from '../../../shared/definitions/definition.ts';
 import type { Attributes, Field } from '../../../shared/definitions/fields.ts';
 import { OPERATORS } from '../../../shared/definitions/operators/all.ts';
 import { PLOTS } from '../../../shared/definitions/plots/all.ts';
+import { isPluginName } from '../../../shared/definitions/registry.ts';
 import { ScriptRendering } from '../../../shared/definitions/views/rendering.ts';
 import { SESSION_SETTINGS } from '../../../shared/scripting/settings.ts';
 import { STORED_SETTINGS, ViewAxisArray } from '../../../shared/scripting/stored-settings.ts';
@@ -160,8 +161,12 @@ export const OBJECT_FUNCTIONS: ScriptFunctions = {
       return backing.user.config.save(scene.colorTables);
     },
   ),
-  _typesBesides: getter('', { known: several(text) }, 'Any', (_session, { known }) =>
-    Object.fromEntries(Object.entries(typeSchemas()).filter(([name]) => !known.includes(name))),
+  _pluginTypesBesides: getter('', { known: several(text) }, 'Any', (_session, { known }) =>
+    Object.fromEntries(
+      Object.entries(typeSchemas()).filter(
+        ([name]) => isPluginName(name.replace(/Attributes$/, '')) && !known.includes(name),
+      ),
+    ),
   ),
   _newObject: getter('', { type: text, inUse: whole }, 'Any', async (session, { type, inUse }) => {
     const definition = definitionOf(type);

@@ -224,6 +224,7 @@ def _make_type(type_name: str, described: dict[str, Any]) -> type:
 
 
 TYPES: dict[str, Any] = {name: _make_type(name, described) for name, described in SCHEMA["types"].items()}
+_OF_PLUGINS: list[str] = []
 
 
 def constructible_types() -> dict[str, Any]:
@@ -232,7 +233,8 @@ def constructible_types() -> dict[str, Any]:
 
 def add_plugin_types() -> dict[str, Any]:
     """Makes the classes of the user's plugins, which the build did not know."""
-    added = _link.call("_typesBesides", list(TYPES))
+    added = _link.call("_pluginTypesBesides", _OF_PLUGINS)
+    _OF_PLUGINS.extend(added)
     TYPES.update({name: _make_type(name, described) for name, described in added.items()})
     return {name: TYPES[name] for name in added}
 
