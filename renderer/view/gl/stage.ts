@@ -32,8 +32,8 @@ const DEPTH_STEP = { flat: 2e-3, solid: 2e-6 };
 /** Meshes that were shown lately stay on the GPU, so that going back to a step uploads nothing. */
 const SPARE = { bytes: 256 * 2 ** 20, actors: 128 };
 
-/** vtk.js packs this many corners for the GPU in about 40 ms. */
-const CORNERS_AT_ONCE = 1_600_000;
+/** vtk.js packs this many corners, one whole piece, for the GPU in about 30 ms. */
+const CORNERS_AT_ONCE = 800_000;
 
 /** The one WebGL context of the page. Views copy what it draws, so their number is not limited. */
 class Stage {
@@ -101,7 +101,8 @@ class Stage {
       corners += indices.length;
       return at === 0 || corners <= CORNERS_AT_ONCE;
     });
-    if (batch.length === fresh.length) return true;
+    // In software the draw is the stall, and this would repeat part of it.
+    if (batch.length === fresh.length || this.software) return true;
     const plain = (some: Mesh[]): Layer[] => [{ items: some.map((mesh) => ({ mesh, material: PLAIN })) }];
     this.hold(owner, plain([...meshes.filter((mesh) => this.actors.has(mesh)), ...batch]));
     // vtk.js fills its buffers only when it draws.
