@@ -3,6 +3,7 @@ import { type Failure, hasCode, toFailure } from '../../shared/errors.ts';
 import { Observable } from '../../shared/observable.ts';
 import type { SourceAddress } from '../../shared/protocol/app.ts';
 import type { SourceNews } from '../../shared/protocol/catalog.ts';
+import type { FollowRequest } from '../../shared/protocol/files.ts';
 import { seriesOfName } from '../../shared/series.ts';
 import type { HostService } from '../hosts/host-service.ts';
 
@@ -91,7 +92,7 @@ export class SourceFeed {
   private async listen(): Promise<void> {
     const call = new AbortController();
     const { signal } = call;
-    const request = { path: this.state.value.path, every: this.every };
+    const request: FollowRequest = { path: this.state.value.path, every: this.every };
     this.calls.push(call);
     const onItem = (news: SourceNews): void => {
       if (signal.aborted) return;
@@ -105,6 +106,7 @@ export class SourceFeed {
         await this.hosts.files(this.host).call('follow', request, { signal, onItem });
         if (!signal.aborted) this.end('finished');
       } catch (error) {
+        request.lastKey = this.state.value.info?.stepKeys?.at(-1);
         if (hasCode(error, 'link-lost')) await sleep(AFTER_LOSS_MS);
         else if (!signal.aborted) this.end(toFailure(error));
       }

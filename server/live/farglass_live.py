@@ -56,8 +56,9 @@ def publish(mesh: Any, *, name: Optional[str] = None, comm: Any = None, wait_sec
     comm: an mpi4py communicator. COMM_WORLD by default, if mpi4py.MPI has been imported.
     wait_seconds: how long the first cycle waits for a viewer, so that it is not missed.
     """
+    name = None if name is None else str(name)
     if name not in _simulations:
-        _simulations[name] = _Simulation(name, _default_comm() if comm is None else comm, wait_seconds)
+        _simulations[name] = _Simulation(name, _communicator(comm), _seconds(wait_seconds))
     _simulations[name].publish(mesh)
 
 
@@ -84,7 +85,20 @@ class _Alone:
         return [value]
 
 
-def _default_comm() -> Any:
+def _seconds(given: Any) -> float:
+    try:
+        return float(given or 0)
+    except (TypeError, ValueError):
+        _warn("wait_seconds is %r, not a number, so nothing is waited for." % (given,))
+        return 0
+
+
+def _communicator(given: Any) -> Any:
+    if hasattr(given, "bcast"):
+        return given
+    if given is not None:
+        _warn("comm is %r, so this process is shown alone. It must be mpi4py's, as from MPI.Comm.f2py." % (given,))
+        return _Alone()
     mpi = sys.modules.get("mpi4py.MPI")
     if mpi and mpi.Is_initialized():
         return mpi.COMM_WORLD
@@ -117,13 +131,20 @@ def _leaves(node: Any, path: Tuple[str, ...] = ()) -> Iterator[Tuple[Tuple[str, 
             yield path, value
 
 
+def _flat(values: Any) -> Any:
+    """Lists of lists, such as the corners of each element, as one list."""
+    while values and hasattr(values[0], "__len__") and not isinstance(values[0], str):
+        values = [value for row in values for value in row]
+    return values
+
+
 class _Array:
     """Numbers that are borrowed from the simulation until they are copied. The last index varies fastest."""
 
     def __init__(self, value: Any, field: Optional[str]) -> None:
         if isinstance(value, (int, float)):
             value = [value]
-        view = memoryview(array.array("d", value) if isinstance(value, (list, tuple, range)) else value)
+        view = memoryview(array.array("d", _flat(value)) if isinstance(value, (list, tuple, range)) else value)
         code = view.format.lstrip("@=<>!")
         kind = "f" if code in ("f", "d") else "i" if code in tuple("bhilqn") else "u" if code in tuple("BHILQN?") else ""
         if not kind:
@@ -132,6 +153,7 @@ class _Array:
         self.order = order if order in "<>" else "<" if sys.byteorder == "little" else ">"
         self.kind, self.size, self.field = kind, view.itemsize, field
         self.length = view.nbytes // view.itemsize
+        self.shape = [list(view.shape)] if view.ndim > 1 else []
         self.rows: Any = view
         if view.ndim == 0 or self.length == 0:
             self.rows = memoryview(view.tobytes())
@@ -183,7 +205,11 @@ class _Step:
             parent = tree
             for name in path[:-1]:
                 parent = parent.setdefault(name, {})
+                if not isinstance(parent, dict):
+                    raise ValueError("%s is both a value and a group" % name)
             parent[path[-1]] = self._describe(value, path[1] if len(path) > 1 and path[0] == "fields" else None)
+        if not isinstance(tree.get("state", {}), dict):
+            raise ValueError("its state is a value, where state/cycle and state/time are needed")
         self.trees.append(tree)
         self.outlines.setdefault(tuple(path for path, _ in leaves), tree)
         self.states.append({key: tree.get("state", {}).get(key) for key in ("cycle", "time", "domain_id")})
@@ -198,7 +224,7 @@ class _Step:
         if values.length <= _INLINE_VALUES and all(map(math.isfinite, values.numbers())):
             return values.numbers()
         self.arrays.append(values)
-        return [values.order + values.kind + str(values.size), values.length, len(self.arrays) - 1]
+        return [values.order + values.kind + str(values.size), values.length, len(self.arrays) - 1, *values.shape]
 
     def keep(self, wanted: Set[str], spare_bytes: int) -> None:
         """Copies the mesh and the wanted fields, then as many others as fit, smallest first."""

@@ -47,6 +47,10 @@ export class LiveTree extends Tree {
       : inMemory(Float64Array.from(node as number[]));
   }
 
+  override get shape(): number[] | undefined {
+    return Array.isArray(this.node) && typeof this.node[0] === 'string' ? (this.node as RemoteArray)[3] : undefined;
+  }
+
   private remote([spelling, length, array]: RemoteArray): LazyArray {
     const [, order, kind, size] = /^([<>])([fiu])(\d)$/.exec(spelling) ?? [];
     const type = `${KINDS[kind]}${Number(size) * 8}` as NumberType;

@@ -32,12 +32,12 @@ function client() {
     state,
     call,
     names: async (path: string, more = {}) => (await call('list', { path, ...more })).entries.map((e: any) => e.name),
-    follow(path: string, every = false) {
+    follow(path: string, every = false, lastKey?: string) {
       const news: SourceNews[] = [];
       const stop = new AbortController();
       const ended: Promise<string> = call(
         'follow',
-        { path, every },
+        { path, every, lastKey },
         { signal: stop.signal, emit: (one: any) => news.push(one) },
       ).then(
         () => 'finished',
@@ -184,6 +184,10 @@ describe.runIf(needsPythonModule('Live simulations', 'numpy', 'python3-numpy'))(
     const [from, to] = [first.cycles[0], second.cycles[0]];
     expect(second.notes).toEqual([`${to - from - 1} cycles went by unseen before cycle ${to}.`]);
     expect(existsSync(entryOf('dropped'))).toBe(true);
+    // A lost connection takes the metadata server with it.
+    const anew = client().follow('dropped.live', true, first.stepKeys![0]);
+    const { cycles, notes } = await puppet.until(cycle, anew.next().finally(anew.detach));
+    expect(notes).toEqual([`${cycles[0] - from - 1} cycles went by unseen before cycle ${cycles[0]}.`]);
   });
 
   test('nothing is looked at without a viewer, and large fields are copied only once they are read', async () => {
@@ -292,6 +296,23 @@ while not os.path.exists('stop'):
     expect(info.stepKeys![0]).not.toContain(secret.slice(0, 8));
     chmodSync(entryOf('guarded'), 0o644);
     await expect(client().call('describe', { path: 'guarded.live' })).rejects.toThrow(/not yours alone/);
+  });
+
+  test('mistakes in the call and in the tree are named, and the simulation runs on', async () => {
+    const puppet = simulation();
+    const cycle = `m = cube(0); f = m['fields']; u = f['f']['values']; m['coordsets']['c']['spacing'] = {'x': 2}
+f.update(turned=zonal(u.T), rows=zonal(u.tolist()), triples=zonal(np.ones((96, 3))), lost={**f['f'], 'topology': 't'})
+publish(m, name=7, comm=3, wait_seconds='long')`;
+    await puppet.run(cycle);
+    const info = await puppet.until(cycle, client().follow('7.live').next());
+    expect(puppet.errors).toMatch(/comm is 3.*\n.*wait_seconds is 'long'/);
+    expect(info.notes).toEqual([
+      'coordsets/c/spacing has no effect, since it holds no dx, dy or dz.',
+      '"lost" is left out: there is no topologies/t.',
+    ]);
+    expect(await sum('7', info, 'rows')).toBe(32);
+    await expect(sum('7', info, 'turned')).rejects.toThrow('has the shape (6, 4, 4), but i must be its last index');
+    await expect(sum('7', info, 'triples')).rejects.toThrow("288 values for 96 zones; a vector's components");
   });
 
   test('a simulation that cannot leave its entry says so and runs on', async () => {

@@ -15,6 +15,7 @@ export interface Following {
   /** Go on by one cycle, and stay attached. */
   once?: boolean;
   every?: boolean;
+  lastKey?: string;
   /** A simulation that is not running is waited for, and is no failure. */
   mayStartLater: boolean;
 }
@@ -40,10 +41,11 @@ export class Viewer {
   }
 
   async follow(path: string, report: (news: SourceNews) => unknown, following: Following): Promise<void> {
-    const { signal, once, every = false } = following;
+    const { signal, once, every = false, lastKey = '' } = following;
     const attachment = await this.attachWhenRunning(path, report, following);
     let known = once ? (attachment.step?.step ?? -1) : -1;
     attachment.done(known);
+    const before = stepOfKey(attachment.simulation, lastKey) ?? -1;
     const leave = once ? undefined : attachment.join(every);
     try {
       if (!attachment.step) await report({ path, waiting: `Waiting for the next cycle of ${basename(path)}.` });
@@ -51,7 +53,8 @@ export class Viewer {
         const step = await attachment.stepAfter(known, signal);
         if (!step) return;
         const info = await describeStep(attachment.simulation, step);
-        const missed = every && known >= 0 ? step.step - known - 1 : 0;
+        const seen = Math.max(known, before);
+        const missed = every && seen >= 0 ? step.step - seen - 1 : 0;
         if (missed > 0) info.notes.push(`${count(missed, 'cycle')} went by unseen before cycle ${info.cycle}.`);
         known = step.step;
         await report({ path, info, numbers: info.cycles });

@@ -5,7 +5,7 @@
 export const WIRE_VERSION = 1;
 
 /** Its type as NumPy spells it, such as `<f8`, or else words that say what it is. */
-export type RemoteArray = [type: string, length: number, id: number];
+export type RemoteArray = [type: string, length: number, id: number, shape?: number[]];
 export type WireNode = string | number[] | RemoteArray | { [name: string]: WireNode };
 
 type StateValue = WireNode | null;

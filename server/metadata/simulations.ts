@@ -79,8 +79,8 @@ export function withSimulations(
     async follow(request, context) {
       const path = await entryPath(request.path);
       if (!path) return files.follow(request, context);
-      const { once, every } = request;
-      const following = { signal: context.signal, once, every, mayStartLater: path !== request.path };
+      const { once, every, lastKey } = request;
+      const following = { signal: context.signal, once, every, lastKey, mayStartLater: path !== request.path };
       await (await viewer()).follow(path, context.emit, following);
     },
 

@@ -18,7 +18,7 @@ export class Resolver {
   private readonly texts: string[] = [];
 
   constructor(
-    private readonly info: StepInfo,
+    readonly info: StepInfo & { notes?: string[] },
     private readonly expressions: NamedExpression[],
   ) {}
 

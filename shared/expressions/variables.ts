@@ -68,7 +68,8 @@ export function requireVariable(name: string, resolver: Resolver, source: string
   if (term) return term;
   throw new FarglassError(`${source} has no variable "${name}".`, {
     code: 'unknown-variable',
-    hint: suggest(name, resolver.names),
+    hint:
+      resolver.info.notes?.find((note) => note.startsWith(`"${name}" is left out`)) ?? suggest(name, resolver.names),
   });
 }
 

@@ -50,6 +50,8 @@ export interface FollowRequest {
   once?: boolean;
   /** Every step is wanted: a simulation waits for `stepDone`, and files are read for their cycles however long it takes. */
   every?: boolean;
+  /** The step of a simulation that was seen last before a lost connection, so that those missed can be counted. */
+  lastKey?: string;
 }
 
 /** The metadata server's view of the files on its host. */

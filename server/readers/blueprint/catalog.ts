@@ -72,17 +72,19 @@ async function describe({ info, notes, topologies }: Catalog, owner: BlueprintMe
   };
   const topologyOf = async (node: Tree): Promise<[mesh: string, entry: TopologyEntry]> => {
     const matset = await node.text('matset');
-    const mesh = prefix + ((await node.text('topology')) ?? (await description.text(`matsets/${matset}/topology`)));
-    const entry = topologies.get(mesh);
-    if (!entry) throw new Error('its topology cannot be read');
-    return [mesh, entry];
+    const name = (await node.text('topology')) ?? (await description.text(`matsets/${matset}/topology`));
+    if (name === undefined) throw new Error('it names no topology');
+    const entry = topologies.get(prefix + name);
+    if (entry) return [prefix + name, entry];
+    const exists = await description.at(`topologies/${name}`);
+    throw new Error(exists ? 'its topology cannot be read' : `there is no topologies/${name}`);
   };
 
   await each('topologies', async (name, node, path) => {
     if (topologies.has(prefix + name)) return;
-    const coordsetPath = `coordsets/${await node.text('coordset')}`;
+    const coordsetPath = `coordsets/${(await node.text('coordset')) ?? '?'}`;
     const coordset = await description.at(coordsetPath);
-    if (!coordset) throw new Error('its coordinate set is missing');
+    if (!coordset) throw new Error(`its coordinate set is missing (${coordsetPath})`);
     const names = (await ((await coordset.at('coord_system/axes')) ?? (await coordset.at('values')))?.names()) ?? [];
     const axes =
       names.length > 0 ? orderAxes(names) : [...'xyz'].slice(0, (await logicalSizes(coordset, 'dims')).length || 3);
@@ -102,6 +104,7 @@ async function describe({ info, notes, topologies }: Catalog, owner: BlueprintMe
       ghostFields: new Map(),
       nestsets: [],
     });
+    notes.push(...(await unusedPlacing(coordset, coordsetPath)));
     if (await node.at('grid_function')) {
       notes.push(`"${prefix}${name}" is drawn from its corner points: high-order MFEM geometry is not supported.`);
     }
@@ -151,6 +154,19 @@ async function describe({ info, notes, topologies }: Catalog, owner: BlueprintMe
   });
 }
 
+/** A grid whose origin or spacing is misspelt still draws, in the wrong place. */
+async function unusedPlacing(coordset: Tree, path: string): Promise<string[]> {
+  const notes: string[] = [];
+  for (const [part, prefix] of Object.entries({ origin: '', spacing: 'd' })) {
+    const node = await coordset.at(part);
+    const names = (await node?.names()) ?? [];
+    const known = [...'xyzr'].map((axis) => prefix + axis);
+    if (names.length > 0 ? !names.some((name) => known.includes(name)) : (await node?.array())?.length)
+      notes.push(`${path}/${part} has no effect, since it holds no ${known[0]}, ${known[1]} or ${known[2]}.`);
+  }
+  return notes;
+}
+
 /** MFEM's lowest orders have one value for each vertex or element. */
 export async function centeringOf(field: Tree): Promise<Centering> {
   const [association, basis] = [await field.keyword('association'), await field.text('basis')];
@@ -159,6 +175,8 @@ export async function centeringOf(field: Tree): Promise<Centering> {
   throw new Error(
     basis
       ? `high-order MFEM fields (${basis}) are not supported`
-      : `the association "${association ?? ''}" is not supported`,
+      : association
+        ? `the association "${association}" is not supported, only "vertex" and "element"`
+        : 'it has no association, "vertex" or "element"',
   );
 }

@@ -88,18 +88,34 @@ async function attributeOf(
 ): Promise<Attribute> {
   const centering = await centeringOf(field);
   const values = await field.at('values');
-  if (!values) throw new Error(`${field.path} has no values for whole elements, which is not supported`);
+  if (!values)
+    throw new Error(
+      (await field.at('matset_values'))
+        ? `${field.path} has no values for whole elements, which is not supported`
+        : `${field.path} has no "values"`,
+    );
   const expected = centering === 'node' ? geometry.nodes : geometry.zones;
   const sizes = geometry.dimensions?.map((nodes) => Math.max(1, nodes - (centering === 'zone' ? 1 : 0)));
   const parts: LazyArray[] = [];
   for (const component of await componentsOf(values)) {
     const stored = await component.requiredArray();
     const part = sizes ? await unpadded(stored, field, sizes) : stored;
-    if (part.length !== expected)
-      throw new Error(`${field.path} has ${part.length} values for ${expected} ${centering}s`);
+    if (part.length !== expected) {
+      const isVector = [2, 3].includes(part.length / expected);
+      const advice = isVector ? "; a vector's components go in values/u, values/v and values/w" : '';
+      throw new Error(`${field.path} has ${part.length} values for ${expected} ${centering}s${advice}`);
+    }
+    if (sizes && part === stored) checkOrder(component, sizes);
     parts.push(part);
   }
   return attribute(name, centering, convert(interleaved(parts)), parts.length);
+}
+
+/** An array whose first index is i has the right length, and would be drawn scrambled. */
+function checkOrder({ path, shape = [] }: Tree, sizes: number[]): void {
+  const [given, fromI] = [shape, sizes].map((all) => all.filter((size) => size > 1));
+  if (String(given) !== String(fromI) || String(given) === String(fromI.toReversed())) return;
+  throw new Error(`${path} has the shape (${shape.join(', ')}), but i must be its last index; pass its transpose`);
 }
 
 /** A window onto a child domain is a box of this domain's zones. */

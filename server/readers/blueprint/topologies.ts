@@ -82,6 +82,10 @@ export async function geometryOf(topology: Tree, coordset: Tree): Promise<Geomet
   const { type: cellType, size } = shape === 'mixed' ? { type: 0, size: undefined } : shapeNamed(shape);
   const connectivity = await topology.requiredArray('elements/connectivity');
   const zones = size ? connectivity.length / size : (await topology.requiredArray('elements/sizes')).length;
+  if (!Number.isInteger(zones))
+    throw new Error(
+      `${topology.path} has a connectivity of ${connectivity.length} values, and a ${shape} takes ${size}`,
+    );
   return unstructuredGrid(pointsFromAxes(axes), nodes, zones, async (points, signal) =>
     size
       ? uniformCells(points, cellType, size, toIndices(await readAll(connectivity, signal)))
@@ -97,7 +101,11 @@ async function axesOf(coordset: Tree): Promise<LazyArray[]> {
 async function implicitGrid(coordset: Tree): Promise<Geometry> {
   if ((await coordset.keyword('type')) === 'rectilinear') return gridOfAxes(await axesOf(coordset));
   const sizes = await logicalSizes(coordset, 'dims');
-  if (sizes.length === 0) throw new Error(`${coordset.path} is not a uniform, rectilinear or explicit coordinate set`);
+  if (sizes.length === 0) {
+    const isUniform = (await coordset.keyword('type')) === 'uniform';
+    const fault = isUniform ? 'has no dims/i' : 'is not a uniform, rectilinear or explicit coordinate set';
+    throw new Error(`${coordset.path} ${fault}`);
+  }
   const cylindrical = (await coordset.at('origin/r')) ?? (await coordset.at('spacing/dr'));
   const along = (prefix: string, otherwise: number): Promise<number[]> =>
     Promise.all(

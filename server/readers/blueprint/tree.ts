@@ -14,6 +14,11 @@ export abstract class Tree {
   protected abstract ownText(): Promise<string | undefined>;
   protected abstract ownArray(): Promise<LazyArray | undefined>;
 
+  /** Slowest axis first, where an array has more than the one axis that Conduit knows. */
+  get shape(): number[] | undefined {
+    return undefined;
+  }
+
   async at(path: string): Promise<Tree | undefined> {
     let node: Tree | undefined = this;
     for (const name of path.split('/').filter(Boolean)) node = await node?.child(name);
