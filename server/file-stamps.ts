@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { statSync } from 'node:fs';
+import { LRUCache } from 'lru-cache';
 
 const recording = new AsyncLocalStorage<FileStamps>();
 
@@ -20,6 +21,10 @@ export class FileStamps {
     if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
   }
 
+  adopt(other: FileStamps): void {
+    for (const [path, stamp] of other.stamps) if (!this.stamps.has(path)) this.stamps.set(path, stamp);
+  }
+
   get paths(): string[] {
     return [...this.stamps.keys()];
   }
@@ -28,6 +33,28 @@ export class FileStamps {
   changed(last = Number.POSITIVE_INFINITY): boolean {
     for (const [path, stamp] of [...this.stamps].slice(-last)) if (stampOf(path) !== stamp) return true;
     return false;
+  }
+}
+
+/** Results that are worked out again only once a file that they came from has changed. */
+export class FileResults<Result> {
+  private readonly kept: LRUCache<string, { stamps: FileStamps; result: Result }>;
+
+  constructor(max: number) {
+    this.kept = new LRUCache({ max });
+  }
+
+  async get(key: string, work: () => Promise<Result>): Promise<Result> {
+    const known = this.kept.get(key);
+    const fresh = known && !known.stamps.changed() ? known : undefined;
+    const stamps = fresh?.stamps ?? new FileStamps();
+    try {
+      const result = fresh ? fresh.result : await stamps.record(work);
+      this.kept.set(key, { stamps, result });
+      return result;
+    } finally {
+      recording.getStore()?.adopt(stamps);
+    }
   }
 }
 

@@ -43,7 +43,8 @@ export function horizonDatabase(source: HorizonSource): Database {
       const meshes = (prefix: string, some: Horizon[]): Content[] =>
         HORIZON_MESHES.flatMap((kind) => content(`${prefix}/${kind.name}`, kind, some, moment) ?? []);
       const each = horizons.flatMap((horizon) => meshes(horizon.name, [horizon]));
-      return stepOfContents([...meshes(ALL_HORIZONS, horizons), ...each, ...curves, ...others], notes);
+      const step = stepOfContents([...meshes(ALL_HORIZONS, horizons), ...each, ...curves, ...others], notes);
+      return { ...step, witnesses: [`${ALL_HORIZONS}/surface`] };
     },
   };
 }

@@ -129,12 +129,13 @@ function checked(path: string, database: Database): Database {
     async step(state) {
       requireState(path, state, database.timeline.timeSteps);
       const step = await database.step(state).catch(named);
-      const { info, notes, planeZ, headerBytes } = step;
+      const { info, notes, planeZ, headerBytes, witnesses } = step;
       return {
         info,
         notes,
         planeZ,
         headerBytes,
+        witnesses,
         async domain(mesh, index) {
           const domains = info.meshes.find(({ name }) => name === mesh)?.domains ?? 0;
           if (!(index >= 0 && index < domains)) throw new FarglassError(`${path} has no domain ${index} of "${mesh}".`);

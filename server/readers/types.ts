@@ -50,6 +50,8 @@ export interface Step {
   notes?: string[];
   /** The z of a flat mesh, or NaN for an empty one, so that an index can tell whether its parts share a plane. */
   planeZ?: number;
+  /** The meshes that show whether a step is whole, where its files go on growing and most of it is older than it. */
+  witnesses?: string[];
   /** How much was read to learn `info`. An index stops looking at its parts when that grows large. */
   headerBytes?: number;
   domain(mesh: string, index: number): Promise<Domain>;

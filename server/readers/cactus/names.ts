@@ -8,10 +8,20 @@ export const ILLINOIS_SPIN = /BHspin\.mon$/;
 export const MULTIPOLE = /^(?:mp_)?(.+_l\d+_m-?\d+_r[\d.]+)\.asc$/;
 /** A variable or group, then a reduction, or nothing for 0D output. */
 export const SCALARS = /^(.+)\.(|m(?:ax|in)imum|average|i?norm\w+|i?sum\w*|count|product)\.asc$/;
-/** Lines, planes and volumes as text, and Carpet's 0D and diagonal HDF5. */
-export const UNREAD = /\.(?:[xyz]{1,3}|d)(?:\.file_\d+)?\.asc$|\.d?\.h5$/;
+export const GRID_TEXT = /\.(?:xyz|xy|xz|yz|x|y|z)(?:\.file_\d+)?\.asc$/;
+/** Diagonals, and Carpet's 0D HDF5. */
+export const UNREAD = /\.d(?:\.file_\d+)?\.asc$|\.d?\.h5$/;
 export const CHECKPOINT = /\.chkpt\.|\.it_\d+\./;
 
-const SIGNS = [RESTART, SHAPE, DIAGNOSTICS, MAYA_SPIN, MULTIPOLE, SCALARS, /\.par$|\.(?:[xyz]{1,3}|file_\d+)\.h5$/];
+const SIGNS = [
+  RESTART,
+  SHAPE,
+  DIAGNOSTICS,
+  MAYA_SPIN,
+  MULTIPOLE,
+  SCALARS,
+  GRID_TEXT,
+  /\.par$|\.(?:[xyz]{1,3}|file_\d+)\.h5$/,
+];
 
 export const isSignOfRun = (name: string): boolean => SIGNS.some((sign) => sign.test(name));

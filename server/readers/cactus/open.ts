@@ -95,8 +95,7 @@ function parameterFiles(folder: string, { paths }: RunFiles): string[] {
 function passedOver(folder: string, { paths }: RunFiles): string[] {
   const notes: string[] = [];
   const unread = [...paths.keys()].filter((name) => UNREAD.test(name));
-  if (unread.length > 0)
-    notes.push(`Grid output as text, and 0D and diagonal HDF5, are left out of a run: ${unread[0]} and the like.`);
+  if (unread.length > 0) notes.push(`Diagonal output and 0D HDF5 are left out of a run: ${unread[0]} and the like.`);
   const isOutsideRestarts = (path: string): boolean => !RESTART.test(relative(folder, path).split(sep)[0]);
   const twice = [...paths].find(
     ([name, files]) => !name.endsWith('.par') && files.filter(isOutsideRestarts).length > 1,

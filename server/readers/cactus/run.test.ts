@@ -1,10 +1,12 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { groupSeries } from '../../../shared/series.ts';
 import { outline } from '../../horizons/outline.ts';
 import { reportOn } from '../../horizons/report.ts';
 import { operator, Rig } from '../../pipeline/testing/in-process.ts';
+import { GrowingSource } from '../follow/growing-source.ts';
+import { Hdf5File } from '../hdf5/file.ts';
 import { needsH5py } from '../hdf5/testing/python.ts';
 import { describeSource, openDatabase } from '../open.ts';
 import { expectSurvivesDamage } from '../testing/damage.ts';
@@ -144,6 +146,42 @@ describe.skipIf(!needsH5py('Cactus runs'))('a Cactus run', () => {
     expect((await rig.draw('Pseudocolor', { variable: 'HYDROBASE--rho', state: at(6) })).pieces).toEqual([]);
     const sliced = { variable: 'HYDROBASE--rho', state: at(9), operators: [operator('Slice')] };
     expect(await rig.value('2D area', sliced)).toBeCloseTo(64 ** 2, 6);
+  });
+
+  it('reads grid functions as text, plain or compact, and leaves out an iteration that is cut short', async () => {
+    const rig = new Rig(run);
+    for (const cycle of [15, 60]) {
+      const state = at(cycle);
+      expect(await rig.value('2D area', { variable: 'xz/one', state })).toBeCloseTo(64, 9);
+      expect((await rig.value('NumZones', { variable: 'xz/one', state }))[0]).toBe(48 + 64);
+      expect(await rig.value('MinMax', { variable: 'xz/alp', state })).toEqual([cycle - 12, cycle + 12]);
+    }
+    const xs = [-4, -3, -2, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 3, 4];
+    expect(valuesOf(await read('x/alp', 30))['x/alp']).toEqual(xs.map((x) => 30 + x));
+    const text = readFileSync(join(first, 'admbase-lapse.xz.asc'), 'utf8');
+    const cut = write('text/admbase-lapse.xz.asc', text);
+    await expectSurvivesDamage(join(folder, 'text'), cut, 25);
+    for (const length of [text.length - 2, text.length - 9, text.lastIndexOf('\n\n', text.length - 9) + 2]) {
+      writeFileSync(cut, text.slice(0, length));
+      expect((await describeSource(join(folder, 'text'))).cycles).toEqual([0, 15, 30]);
+    }
+  });
+
+  it('opens no grid function for a new step of its horizons, when it is followed', async () => {
+    const followed = copy('followed');
+    const source = new GrowingSource(followed);
+    const cyclesAfter = async (...seconds: number[]) => {
+      for (const later of seconds) await source.look(Date.now() + 1000 * later);
+      return (await source.news())?.info?.cycles.at(-1);
+    };
+    expect(await cyclesAfter(0, 5)).toBe(60);
+    const listing = vi.spyOn(Hdf5File.prototype, 'names');
+    const shape = readFileSync(join(followed, 'output-0001/merger/h.t60.ah3.gp'), 'utf8');
+    write('followed/output-0001/merger/h.t63.ah3.gp', shape.slice(0, -500));
+    expect(await cyclesAfter(6, 8)).toBeUndefined();
+    write('followed/output-0001/merger/h.t63.ah3.gp', shape);
+    expect([await cyclesAfter(9, 11), listing.mock.calls.length]).toEqual([63, 0]);
+    listing.mockRestore();
   });
 
   it('says what is unavailable without the parameter file, and keeps the rest of a damaged run', async () => {

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Series } from '../../../shared/protocol/horizons.ts';
 import { mapLimited } from '../../promises.ts';
-import { MULTIPOLE, SCALARS, UNREAD } from './names.ts';
+import { GRID_TEXT, MULTIPOLE, SCALARS, UNREAD } from './names.ts';
 import { readJoined } from './restarts.ts';
 import { leftOut, type RunFiles } from './run-files.ts';
 import { dataColumns, layoutByName, TIME } from './table-layout.ts';
@@ -20,7 +20,7 @@ export const ZERO_D = 'scalar';
 
 /** By the name of the curve: `maximum/rho`, `scalar/qlm_mass[0]`, `psi4_l2_m2_r100.00/re`. */
 export async function findTimeSeries({ paths, notes }: RunFiles): Promise<Map<string, Column>> {
-  const tables = [...paths].filter(([name]) => TABLE.test(name) && !UNREAD.test(name));
+  const tables = [...paths].filter(([name]) => TABLE.test(name) && !UNREAD.test(name) && !GRID_TEXT.test(name));
   const headers = await mapLimited(tables, ([name, files]) => columnsOf(name, files, notes));
   const found = new Map<string, Column>();
   for (const [at, [name, files]] of tables.entries()) {

@@ -1,13 +1,25 @@
 import { type FarglassError, toFailure } from '../../../shared/errors.ts';
-import { Hdf5File } from '../hdf5/file.ts';
+import { type Dataset, Hdf5File } from '../hdf5/file.ts';
 import { numbersOf } from '../hdf5/values.ts';
-import { type Output, parseFileName, processFile } from './files.ts';
+import { isText, type Output, parseFileName, processFile } from './files.ts';
+import { TextFile } from './text-file.ts';
 
 export const PARAMETER_GROUP = '/Parameters and Global Attributes';
 
+export type PatchData = Pick<Dataset, 'shape' | 'length' | 'select' | 'checkSize'>;
+
+/** HDF5, or text that is made to look like it. */
+export interface PatchFile extends Pick<Hdf5File, 'names' | 'attributes' | 'fail'> {
+  dataset(path: string): Promise<PatchData>;
+}
+
+/** Text has no list of its contents, so a look at it may be limited to its first iterations. */
+export const patchFile = (path: string, mostIterations?: number): PatchFile =>
+  isText(path) ? new TextFile(path, mostIterations) : new Hdf5File(path);
+
 /** One dataset: one component of one variable at one iteration. */
 export interface Patch {
-  file: Hdf5File;
+  file: PatchFile;
   dataset: string;
   variable: string;
   map: number;
@@ -55,7 +67,7 @@ async function readOutput(paths: string[], first: string): Promise<Iteration[]> 
   const iterations = new Map<number, Iteration>();
   const ends: { path: string; cycle: number; level: number }[] = [];
   for (const path of process === undefined ? [first] : await processFiles(paths, first)) {
-    const file = new Hdf5File(path);
+    const file = patchFile(path);
     const end = { path, cycle: -1, level: Infinity };
     for (const dataset of await file.names('/')) {
       const [, variable, it, timeLevel = 0, multigrid = 0, map = 0, level, component = 0] = DATASET.exec(dataset) ?? [];
@@ -80,12 +92,13 @@ async function readOutput(paths: string[], first: string): Promise<Iteration[]> 
   for (const iteration of axes === '' || axes === 'xyz' ? iterations.values() : []) {
     const { cycle, patches } = iteration;
     const short = ends.find((end) => end.cycle < cycle && patches.some(({ level }) => level === end.level));
-    if (short) iteration.fault = new Hdf5File(short.path).fail(`it ends before iteration ${cycle}`);
+    if (short) iteration.fault = patchFile(short.path).fail(`it ends before iteration ${cycle}`);
   }
   return inOrder(iterations);
 }
 
 async function processFiles(found: string[], first: string): Promise<string[]> {
+  if (isText(first)) return found;
   const attributes = await new Hdf5File(first).attributes(PARAMETER_GROUP, ['nioprocs']);
   const [count = found.length] = numbersOf(attributes.get('nioprocs'));
   const numbered = new Map(found.map((path) => [parseFileName(path).process, path]));

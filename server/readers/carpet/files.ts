@@ -18,11 +18,13 @@ export interface Output {
 }
 
 export function parseFileName(path: string): FileName {
-  const [, stem, axes = '', process] = /^(.*?)(?:\.(xyz|xy|xz|yz|x|y|z|d))?(?:\.file_(\d+))?(?:\.h5)?$/s.exec(
+  const [, stem, axes = '', process] = /^(.*?)(?:\.(xyz|xy|xz|yz|x|y|z|d))?(?:\.file_(\d+))?(?:\.h5|\.asc)?$/s.exec(
     basename(path),
   ) as RegExpExecArray;
   return { stem, axes, process: process === undefined ? undefined : Number(process) };
 }
+
+export const isText = (path: string): boolean => path.endsWith('.asc');
 
 export function processFile(sibling: string, process: number): string {
   return sibling.replace(/\.file_\d+(\.h5)?$/, `.file_${process}$1`);

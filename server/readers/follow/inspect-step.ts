@@ -42,12 +42,14 @@ export async function inspectStep(
       const step = await database.step(state);
       const reads = await wholeReads(step);
       const statuses = await mapLimited(found.stamps.paths, (path) => stat(path).catch(() => undefined));
-      const files = found.stamps.paths.filter((_, i) => statuses[i]?.isFile());
+      const files = step.witnesses ? [] : found.stamps.paths.filter((_, i) => statuses[i]?.isFile());
       const small = statuses.reduce((bytes, status) => bytes + (status?.size ?? 0), 0) <= READ_THROUGH_BYTES;
       const lastChange = statuses.reduce((last, status) => Math.max(last, status?.ctimeMs ?? 0), 0);
       found.changedAtMs = Math.min(nowMs, lastChange || nowMs);
       const ends = await mapLimited(small ? files.slice(-MOST_ENDS_READ) : files, (path) => endOf(path, !small));
-      found.doubt = await readingDoubt(small ? reads : reads.flatMap(lastPlane).slice(-MOST_ENDS_READ));
+      found.doubt = await readingDoubt(
+        small || step.witnesses ? reads : reads.flatMap(lastPlane).slice(-MOST_ENDS_READ),
+      );
       const lines = ends.length > 0 && ends.every((end) => /^[\t\r\n -~]*\n$/.test(end)) ? [LINE_END] : [];
       found.traits = [...traitsOf(step.info, database.filesOf?.(state).length ?? 0), ...lines];
       Object.assign(found, { time: step.info.time, cycle: step.info.cycle });
@@ -65,7 +67,8 @@ interface Read {
 
 /** Opening a domain reads its file's header, which finds a part that is missing or cut short. */
 async function wholeReads(step: Step): Promise<Read[]> {
-  const { meshes, variables } = step.info;
+  const { variables } = step.info;
+  const meshes = step.info.meshes.filter(({ name }) => step.witnesses?.includes(name) ?? true);
   const wanted = meshes.flatMap(({ name, domains }) => {
     const request = { variables: variables.filter(({ mesh }) => mesh === name).map((variable) => variable.name) };
     return Array.from({ length: domains }, (_, index) => ({ name, index, request }));

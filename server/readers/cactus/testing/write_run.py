@@ -94,6 +94,23 @@ def write_grid(path: str, variable: str, cycles: list[int], rank: int, scale: fl
                 data.attrs.update(origin=[-reach * 1.0] * rank, delta=[2 * reach / (count - 1)] * rank, time=cycle / 16)
 
 
+def text_grid(axes: str, cycles: list[int], compact: bool) -> str:
+    """Two levels of two components that overlap. `alp` is the iteration plus x + 2 z, and `one` is 1."""
+    place = "1:it\t2:ix 3:iy 4:iz\t5:time\t6:x 7:y 8:z\t9" if compact else "1:it\t2:tl\t3:rl 4:c 5:ml\t6:ix 7:iy 8:iz\t9:time\t10:x 11:y 12:z\t13"
+    first = int(place.split()[-1])
+    text = f"# column format: {place}:data\n# data columns: {first}:one {first + 1}:alp\n"
+    for cycle, level, component in ((c, rl, n) for c in cycles for rl in (0, 1) for n in (0, 1)):
+        text += f"# iteration {cycle}\n# refinement level {level}   multigrid level 0   map 0   component {component}\n"
+        indices = range(4, 13) if level else range(0, 17, 2)
+        for k in indices if "z" in axes else [8]:
+            for i in indices[3:] if component else indices[:6]:
+                where, x, z = "" if compact else f"0\t{level} {component} 0\t", i / 2 - 4, k / 2 - 4
+                text += f"{cycle}\t{where}{i} 8 {k}\t{cycle / 16}\t{x} 0 {z}\t1 {cycle + x + 2 * z}\n"
+            text += "\n"
+        text += "\n" * (len(axes) - 1)
+    return text
+
+
 def write_restart(number: int, outputs: range) -> None:
     folder = f"merger/output-{number:04}/merger"
     os.makedirs(folder)
@@ -120,10 +137,12 @@ def write_restart(number: int, outputs: range) -> None:
         append("mp_psi4_l2_m2_r100.00.asc", f"{3 * k / 16} {k} {-k}\n")
     if number == 0:
         texts["BH_diagnostics.ah3.gp"] = texts["BH_diagnostics.ah3.gp"][:-200]
+    cycles = [3 * k for k in outputs if k % 5 == 0]
+    for axes in "x", "xz":
+        texts[f"admbase-lapse.{axes}.asc"] = text_grid(axes, cycles, compact=number == 1)
     for name, text in texts.items():
         with open(f"{folder}/{name}", "w") as file:
             file.write(text)
-    cycles = [3 * k for k in outputs if k % 5 == 0]
     for variable, scale in ("rho", 1), ("press", 3):
         write_grid(f"{folder}/{variable}.xy.h5", variable, cycles, 2, scale)
         write_grid(f"{folder}/{variable}.x.h5", variable, cycles, 1, scale)
