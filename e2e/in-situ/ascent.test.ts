@@ -97,6 +97,14 @@ describe('filters', () => {
     ['slice', { point: xyz(0, 0.3, 0), normal: xyz(0, 1, 0) }, [-1, 1, 0.3, 0.3, -1, 1]],
     ['slice', { point: { x_offset: 0.5 }, normal: xyz(1, 0, 0) }, [0.5, 0.5, -1, 1, -1, 1]],
     ['slice', { sphere: { center: ORIGIN, radius: 0.5 } }, [-0.5, 0.5, -0.5, 0.5, -0.5, 0.5]],
+    ['contour', { field: 'x', iso_values: "min(field('x')).value + cycle() / 20 * 1.25" }, [0.25, 0.25, -1, 1, -1, 1]],
+    ['transform', { reflect: { normal: xyz(0, 2, 0), point: { y: 1 } } }, [-1, 1, 1, 3, -1, 1]],
+    [
+      'sample',
+      { field: 'heat', box: { dims: { i: 3, j: 3, k: 3 }, min: ORIGIN, max: { x: 'max', y: 0.5 } } },
+      [0, 1, 0, 0.5, 0, 1],
+    ],
+    ['uniform_grid', { fields: ['heat'], dims: { i: 4 }, spacing: { dy: 0.25 } }, [-1, 1.25, -1, -0.5, -1, 1]],
     ['transform', { translate: { y: 3 } }, [-1, 1, 2, 4, -1, 1]],
     ['transform', { matrix: [2, 0, 0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] }, [-1, 3, -1, 1, -1, 1]],
   ])('%s %j lies where it should', async (type, params, extents) => {
@@ -112,6 +120,7 @@ describe('filters', () => {
   });
 
   const of = (field: string, more = {}) => ({ field, output_name: 'out', ...more });
+  const formula = (expression: string): [string, object] => ['expression', { expression, name: 'out' }];
   const part = (field: string, component: number): [string, object] => ['vector_component', of(field, { component })];
 
   it.each<[string, [string, object][], number[]]>([
@@ -130,6 +139,11 @@ describe('filters', () => {
     ],
     ['out', [['gradient', { field: 'heat', use_cell_gradient: 'true' }], part('gradient', 0)], [1, 1]],
     ['out', [['vorticity', of('vel')], part('out', 2)], [2, 2]],
+    ['out', [formula("1 + -field('x') ** 2 * 2")], [-1, 1]],
+    ['out', [formula("a = field('heat') - cycle(); if a > 0.5 and not a == 1 then a else 0.1")], [0.1, 0.875]],
+    ['out', [formula("field('x') / sum(topo('mesh').cell.volume) + curl(field('vel')).z")], [1.875, 2.125]],
+    ['out', [formula("field('vel', 'v') - topo('mesh').vertex.x + time()")], [0.3, 0.3]],
+    ['out', [['clip', { plane }], formula("field('x') - min(field('x'))")], [0, 0.5]],
     ['out', [['divergence', of('vel')]], [0, 0]],
     ['out', [['qcriterion', of('vel')]], [1, 1]],
     ['x', [['recenter', { field: 'x', association: 'element' }]], [-15 / 16, 15 / 16]],
@@ -158,6 +172,47 @@ describe('filters', () => {
   ])('%s from %j has its range', async (field, filters, range) => {
     expect(await measured('MinMax', field, filters)).toEqual(near(range));
   });
+
+  it('streamline follows a quarter of a circle', async () => {
+    const seeds = { type: 'line', start: [0.25, 0, 0], end: [0.5, 0, 0.5], num_seeds: 2, sampling_type: 'uniform' };
+    const params = { field: 'vel', num_steps: 50, step_size: Math.PI / 100, seeds };
+    const extents = await measured('SpatialExtents', 'vel_streamlines', [['streamline', params]]);
+    expect(extents).toEqual(near([0, 0.5, 0, 0.5, 0, 0.5], 4));
+  });
+
+  it('use the numbers and fields that queries give of the whole data', async () => {
+    const query = (name: string, expression: string) => ({ params: { name, expression } });
+    const queries = {
+      a: query('twice', "2 * field('x')"),
+      b: query('low', "min(field('twice'))"),
+      c: query('no', "field('no')"),
+    };
+    const band = { type: 'isovolume', params: { field: 'twice', min_value: '-0.75 * low', max_value: 9 } };
+    const scene = await sceneOf([
+      { action: 'add_queries', queries },
+      { action: 'add_pipelines', pipelines: { p: { cut: { type: 'clip', params: { plane } }, band } } },
+      scenes({ s: { plots: { a: { type: 'pseudocolor', field: 'twice', pipeline: 'p' } } } }),
+    ]);
+    expect(await rig.value('Volume', requestFor(scene, scene.plots[0])!.pipeline)).toBeCloseTo(1);
+  });
+
+  it('with any expression are read or named', () => {
+    const tokens = fc.constantFrom(
+      ..."( ) , . - * = ; 1 a 'x' ' if then else not max field value constructor".split(' '),
+    );
+    const reasons = (words: string[]) =>
+      read([
+        {
+          action: 'add_pipelines',
+          pipelines: { p: { f: { type: 'expression', params: { name: 'n', expression: words.join(' ') } } } },
+        },
+      ]).ignored;
+    fc.assert(
+      fc.property(fc.array(tokens), (words) => reasons(words).length <= 1),
+      { seed: 1, numRuns: 300 },
+    );
+    expect(reasons(['a = 1;', ...Array(60).fill('a = a + a;'), 'a'])[0].reason).toContain('limit of 1000 terms');
+  });
 });
 
 describe('scenes', () => {
@@ -165,7 +220,8 @@ describe('scenes', () => {
     (await sceneOf([scenes({ s: { plots: { plain }, renders: { r: { camera: settings, ...more } } } })])).views[0];
 
   it("fit Ascent's camera to the data, and turn it as VTK does", async () => {
-    const usual = await camera({});
+    expect((await camera({ azimuth: 0 })).view3D).toEqual({ viewNormal: [0, 0, 1], viewUp: [0, 1, 0], viewAngle: 60 });
+    const usual = await camera({}, { color_bar_position: [0.2, 0.9, -0.9, -0.75] });
     expect(usual.view3D).toMatchObject({ viewNormal: [0, 0, 1], viewAngle: 60, parallelScale: expect.closeTo(2) });
     expect(usual.annotation).toMatchObject({ backgroundColor: [0, 0, 0, 255], legendInfoFlag: true });
     const turned = await camera({ azimuth: 90, elevation: 30, zoom: 2 }, { annotations: 'false', bg_color: [1, 0, 0] });
@@ -179,6 +235,13 @@ describe('scenes', () => {
     expect(placed.view3D).toMatchObject({ focus: [1, 1, 1], viewNormal: [0, 1, 0], parallelScale: expect.closeTo(5) });
     const visit = await camera({ viewNormal: [1, 0, 0], parallelScale: 7, perspective: 'false' });
     expect(visit.view3D).toMatchObject({ viewNormal: [1, 0, 0], parallelScale: 7, perspective: false });
+  });
+
+  it('place their legends, and may have no background', async () => {
+    const r = { color_bar_position: [0.5, 0.6, -0.52, 0.52], render_bg: 'false' };
+    const [shot] = await shotsOf([scenes({ s: { plots: { grid: { type: 'mesh' }, plain }, renders: { r } } })]);
+    const { legend } = (await shot.prepare()).scene.plots[1];
+    expect([shot.clear, legend]).toMatchObject([true, { position: near([0.75, 0.81]), yScale: expect.closeTo(2) }]);
   });
 
   it('take ranges, colours and opacities', async () => {
@@ -254,7 +317,7 @@ describe('a file', () => {
 - action: add_pipelines
   pipelines:
     odd: {f: {type: histsampling}}
-    computed: {f: {type: contour, params: {field: x, iso_values: "max(field('x')).value"}}}
+    computed: {f: {type: contour, params: {field: x, iso_values: "entropy(histogram(field('x')))"}}}
     loop: {pipeline: loop}
     good: {f: {type: contour, params: {field: x, levels: 2, use_contour_tree: "true"}}}
     next: {pipeline: good, f: {type: noop}}
@@ -266,7 +329,7 @@ describe('a file', () => {
         b: {type: pseudocolor, field: x, pipeline: odd}
         c: {type: pseudocolor, field: x, pipeline: loop}
         d: {type: constructor}
-      renders: {r: {render_bg: "false"}, auto: {type: auto_camera}}
+      renders: {r: {render_bg: "false", tile_image: 1}, auto: {type: auto_camera}}
 - action: execute`);
     expect(kept.map(({ plots }) => plots.map(({ filters }) => filters.length))).toEqual([[2]]);
     expect(Object.fromEntries(ignored.map(({ name, reason }) => [name, reason]))).toEqual({
@@ -280,7 +343,7 @@ describe('a file', () => {
       'scenes/s/plots/c': expect.stringContaining('starts from itself'),
       'scenes/s/plots/d': expect.stringContaining('"constructor"'),
       'scenes/s/renders/auto': expect.stringContaining('"auto_camera"'),
-      'scenes/s/renders/r/render_bg': 'Farglass lacks this parameter',
+      'scenes/s/renders/r/tile_image': 'Farglass lacks this parameter',
     });
   });
 

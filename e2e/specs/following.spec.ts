@@ -13,7 +13,7 @@ const ACTIONS = `
   pipelines: {cut: {f: {type: 3slice}}}
 - action: add_scenes
   scenes: {s: {plots: {p: {type: pseudocolor, field: x, pipeline: cut}}, renders: {r: {bg_color: [0, 1, 0], camera: {azimuth: 30}}}}}
-- action: add_queries`;
+- action: add_triggers`;
 
 test("a run is followed from its first file, drawn by Ascent's actions, and saved cycle by cycle", async ({
   start,
@@ -30,7 +30,7 @@ test("a run is followed from its first file, drawn by Ascent's actions, and save
   await ui.button('Follow').click();
   await expect(following).toContainText('Following out_*.vtk: 1 step.');
   await ui.open('This computer', join(folder, 'ascent_actions.yaml'));
-  await expect(page.getByText('add_queries: Farglass lacks this action.')).toBeVisible();
+  await expect(page.getByText('add_triggers: Farglass lacks this action.')).toBeVisible();
   await ui.drawn('Pseudocolor x');
   [1, 2].forEach(write);
   await expect(time).toHaveText('t = 0.2');

@@ -5,9 +5,9 @@ import { MAX_SMALL_FILE_BYTES } from '../../shared/protocol/files.ts';
 import { decodeText } from '../../shared/text.ts';
 import { asLiteral, insideFolder } from '../follow/image-names.ts';
 import { Entry, Omissions, quoted, Unusable } from './entry.ts';
-import { FIELD_FILTERS } from './field-filters.ts';
+import { Queries } from './evaluate.ts';
+import { readFilter, readQuery } from './filters.ts';
 import type { Filter } from './flow.ts';
-import { MESH_FILTERS } from './mesh-filters.ts';
 import { type AscentPlot, readPlot } from './plots.ts';
 import { type AscentRender, readRenders } from './renders.ts';
 
@@ -29,9 +29,13 @@ export interface AscentActions {
   ignored: Ignored[];
 }
 
-const FILTERS = { ...MESH_FILTERS, ...FIELD_FILTERS };
 /** What each action that we read holds. */
-const SECTIONS = { add_pipelines: 'pipelines', add_scenes: 'scenes', add_extracts: 'extracts' } as const;
+const SECTIONS = {
+  add_pipelines: 'pipelines',
+  add_scenes: 'scenes',
+  add_extracts: 'extracts',
+  add_queries: 'queries',
+} as const;
 /** Early versions needed these around every list. */
 const WITHOUT_CONTENT = ['execute', 'reset'];
 
@@ -63,7 +67,7 @@ export function readActions(file: string, bytes: Uint8Array): AscentActions {
   const omissions = new Omissions();
   const actions = parseTree(file, bytes).map((action) => new Entry(action));
   const names = actions.map((action) => action.required('action').word());
-  const sections = { pipelines: [] as Entry[], scenes: [] as Entry[], extracts: [] as Entry[] };
+  const sections = { pipelines: [] as Entry[], scenes: [] as Entry[], extracts: [] as Entry[], queries: [] as Entry[] };
   for (const [i, action] of actions.entries()) {
     const name = names[i];
     const section = Object.hasOwn(SECTIONS, name) && SECTIONS[name as keyof typeof SECTIONS];
@@ -78,13 +82,15 @@ export function readActions(file: string, bytes: Uint8Array): AscentActions {
     const reason = ['python', 'jupyter'].includes(type) ? 'Its script is not run.' : 'Farglass makes no extracts.';
     omissions.add(extract, `It is a ${quoted(type)} extract. ${reason}`);
   }
-  const filtersOf = readPipelines(sections.pipelines, omissions);
+  const queries = new Queries();
+  const derived = sections.queries.flatMap((query) => omissions.attempt(query, () => readQuery(query, queries)));
+  const filtersOf = readPipelines(sections.pipelines, queries, omissions);
   const scenes = sections.scenes.flatMap((scene) =>
     omissions.attempt(scene, () => {
       const plots = childrenOf(scene, 'plots').flatMap((entry) =>
         omissions.attempt(entry, () => {
           const plot = readPlot(entry, omissions);
-          return { ...plot, filters: filtersOf(plot.pipeline) };
+          return { ...plot, filters: [...derived, ...filtersOf(plot.pipeline)] };
         }),
       );
       return { plots, renders: readRenders(scene, omissions) };
@@ -101,13 +107,13 @@ function childrenOf(entry: Entry, name: string): Entry[] {
 }
 
 /** Gives the filters of a pipeline, with those of the one that it starts from. */
-function readPipelines(entries: Entry[], omissions: Omissions): (name?: string) => Filter[] {
+function readPipelines(entries: Entry[], queries: Queries, omissions: Omissions): (name?: string) => Filter[] {
   const pipelines = new Map<string, { input?: string; filters: Filter[]; whole: boolean }>();
   for (const entry of entries) {
     omissions.attempt(entry, () => {
       const input = entry.optional('pipeline')?.text();
       const listed = entry.children().filter(({ name }) => name !== 'pipeline');
-      const filters = listed.flatMap((filter) => omissions.attempt(filter, () => readFilter(filter)));
+      const filters = listed.flatMap((filter) => omissions.attempt(filter, () => readFilter(filter, queries)));
       pipelines.set(entry.name, { input, filters, whole: filters.length === listed.length });
     });
   }
@@ -121,12 +127,6 @@ function readPipelines(entries: Entry[], omissions: Omissions): (name?: string) 
     return [...filtersOf(pipeline.input, [...behind, name]), ...pipeline.filters];
   };
   return filtersOf;
-}
-
-function readFilter(entry: Entry): Filter {
-  const type = entry.required('type').word();
-  if (!Object.hasOwn(FILTERS, type)) throw new Unusable(`Farglass lacks the filter ${quoted(type)}.`);
-  return FILTERS[type](entry.group('params'));
 }
 
 /** A single render with no name takes the usual one, and several take those of their scenes. */

@@ -17,6 +17,7 @@ interface Pose {
 }
 
 const FIELD_OF_VIEW = 60;
+const DIRECTION = ['azimuth', 'elevation', 'up'];
 const CINEMA_DISTANCE = 1.25;
 
 function turned(vector: Vec3, about: Vec3, degrees: number): Vec3 {
@@ -52,7 +53,8 @@ function visitCamera(entry: Entry): Attributes {
   return Object.fromEntries(read);
 }
 
-export function readCamera(entry: Entry): Camera {
+/** With `makeRoom`, a camera that gives only a direction leaves the rest to the view, which keeps clear of legends. */
+export function readCamera(entry: Entry, makeRoom: boolean): Camera {
   const number = (name: string): number | undefined => entry.optional(name)?.number();
   const [focus, position] = ['look_at', 'position'].map((name) => entry.optional(name)?.vector());
   const up = entry.optional('up')?.direction() ?? [0, 1, 0];
@@ -64,10 +66,13 @@ export function readCamera(entry: Entry): Camera {
   if (!(fov > 0 && fov <= 179)) entry.refuse('has a fov outside 0 to 179 degrees');
   const window = (entry.optional('2d') ?? entry.optional('windowCoords'))?.numbers(4);
   const visit = visitCamera(entry);
-  return (bounds) => {
+  const isPlaced = entry.names.some((name) => !DIRECTION.includes(name) && (name !== 'zoom' || zoom !== 1));
+  return (bounds): ReturnType<Camera> => {
     const centre = centreOf(bounds);
     const fitted = { focus: focus ?? centre, position: position ?? add(centre, [0, 0, diagonalOf(bounds) || 1]), up };
     const pose = orbited(fitted, azimuth, elevation);
+    const { viewNormal, viewUp, viewAngle } = view3D(pose, fov);
+    if (makeRoom && !isPlaced) return { view3D: { viewNormal, viewUp, viewAngle }, view2D: null };
     const distance = length(subtract(pose.position, pose.focus));
     const cut = (near ?? far) !== undefined && {
       nearPlane: (near ?? 0) - distance,

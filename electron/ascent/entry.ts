@@ -4,6 +4,13 @@ import type { Vec3 } from '../../shared/values.ts';
 /** A part of the file that cannot be used. The rest may be. */
 export class Unusable extends Error {}
 
+/** Text where a number should be, which in a filter may be an expression. */
+export class NotANumber extends Unusable {
+  constructor(readonly entry: Entry) {
+    super(`${entry.path} is ${quoted(entry.text())}, not a number.`);
+  }
+}
+
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const MOST_QUOTED = 60;
 
@@ -14,6 +21,8 @@ export const quoted = (text: string): string =>
 export class Entry {
   private readonly members: Entry[];
   private read = false;
+  /** What its expression gives at the cycle in hand. NaN until there is one, so checks must let NaN pass. */
+  computed?: number;
 
   constructor(
     private readonly value: unknown,
@@ -26,6 +35,10 @@ export class Entry {
 
   get isList(): boolean {
     return Array.isArray(this.value);
+  }
+
+  get names(): string[] {
+    return this.members.map(({ name }) => name);
   }
 
   has(name: string): boolean {
@@ -63,17 +76,16 @@ export class Entry {
   }
 
   number(): number {
+    if (this.computed !== undefined) return this.computed;
     // Ascent's own manual has a stray comma after some numbers.
     const text = typeof this.value === 'string' ? this.value.trim().replace(/,$/, '') : this.refuse('is not a number');
     if (NUMBER.test(text) && Number.isFinite(Number(text))) return Number(text);
-    return this.refuse(
-      `is ${quoted(text)}, not a number${/\(/.test(text) ? ", and Farglass lacks Ascent's expressions" : ''}`,
-    );
+    throw new NotANumber(this);
   }
 
   whole(least: number, most: number): number {
     const value = this.number();
-    return Number.isInteger(value) && value >= least && value <= most
+    return Number.isNaN(value) || (Number.isInteger(value) && value >= least && value <= most)
       ? value
       : this.refuse(`should be a whole number from ${least} to ${most}`);
   }
@@ -101,7 +113,7 @@ export class Entry {
   }
 
   flag(): boolean {
-    return this.choice('true', 'false') === 'true';
+    return ['true', 'on'].includes(this.choice('true', 'false', 'on', 'off'));
   }
 
   refuse(cause: string): never {

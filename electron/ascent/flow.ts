@@ -12,14 +12,18 @@ import type { Bounds } from '../../shared/values.ts';
 export interface Field {
   variable: string;
   mesh: string;
+  /** Attributes for a Pseudocolor plot of it. */
+  look?: Attributes;
 }
 
 export interface FlowContext {
   source: Source;
   /** Those of the scene. Derived fields are added to them. */
   expressions: NamedExpression[];
-  /** The bounds of a mesh after some operators, whose attributes are changes to the defaults. */
-  measure(mesh: string, operators: Stage[]): Promise<Bounds>;
+  state: number;
+  cycle?: number;
+  /** A query's numbers after some operators, whose attributes are changes to the defaults. */
+  measure(query: string, variable: string, operators: Stage[]): Promise<number[]>;
 }
 
 /** The data on its way through a pipeline. As in Ascent, a filter acts on one topology and passes the others on. */
@@ -31,6 +35,19 @@ export class Flow {
     private readonly pipeline: string,
     private readonly context: FlowContext,
   ) {}
+
+  get moment(): { cycle: number; time: number } {
+    const { info } = this.context.source;
+    const { state, cycle = info.cycles[state] ?? state } = this.context;
+    return { cycle, time: info.times[state] ?? (info.timeSteps === 1 ? info.time : undefined) ?? cycle };
+  }
+
+  /** The data before any filter that changes the mesh. */
+  published(): Flow {
+    const flow = new Flow(this.pipeline, this.context);
+    for (const [name, field] of this.derived) flow.name(name, field);
+    return flow;
+  }
 
   field(name: string): Field {
     const { source, expressions } = this.context;
@@ -61,8 +78,18 @@ export class Flow {
     this.stages.push({ mesh, type, attributes });
   }
 
-  bounds(mesh: string): Promise<Bounds> {
-    return this.context.measure(mesh, this.operators(mesh));
+  async bounds(mesh: string): Promise<Bounds> {
+    const extents = await this.context.measure('SpatialExtents', mesh, this.operators(mesh));
+    return [0, 1, 2, 3, 4, 5].map((i) => extents[i] ?? 0) as Bounds;
+  }
+
+  async reduce(query: string, mesh: string, definition: string): Promise<number> {
+    const { variable } = this.derive('reduced', mesh, definition);
+    return (await this.context.measure(query, variable, this.operators(mesh)))[0];
+  }
+
+  name(name: string, field: Field): void {
+    this.derived.set(name, field);
   }
 
   /** Adds a field, computed from what the filters so far have left. Two pipelines may give one name two meanings. */
@@ -76,7 +103,7 @@ export class Flow {
       variable = `${name} (${this.pipeline}${tries > 1 ? ` ${tries}` : ''})`;
     if (!isSame(variable)) expressions.push({ name: variable, definition });
     if (this.operators(mesh).length > 0) this.operate(mesh, 'DeferExpression', { exprs: [variable] });
-    this.derived.set(name, { variable, mesh });
+    this.name(name, { variable, mesh });
     return { variable, mesh };
   }
 }

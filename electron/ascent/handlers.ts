@@ -64,7 +64,7 @@ async function showScenes(
     const made: number = shown.length > 0 ? commands.push({ type: 'addView' }) - 1 : -1;
     const id = made < 0 ? viewId : `$${made}`;
     commands.push({ type: 'updateView', viewId: id, annotation: render.annotation });
-    addPlots(commands, plots, sourceId, id, render.lit);
+    addPlots(commands, plots, sourceId, id, render);
     shown.push({ made, render });
   }
   if (shown.length === 0) return;

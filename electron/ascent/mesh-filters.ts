@@ -3,7 +3,7 @@ import { UNBOUNDED } from '../../shared/definitions/operators/regions.ts';
 import { quoteVariable } from '../../shared/expressions/syntax.ts';
 import { clamp } from '../../shared/numbers.ts';
 import type { Range, Vec3 } from '../../shared/values.ts';
-import { scaled } from '../../shared/vectors.ts';
+import { dot, scaled, unit } from '../../shared/vectors.ts';
 import type { Entry } from './entry.ts';
 import type { Field, Filter, Flow } from './flow.ts';
 import { distanceField, readShape, type Shape } from './shapes.ts';
@@ -18,7 +18,7 @@ const isInverted = (params: Entry): boolean => params.optional('invert')?.flag()
 
 function rangeOf(params: Entry): Range {
   const range: Range = [params.required('min_value').number(), params.required('max_value').number()];
-  return range[0] <= range[1] ? range : params.refuse('has a min_value above its max_value');
+  return range[0] > range[1] ? params.refuse('has a min_value above its max_value') : range;
 }
 
 function onField(params: Entry, apply: (flow: Flow, field: Field) => unknown): Filter {
@@ -147,6 +147,11 @@ function isovolume(params: Entry): Filter {
 
 const scaling = ([scaleX, scaleY, scaleZ]: number[]): Attributes => ({ doScale: true, scaleX, scaleY, scaleZ });
 
+const linear = (rows: number[]): Attributes => ({
+  transformType: 'Linear',
+  ...Object.fromEntries(rows.map((value, i) => [`m${i >> 2}${i % 4}`, value])),
+});
+
 const MOTIONS: Record<string, (entry: Entry) => Attributes> = {
   scale: (entry) => scaling(entry.vector(1)),
   translate(entry) {
@@ -158,10 +163,14 @@ const MOTIONS: Record<string, (entry: Entry) => Attributes> = {
     rotateAxis: entry.required('axis').direction(),
     rotateAmount: entry.required('angle').number(),
   }),
-  matrix: (entry) => ({
-    transformType: 'Linear',
-    ...Object.fromEntries(entry.numbers(16).map((value, i) => [`m${i >> 2}${i % 4}`, value])),
-  }),
+  reflect(entry) {
+    const normal = unit(entry.required('normal').direction());
+    const plane = [...normal, -dot(normal, entry.group('point').vector())];
+    return linear(
+      normal.flatMap((part, row) => plane.map((other, column) => Number(row === column) - 2 * part * other)),
+    );
+  },
+  matrix: (entry) => linear(entry.numbers(16)),
 };
 
 const moving = (params: Entry, motion: Attributes): Filter =>
@@ -169,7 +178,7 @@ const moving = (params: Entry, motion: Attributes): Filter =>
 
 function transform(params: Entry): Filter {
   const name = Object.keys(MOTIONS).find((key) => params.has(key));
-  if (!name) return params.refuse('has no scale, translate, rotate or matrix, which are all that Farglass has');
+  if (!name) return params.refuse('has no scale, translate, rotate, reflect or matrix');
   return moving(params, MOTIONS[name](params.required(name)));
 }
 
@@ -196,6 +205,7 @@ export const MESH_FILTERS: Record<string, Reader> = {
     // The readers take Ascent's own ghost field out of the variables, and its zones out of the picture.
     return (flow) => name === 'ascent_ghosts' || wholeZones(flow, flow.field(name), range, ANY_NODE);
   },
+  external_surfaces: (params) => onMesh(params, (flow, mesh) => flow.operate(mesh, 'ExternalSurface', {})),
   noop: unchanged,
   clean_grid: unchanged,
   triangulate: unchanged,

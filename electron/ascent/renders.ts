@@ -16,7 +16,11 @@ export interface AscentRender {
   size: Partial<ImageSize>;
   camera: Camera;
   annotation: Attributes;
+  /** The attributes of each legend in turn, where the file places them. */
+  legends: Attributes[];
   lit: boolean;
+  /** Leaves the background out of the image. */
+  clear: boolean;
   /** Fit the camera to the data from before the pipelines. */
   originalBounds: boolean;
   /** The camera takes in at least this much. */
@@ -26,6 +30,10 @@ export interface AscentRender {
 }
 
 const MOST_CINEMA_CAMERAS = 4096;
+/** Of a legend at a scale of 1, as a part of the image. */
+const LEGEND_LENGTH = 0.26;
+/** Ascent places the bar itself, and we the corner of its title. */
+const TITLE_HEIGHT = 0.05;
 
 function annotationOf(entry: Entry): Attributes {
   const shown = (name: string): boolean => entry.optional(name)?.flag() ?? true;
@@ -40,6 +48,26 @@ function annotationOf(entry: Entry): Attributes {
     legendInfoFlag: screen,
     databaseInfoFlag: screen,
   };
+}
+
+/** Each bar has its left, right, bottom and top, from -1 to 1 across the image. */
+function legendsOf(entry?: Entry): Attributes[] {
+  const edges = entry?.numbers().map((edge) => (edge + 1) / 2) ?? [];
+  if (edges.length % 4 > 0) entry?.refuse('should be four numbers for each colour bar');
+  return Array.from({ length: edges.length / 4 }, (_, bar): Attributes => {
+    const [left, right, bottom, top] = edges.slice(4 * bar);
+    const [width, height] = [Math.abs(right - left), Math.abs(top - bottom)];
+    const shape: Attributes =
+      width > height
+        ? { orientation: 'HorizontalTop', xScale: width / LEGEND_LENGTH }
+        : { yScale: height / LEGEND_LENGTH };
+    return {
+      managePosition: false,
+      position: [Math.min(left, right), Math.min(1, Math.max(bottom, top) + TITLE_HEIGHT)],
+      drawMinMax: false,
+      ...shape,
+    };
+  });
 }
 
 function pathOf(entry: Entry, omissions: Omissions): string {
@@ -61,7 +89,9 @@ function common(entry: Entry): Omit<AscentRender, 'camera' | 'label'> {
   return {
     size: { width, height },
     annotation: annotationOf(entry),
+    legends: legendsOf(entry.optional('color_bar_position')),
     lit: entry.optional('shading')?.choice('enabled', 'disabled') !== 'disabled',
+    clear: entry.optional('render_bg')?.flag() === false,
     originalBounds: entry.optional('use_original_bounds')?.flag() ?? false,
     leastBounds: entry.optional('dataset_bounds')?.numbers(6) as Bounds | undefined,
   };
@@ -106,7 +136,10 @@ function cinemaRenders(entry: Entry, omissions: Omissions): AscentRender[] {
 }
 
 function plainRender(entry: Entry, label: string, omissions: Omissions): AscentRender {
-  return { ...common(entry), label, name: nameOf(entry, omissions), camera: readCamera(entry.group('camera')) };
+  const shared = common(entry);
+  const { annotation, legends, originalBounds, leastBounds } = shared;
+  const makeRoom = Boolean(annotation.legendInfoFlag) && legends.length === 0 && !originalBounds && !leastBounds;
+  return { ...shared, label, name: nameOf(entry, omissions), camera: readCamera(entry.group('camera'), makeRoom) };
 }
 
 /** A scene with no renders is its own. */

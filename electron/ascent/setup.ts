@@ -26,7 +26,7 @@ export function actionsSetup(actions: AscentActions, images: ImageChoices, conte
   requireScenes(actions, ignored);
   if (ignored) warn(`These have no effect in ${actions.file}:\n${ignored}`);
   return async (step) => {
-    const { state } = step;
+    const { state, cycle } = step;
     const source = sourceAt(step, 'source');
     return actions.scenes.flatMap((scene) => {
       const expressions: NamedExpression[] = [];
@@ -36,14 +36,23 @@ export function actionsSetup(actions: AscentActions, images: ImageChoices, conte
           name: render.name ?? images.name,
           size: { width: render.size.width ?? images.size.width, height: render.size.height ?? images.size.height },
           cinema: render.cinema,
+          clear: render.clear,
           async prepare() {
-            fitted ??= fitPlots(scene, { source, state, expressions, engine: context.engine(step.host), signal, warn });
+            fitted ??= fitPlots(scene, {
+              source,
+              state,
+              cycle,
+              expressions,
+              engine: context.engine(step.host),
+              signal,
+              warn,
+            });
             const plots = await fitted;
             const history = new SceneHistory();
             history.replace({ ...emptyScene(), sources: [source], expressions });
             const viewId = history.scene.views[0].id;
             const commands: Command[] = [{ type: 'updateView', viewId, annotation: render.annotation }];
-            addPlots(commands, plots, source.id, viewId, render.lit);
+            addPlots(commands, plots, source.id, viewId, render);
             history.apply([...commands, { type: 'setTime', viewId, state }]);
             const summaries = await page.call('view.load', { scene: history.scene, viewId }, { signal });
             history.apply([cameraCommand(viewId, render, Object.values(summaries))]);

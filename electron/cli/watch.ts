@@ -115,9 +115,6 @@ async function watch(
   };
   const setup: Setup = async (step) => {
     note(step);
-    const engine = hosts.status.value.find((status) => status.host === host)?.engine;
-    // Cycles may be further apart than an engine waits, and these images were asked for.
-    if (engine?.state === 'ended' && engine.failure.code === 'engine-idle') await hosts.resubmit(host);
     if (chosen) return chosen.setup(step);
     const time = step.info.times[step.state];
     print(`cycle ${step.cycle}${time === undefined ? '' : `, time ${time}`}`);
@@ -125,7 +122,7 @@ async function watch(
   };
   try {
     await saveEachCycle(queue, setup, {
-      ...{ page: backing.page, folder: options.output ?? '.', resume: options.resume, signal, warn },
+      ...{ hosts, page: backing.page, folder: options.output ?? '.', resume: options.resume, signal, warn },
       onSaved(image) {
         outcome.images.push(image);
         print(image.file);
@@ -137,6 +134,7 @@ async function watch(
     });
     const { waiting, info } = feed.state.value;
     if (!info) throw new FarglassError(`${source} had no complete step.`, { details: waiting });
+    if (outcome.steps.length === 0) say(`No step of ${source} lay within --first and --last.`);
     if (waiting && !info.live) say(`The last step is not complete. ${waiting}`);
   } finally {
     await Promise.all([queue.close(), chosen?.close?.(), backing.close()]);

@@ -6,6 +6,7 @@ import type { ImageSize } from '../../shared/protocol/scripting.ts';
 import type { Caller } from '../../shared/rpc/methods.ts';
 import type { Scene } from '../../shared/scene/document.ts';
 import { csvField } from '../../shared/text.ts';
+import type { HostService } from '../hosts/host-service.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import { imageName, isNumbered } from './image-names.ts';
 import type { QueuedStep, StepQueue } from './step-queue.ts';
@@ -15,6 +16,8 @@ export interface Shot {
   /** A pattern for `imageName`. */
   name: string;
   size: ImageSize;
+  /** Leaves the background out. */
+  clear?: boolean;
   /** Called only if the image is wanted. */
   prepare(): Promise<{ scene: Scene; viewId: string }>;
   /** Its place in a Cinema database. */
@@ -30,6 +33,7 @@ export interface SavedImage {
 }
 
 export interface SavingOptions {
+  hosts: Pick<HostService, 'status' | 'resubmit'>;
   page: Caller<WindowMethods>;
   folder: string;
   /** Pass over the images that are there already. */
@@ -46,12 +50,15 @@ const ENGINE_ENDED = /^(job|engine)-/;
 
 /** Runs until the queue ends. An image that fails costs no other, but a set-up that draws nothing at all is refused. */
 export async function saveEachCycle(queue: StepQueue, setup: Setup, options: SavingOptions): Promise<void> {
-  const { folder, signal } = options;
+  const { hosts, folder, signal } = options;
   const indexes = new CinemaIndexes(folder);
   let works = false;
   for (let family = 0, step = await queue.next(signal); step; family++, step = await queue.next(signal)) {
     const { cycle, info, state } = step;
     const failures: [SavedImage, unknown][] = [];
+    const engine = hosts.status.value.find(({ host }) => host === step.host)?.engine;
+    // Cycles may be further apart than an engine waits, and these images were asked for.
+    if (engine?.state === 'ended' && engine.failure.code === 'engine-idle') await hosts.resubmit(step.host);
     for (const shot of await setup(step)) {
       const name = imageName(shot.name, { cycle, family, time: info.times[state] ?? cycle });
       const image = { cycle, file: join(folder, name) };
@@ -76,7 +83,7 @@ export async function saveEachCycle(queue: StepQueue, setup: Setup, options: Sav
 }
 
 async function draw(shot: Shot, { page, signal, warn }: SavingOptions): Promise<Uint8Array> {
-  const request = { ...(await shot.prepare()), ...shot.size };
+  const request = { ...(await shot.prepare()), ...shot.size, clear: shot.clear };
   const { png, reduced, warnings } = await page.call('snapshot', request, { signal });
   for (const warning of warnings) warn(warning);
   if (reduced) warn('The geometry was reduced to fit the picture.');

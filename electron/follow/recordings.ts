@@ -59,7 +59,7 @@ export class Recordings {
     update({});
     const queue = new StepQueue(new SourceFeed(hosts, source, true), { firstState });
     void saveEachCycle(queue, setup, {
-      ...{ page, folder, resume, signal, warn },
+      ...{ hosts, page, folder, resume, signal, warn },
       onSaved: ({ file }) => update({ saved: status.saved + 1, latest: relative(folder, file) }),
       onFailed: (_image, cause) => warn(`An image was not saved. ${cause}`),
     })

@@ -126,5 +126,5 @@ export interface Snapshot {
 /** What the window, or a page with no window, serves to the main process. */
 export interface WindowMethods extends ScriptPageMethods {
   /** Draws a view of this scene off screen. Fails with the cause if a plot does. */
-  snapshot: Method<{ scene: Scene; viewId: string; width: number; height: number }, Snapshot>;
+  snapshot: Method<{ scene: Scene; viewId: string; width: number; height: number; clear?: boolean }, Snapshot>;
 }

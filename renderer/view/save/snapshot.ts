@@ -129,13 +129,13 @@ export function reportOf({ layers, images }: Picture): Omit<Snapshot, 'png'> {
 }
 
 export async function snapshot(
-  { scene, viewId, ...size }: WindowMethods['snapshot']['params'],
+  { scene, viewId, clear, ...size }: WindowMethods['snapshot']['params'],
   { signal }: PictureOptions = {},
 ): Promise<Snapshot> {
   checkImageSize(size);
   const picture = await loadPicture(scene, viewId, { signal });
   const canvas = document.createElement('canvas');
-  await paintImage(canvas, picture, viewOf(scene, viewId), size);
+  await paintImage(canvas, picture, viewOf(scene, viewId), size, { clear });
   const png = new Uint8Array(await (await encodeImage(canvas)).arrayBuffer());
   return { png, ...reportOf(picture) };
 }
