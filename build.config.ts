@@ -3,7 +3,7 @@ import { chmod, copyFile, mkdir, readFile, rm, writeFile } from 'node:fs/promise
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { recordCodeCaches } from './electron/code-cache/record.ts';
 import { writeApiTypes } from './electron/scripting/api/write-types.ts';
-import { writePythonPackage } from './electron/scripting/write-package.ts';
+import { writePythonPackage } from './electron/scripting/package/write-package.ts';
 import { compileKernels } from './server/mesh/kernels/compile.ts';
 import { OWN_URL } from './shared/cached-bundle.ts';
 

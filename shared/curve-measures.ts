@@ -62,3 +62,7 @@ export const CURVE_MEASURES: Record<string, CurveMeasure> = {
     of: (first, second) => norm(difference(first, second)),
   },
 };
+
+/** Where a curve's value stands. A histogram has one more x than y, and each bar stands at its middle. */
+export const xOfValue = (x: ArrayLike<number>, y: ArrayLike<number>, at: number): number =>
+  x.length > y.length ? (x[at] + x[at + 1]) / 2 : x[at];

@@ -63,6 +63,19 @@ for cycle in FollowDatabase(name, idle=0):
     expect(stdout.trim().split('\n'), stderr).toEqual(['1 3 1', '0 1.0', '10 11.0', '20 21.0', '30 31.0']);
     expect(stderr).toMatch(/not complete yet.*s3\.vtk/);
   });
+
+  test('a query over time reads the steps on the slider, also after one that is left out', async () => {
+    const folder = scratchFolder();
+    for (const step of [0, 1]) writeCube(join(folder, `s${step}.vtk`), 10 * step);
+    const { stdout, stderr } = await runScript(`
+os.chdir(${JSON.stringify(folder)})
+OpenDatabase("s*.vtk database"); AddPlot("Pseudocolor", "heat"); DrawPlots()
+for step, text in enumerate(${JSON.stringify([cube(20).slice(0, -40), cube(30)])}, 2):
+    with open("s%d.vtk" % step, "w") as file: file.write(text)
+CheckForNewStates("s*.vtk database"); QueryOverTime("Max"); SetActiveWindow(2)
+print(*GetPlotInformation()["Curve"][1::2])`);
+    expect(stdout.trim(), stderr).toBe('1.0 11.0 31.0');
+  });
 });
 
 test('watch refuses, before any wait, actions that draw nothing', async () => {

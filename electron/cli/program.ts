@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { describeFailure, hasCode, toFailure } from '../../shared/errors.ts';
-import { isVisitCommandLine } from '../scripting/visit-flags.ts';
+import { isVisitCommandLine } from '../scripting/process/visit-flags.ts';
 import { STARTUP_HELP, takeStartupFlags } from '../settings/startup.ts';
 import { userFolder } from '../settings/user-folder.ts';
 import { description, version } from '../version.ts';

@@ -1,10 +1,10 @@
 import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { headlessBacking } from '../scripting/headless.ts';
 import { findScripts } from '../scripting/regression/find-scripts.ts';
 import { junitXml } from '../scripting/regression/junit.ts';
 import { casesOf, hasPassed, type ScriptResult, type TestOptions } from '../scripting/regression/results.ts';
 import { runTests } from '../scripting/regression/run-tests.ts';
+import { headlessBacking } from '../scripting/session/headless.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import {
   type ConnectionOptions,

@@ -11,7 +11,7 @@ import { checkedImageName } from '../follow/image-names.ts';
 import { type ImageChoices, sceneSetup, sourceAt, standIn } from '../follow/scene-setup.ts';
 import { ScriptSetup } from '../follow/script-setup.ts';
 import { readSession } from '../read-user-file.ts';
-import type { Backing } from '../scripting/session.ts';
+import type { Backing } from '../scripting/session/session.ts';
 import { openSession } from '../sessions/open.ts';
 import { parseSourceAddress } from '../source-address.ts';
 import type { ConnectionOptions, EngineOptions } from './options.ts';

@@ -8,7 +8,7 @@ import type { Services } from '../app/services.ts';
 import { type SavedImage, type Setup, saveEachCycle } from '../follow/cycle-images.ts';
 import { pathToFollow, SourceFeed } from '../follow/source-feed.ts';
 import { type QueuedStep, StepQueue } from '../follow/step-queue.ts';
-import { headlessBacking } from '../scripting/headless.ts';
+import { headlessBacking } from '../scripting/session/headless.ts';
 import { parseSourceAddress } from '../source-address.ts';
 import { engineChoice, repeatable, wholeNumber, withConnectionOptions, withEngineOptions } from './options.ts';
 import { withPipelineOptions } from './pipeline-options.ts';

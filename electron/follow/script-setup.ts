@@ -5,13 +5,13 @@ import { SaveWindow } from '../../shared/scripting/settings.ts';
 import { SceneHistory } from '../app/scene-history.ts';
 import { until } from '../hosts/waiting.ts';
 import { getter } from '../scripting/calls.ts';
-import { drawPlots, loadWindow } from '../scripting/drawing.ts';
 import { showStep } from '../scripting/functions/following.ts';
 import { imageSize } from '../scripting/functions/saving.ts';
 import { Annotation } from '../scripting/object-types.ts';
-import { type PythonProcess, startPython } from '../scripting/python-process.ts';
-import { type Backing, Session } from '../scripting/session.ts';
-import { startupFiles } from '../scripting/startup-files.ts';
+import { type PythonProcess, startPython } from '../scripting/process/python-process.ts';
+import { startupFiles } from '../scripting/process/startup-files.ts';
+import { drawPlots, loadWindow } from '../scripting/session/drawing.ts';
+import { type Backing, Session } from '../scripting/session/session.ts';
 import type { Setup } from './cycle-images.ts';
 import { standIn, viewShots } from './scene-setup.ts';
 import type { QueuedStep } from './step-queue.ts';
@@ -55,8 +55,8 @@ export class ScriptSetup {
     const active = session.window;
     const size = choices.size ?? imageSize(session.setting(SaveWindow), active.size);
     return viewShots(session.scene, id, { name: choices.name, size }, async (viewId) => {
-      session.window = session.windows.find((window) => window.viewId === viewId) ?? active;
-      await loadWindow(session).finally(() => Object.assign(session, { window: active }));
+      const window = session.windows.find((window) => window.viewId === viewId) ?? active;
+      await session.inWindow(window, () => loadWindow(session));
       return session.scene;
     });
   };
@@ -71,13 +71,10 @@ export class ScriptSetup {
   /** Whatever a set-up script adds is meant to be seen, with or without DrawPlots. */
   private async drawWaitingPlots(): Promise<void> {
     const { session } = this;
-    const active = session.window;
     for (const window of session.windows) {
-      session.window = window;
-      const undrawn = session.plots.filter((plot) => session.undrawn.has(plot.id));
-      if (undrawn.length > 0) await drawPlots(session, undrawn);
+      const undrawn = session.plotsIn(window).filter((plot) => session.undrawn.has(plot.id));
+      if (undrawn.length > 0) await session.inWindow(window, () => drawPlots(session, undrawn));
     }
-    session.window = active;
   }
 
   private async runScript(step: QueuedStep): Promise<void> {

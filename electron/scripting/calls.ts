@@ -1,7 +1,7 @@
 import { attributeType } from '../../shared/attribute-files/attribute-file.ts';
 import type { Definition } from '../../shared/definitions/definition.ts';
 import type { Attributes } from '../../shared/definitions/fields.ts';
-import type { Session } from './session.ts';
+import type { Session } from './session/session.ts';
 
 /** Raised in the script. Any other failure of a call is reported and leaves the script running, as in VisIt. */
 export class PythonError extends Error {

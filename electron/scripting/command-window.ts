@@ -13,10 +13,10 @@ import { startup } from '../settings/startup.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import { getter, several, text } from './calls.ts';
 import { stopFollowing } from './functions/following.ts';
-import { type PythonProcess, startPython } from './python-process.ts';
-import { ScratchFolder } from './scratch-folder.ts';
-import { type Backing, Session } from './session.ts';
-import { startupFiles } from './startup-files.ts';
+import { type PythonProcess, startPython } from './process/python-process.ts';
+import { startupFiles } from './process/startup-files.ts';
+import { ScratchFolder } from './session/scratch-folder.ts';
+import { type Backing, Session } from './session/session.ts';
 
 const KEPT_OUTPUT = 50_000;
 const OUTPUT_DELAY_MS = 50;

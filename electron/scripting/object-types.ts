@@ -19,7 +19,7 @@ import {
   ViewAxisArray,
 } from '../../shared/scripting/stored-settings.ts';
 import { PythonError, type SentObject } from './calls.ts';
-import type { Session } from './session.ts';
+import type { Session } from './session/session.ts';
 
 export interface ObjectType {
   definition: Definition;

@@ -6,7 +6,7 @@ import { FarglassError, hasCode, toFailure } from '../../shared/errors.ts';
 import type { Mark, PlotNode } from '../../shared/scene/document.ts';
 import { sourceOf } from '../../shared/scene/lookup.ts';
 import { addingMark, pickedPoint, unusedLetter } from '../../shared/scene/marks.ts';
-import { type PlotRequest, requestFor } from '../../shared/scene/requests.ts';
+import { type PlotRequest, requestFor, stepOf } from '../../shared/scene/requests.ts';
 import { count } from '../../shared/text.ts';
 import type { Vec3 } from '../../shared/values.ts';
 import { formatNumber } from '../common/format.ts';
@@ -94,14 +94,15 @@ export function runQuery(plot: PlotNode, name: string, given: Attributes = {}): 
 
 /** The chart grows as the steps answer. A step that fails leaves a gap; losing the engine ends the run. */
 export function runOverTime(plot: PlotNode, { name, overTime = [] }: QueryDefinition, args: Attributes): void {
-  const { timeSteps, times, cycles } = sourceOf(currentScene(), plot.sourceId).info;
+  const { info } = sourceOf(currentScene(), plot.sourceId);
+  const { timeSteps, times, cycles } = info;
   const [xLabel, axis] = times.length > 0 ? ['Time', times] : cycles.length > 0 ? ['Cycle', cycles] : ['Step', []];
   const work = async ({ request, signal, update }: Run): Promise<void> => {
     const rows: (number | null)[][] = [];
     const failures: string[] = [];
     for (let state = 0; state < timeSteps; state++) {
       update({ progress: { label: `Step ${state + 1} of ${timeSteps}`, fraction: state / timeSteps } });
-      const query = { host: request.host, pipeline: { ...request.pipeline, state }, name, args };
+      const query = { host: request.host, pipeline: { ...request.pipeline, ...stepOf(info, state) }, name, args };
       const values = await app.call('engine.query', query, { signal }).then(
         ({ value }) => [value].flat(),
         (error): null[] => {

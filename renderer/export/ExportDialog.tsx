@@ -2,7 +2,7 @@ import { Checkbox, MultiSelect, NativeSelect, Stack, Text, TextInput } from '@ma
 import { type ReactElement, useState } from 'react';
 import { FarglassError } from '../../shared/errors.ts';
 import type { PlotNode, Source } from '../../shared/scene/document.ts';
-import { requestFor } from '../../shared/scene/requests.ts';
+import { requestFor, stepOf } from '../../shared/scene/requests.ts';
 import { count } from '../../shared/text.ts';
 import { Dialog, FormButtons } from '../common/Dialog.tsx';
 import { Form } from '../common/Form.tsx';
@@ -61,7 +61,7 @@ export function ExportDialog({ plot, source }: { plot: PlotNode; source: Source 
     for (const [index, state] of states.entries()) {
       if (allSteps) report({ label: `Step ${state + 1} of ${states.length}`, fraction: state / states.length });
       const path = joinPath(place.path, stems[index]);
-      const job = { host, pipeline: { ...request.pipeline, state }, path, variables };
+      const job = { host, pipeline: { ...request.pipeline, ...stepOf(info, state) }, path, variables };
       written.push(...(await app.call('engine.export', job, { signal, onItem: allSteps ? undefined : report })).files);
     }
     notify(`Wrote ${count(written.length, 'file')} on ${hostPhrase(host)}.`, { details: written.join('\n') });

@@ -10,15 +10,16 @@ import { startServices } from '../../app/services.ts';
 import { terminalAsk } from '../../cli/ask.ts';
 import { say } from '../../cli/terminal.ts';
 import { writeAtomically } from '../../write-atomically.ts';
-import { camera3D } from '../cameras.ts';
-import { drawPlots, renderWindow } from '../drawing.ts';
+import { defineExpression } from '../functions/expressions.ts';
 import { addPlot, checkVariable } from '../functions/plots.ts';
 import { runQuery } from '../functions/queries.ts';
-import { defineExpression, openDatabase } from '../functions/sources.ts';
-import { headlessBacking } from '../headless.ts';
+import { openDatabase } from '../functions/sources.ts';
 import { Annotation } from '../object-types.ts';
-import { Session } from '../session.ts';
-import { goToState } from '../time.ts';
+import { camera3D } from '../session/cameras.ts';
+import { drawPlots, renderWindow } from '../session/drawing.ts';
+import { headlessBacking } from '../session/headless.ts';
+import { Session } from '../session/session.ts';
+import { goToState } from '../session/time.ts';
 import type { Launch, PictureOptions, Plot, Source } from './types.ts';
 
 function plotHandle<Type extends string>(session: Session, plotId: string): Plot<Type> {

@@ -6,6 +6,7 @@ import { CORRELATION_FUNCTIONS } from './correlations.ts';
 import { CURVE_FUNCTIONS } from './curves.ts';
 import { ENGINE_FUNCTIONS } from './engines.ts';
 import { EXPORT_FUNCTIONS } from './exporting.ts';
+import { EXPRESSION_FUNCTIONS } from './expressions.ts';
 import { FOLLOWING_FUNCTIONS } from './following.ts';
 import { HORIZON_FUNCTIONS } from './horizons.ts';
 import { LIGHTING_FUNCTIONS } from './lighting.ts';
@@ -22,12 +23,15 @@ import { SERIES_EXPORT_FUNCTIONS } from './series-export.ts';
 import { SESSION_FUNCTIONS } from './sessions.ts';
 import { SOURCE_FUNCTIONS } from './sources.ts';
 import { SUBSET_FUNCTIONS } from './subsets.ts';
+import { TIME_SLIDER_FUNCTIONS } from './time-slider.ts';
 import { VIEW_FUNCTIONS } from './views.ts';
 import { WINDOW_FUNCTIONS } from './windows.ts';
 
 /** Names with a leading underscore serve the Python package, and are not offered to scripts. */
 export const FUNCTIONS: ScriptFunctions = {
   ...SOURCE_FUNCTIONS,
+  ...TIME_SLIDER_FUNCTIONS,
+  ...EXPRESSION_FUNCTIONS,
   ...FOLLOWING_FUNCTIONS,
   ...PLOT_FUNCTIONS,
   ...PLOT_LIST_FUNCTIONS,

@@ -27,9 +27,9 @@ import {
   sentObject,
   text,
 } from '../calls.ts';
-import { updateCamera } from '../drawing.ts';
 import { attributesOf, liveType, objectFor } from '../object-types.ts';
-import type { Session } from '../session.ts';
+import { updateCamera } from '../session/drawing.ts';
+import type { Session } from '../session/session.ts';
 import { plotName } from './plots.ts';
 
 const objectsOf = ({ scene }: Session, viewId: string): AnnotationObject[] =>

@@ -6,9 +6,9 @@ import type { Attributes } from '../../../shared/definitions/fields.ts';
 import { FarglassError } from '../../../shared/errors.ts';
 import { localAccount } from '../../ssh/config/config-file.ts';
 import { action, getter, objectOf, type ScriptFunctions, text } from '../calls.ts';
-import { allColorTables } from '../drawing.ts';
 import { Annotation, attributesOf, objectFor } from '../object-types.ts';
-import type { Session } from '../session.ts';
+import { allColorTables } from '../session/drawing.ts';
+import type { Session } from '../session/session.ts';
 import { imagePath } from './annotation-objects.ts';
 
 const TABLE: Definition = { name: 'ColorControlPointList', summary: '', fields: colorControlPointListFields };

@@ -3,8 +3,8 @@ import { FarglassError } from '../../../shared/errors.ts';
 import { printf } from '../../../shared/printf.ts';
 import type { QueryResult } from '../../../shared/protocol/engine.ts';
 import type { PlotNode } from '../../../shared/scene/document.ts';
-import { curvesOf } from '../drawing.ts';
-import type { Session } from '../session.ts';
+import { curvesOf } from '../session/drawing.ts';
+import type { Session } from '../session/session.ts';
 
 /** A histogram has one more x than y, and is a flight of steps. */
 async function pointsOf(session: Session, plot: PlotNode): Promise<number[]> {

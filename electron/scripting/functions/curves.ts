@@ -19,9 +19,9 @@ import {
   text,
   whole,
 } from '../calls.ts';
-import { drawPlots } from '../drawing.ts';
-import type { ScriptWindow, Session } from '../session.ts';
-import { goToState, stateOf } from '../time.ts';
+import { drawPlots } from '../session/drawing.ts';
+import type { ScriptWindow, Session } from '../session/session.ts';
+import { goToState, stateOf } from '../session/time.ts';
 import { leaveMark } from './marks.ts';
 import { addPlot } from './plots.ts';
 import { describe } from './sources.ts';
@@ -50,14 +50,8 @@ function curveWindow(
 }
 
 /** Draws the plots that `add` makes in another window, and comes back. */
-async function drawIn(session: Session, window: ScriptWindow, add: () => PlotNode[]): Promise<void> {
-  const before = session.window;
-  session.window = window;
-  try {
-    await drawPlots(session, add());
-  } finally {
-    session.window = before;
-  }
+function drawIn(session: Session, window: ScriptWindow, add: () => PlotNode[]): Promise<void> {
+  return session.inWindow(window, () => drawPlots(session, add()));
 }
 
 export const TIME_ARGUMENTS = ['start_time', 'end_time', 'stride'];

@@ -14,8 +14,8 @@ import {
   several,
   text,
 } from '../calls.ts';
-import { choiceOfFlag, ENGINE_FLAGS } from '../engine-flags.ts';
-import type { Session } from '../session.ts';
+import { choiceOfFlag, ENGINE_FLAGS } from '../process/engine-flags.ts';
+import type { Session } from '../session/session.ts';
 import { adoptProfile, machineProfile } from './machine-profiles.ts';
 
 const runningEngines = ({ backing }: Session): string[] =>

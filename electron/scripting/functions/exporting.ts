@@ -7,9 +7,9 @@ import { sourceOf } from '../../../shared/scene/lookup.ts';
 import { stepOf } from '../../../shared/scene/requests.ts';
 import { ExportDB } from '../../../shared/scripting/settings.ts';
 import { action, dictionary, getter, objectOf, optional, PythonError, type ScriptFunctions, text } from '../calls.ts';
-import { requestOf } from '../drawing.ts';
 import { attributesOf } from '../object-types.ts';
-import type { Session } from '../session.ts';
+import { requestOf } from '../session/drawing.ts';
+import type { Session } from '../session/session.ts';
 import { queriedPlot } from './curves.ts';
 
 /** VisIt's options for each type, with their defaults. */

@@ -6,8 +6,8 @@ import { pathToFollow, SourceFeed } from '../../follow/source-feed.ts';
 import { type QueuedStep, StepQueue } from '../../follow/step-queue.ts';
 import { parseSourceAddress } from '../../source-address.ts';
 import { action, getter, optional, PythonError, real, type ScriptFunctions, text, whole } from '../calls.ts';
-import type { Session } from '../session.ts';
-import { goToState } from '../time.ts';
+import type { Session } from '../session/session.ts';
+import { goToState } from '../session/time.ts';
 import { findOpen, openDatabase } from './sources.ts';
 
 /** By the number that Python knows each by. */

@@ -4,7 +4,7 @@ import type { HorizonSummary } from '../../../shared/protocol/horizons.ts';
 import type { Caller } from '../../../shared/rpc/methods.ts';
 import { parseSourceAddress } from '../../source-address.ts';
 import { floats, getter, optional, type Parameter, real, type ScriptFunctions, text, whole } from '../calls.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../session/session.ts';
 
 const horizon: Parameter<number | string> = {
   python: 'int | str',

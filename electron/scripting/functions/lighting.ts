@@ -3,7 +3,7 @@ import { Light, MOST_LIGHTS, ScriptRendering } from '../../../shared/definitions
 import { FarglassError } from '../../../shared/errors.ts';
 import { action, getter, objectOf, type ScriptFunctions, whole } from '../calls.ts';
 import { attributesOf, objectFor } from '../object-types.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../session/session.ts';
 
 /** The window's lights as far as this one, at least. In VisIt only the first starts switched on. */
 function lightsUpTo({ view }: Session, index: number): Attributes[] {

@@ -6,7 +6,7 @@ import { profileProblem } from '../../../shared/profiles/validate.ts';
 import { MachineProfile } from '../../../shared/scripting/stored-settings.ts';
 import { action, getter, objectOf, type ScriptFunctions, type SentObject, text } from '../calls.ts';
 import { objectFor } from '../object-types.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../session/session.ts';
 
 export const machineProfile = objectOf(MachineProfile);
 

@@ -4,7 +4,7 @@ import { plotOf } from '../../../shared/scene/lookup.ts';
 import { addingMark, asPoint, isPick, removingMarks } from '../../../shared/scene/marks.ts';
 import type { Rgba } from '../../../shared/values.ts';
 import { action, optional, PythonError, real, type ScriptFunctions, several, text, whole } from '../calls.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../session/session.ts';
 
 export function leaveMark(session: Session, { id }: PlotNode, mark: Mark): void {
   session.apply(addingMark(plotOf(session.scene, id), mark));

@@ -39,8 +39,8 @@ import {
   whole,
 } from '../calls.ts';
 import { Annotation, attributesOf, definitionOf, objectFor } from '../object-types.ts';
-import type { Session } from '../session.ts';
-import { typeSchemas } from '../type-schemas.ts';
+import { typeSchemas } from '../package/type-schemas.ts';
+import type { Session } from '../session/session.ts';
 import { plotsOfType } from './plots.ts';
 import { cameraInUse } from './views.ts';
 

@@ -16,8 +16,8 @@ import {
   whole,
 } from '../calls.ts';
 import { attributesOf, objectFor } from '../object-types.ts';
-import type { Session } from '../session.ts';
-import { asScriptsSee } from '../stand-ins.ts';
+import type { Session } from '../session/session.ts';
+import { asScriptsSee } from '../session/stand-ins.ts';
 import { namedAmong } from './compatibility.ts';
 import { definitionAmong } from './plots.ts';
 

@@ -18,8 +18,8 @@ import {
   text,
   whole,
 } from '../calls.ts';
-import { loadWindow } from '../drawing.ts';
-import type { Session } from '../session.ts';
+import { loadWindow } from '../session/drawing.ts';
+import type { Session } from '../session/session.ts';
 import { plotOverTime, queriedPlot, TIME_ARGUMENTS } from './curves.ts';
 import { leaveMark } from './marks.ts';
 import { detailsOf, runQuery } from './queries.ts';

@@ -1,12 +1,13 @@
 import { OPERATORS } from '../../../shared/definitions/operators/all.ts';
 import { PLOTS } from '../../../shared/definitions/plots/all.ts';
 import { FarglassError } from '../../../shared/errors.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import type { PlotNode } from '../../../shared/scene/document.ts';
 import { sourceOf } from '../../../shared/scene/lookup.ts';
 import { STAND_INS } from '../../../shared/scripting/stand-ins.ts';
 import { action, getter, optional, record, type ScriptFunction, type ScriptFunctions, whole } from '../calls.ts';
-import type { Session } from '../session.ts';
-import { asScriptsSee } from '../stand-ins.ts';
+import type { Session } from '../session/session.ts';
+import { asScriptsSee } from '../session/stand-ins.ts';
 import { plotName } from './plots.ts';
 import { sourceName } from './sources.ts';
 
@@ -47,7 +48,7 @@ const mover = (where: string, to: (index: number) => number): ScriptFunction =>
   action(`Moves a plot ${where} in the window's list.`, { index: whole }, (session, { index }) => {
     const { plots, scene } = session;
     if (!plots[index]) throw new FarglassError(`There is no plot ${index}; the window has ${plots.length}.`);
-    const displaced = plots[Math.max(0, Math.min(plots.length - 1, to(index)))];
+    const displaced = plots[clamp(to(index), 0, plots.length - 1)];
     session.apply({ type: 'movePlot', plotId: plots[index].id, index: scene.plots.indexOf(displaced) });
   });
 

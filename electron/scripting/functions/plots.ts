@@ -1,5 +1,6 @@
 import { attributeType } from '../../../shared/attribute-files/attribute-file.ts';
 import { withDefaultTable } from '../../../shared/color/tables.ts';
+import { xOfValue } from '../../../shared/curve-measures.ts';
 import type { Definition, PlotDefinition } from '../../../shared/definitions/definition.ts';
 import type { Attributes } from '../../../shared/definitions/fields.ts';
 import { PLOTS } from '../../../shared/definitions/plots/all.ts';
@@ -26,11 +27,11 @@ import {
   text,
   whole,
 } from '../calls.ts';
-import { curvesOf, drawPlots } from '../drawing.ts';
 import { attributesOf, objectFor } from '../object-types.ts';
-import type { Session } from '../session.ts';
-import { applyStandIn, asScriptsSee } from '../stand-ins.ts';
-import { goToState, stateOf } from '../time.ts';
+import { curvesOf, drawPlots } from '../session/drawing.ts';
+import type { Session } from '../session/session.ts';
+import { applyStandIn, asScriptsSee } from '../session/stand-ins.ts';
+import { goToState, stateOf } from '../session/time.ts';
 import { namedAmong } from './compatibility.ts';
 
 /** VisIt's names, given in order of first use, by which scripts find legends. */
@@ -258,7 +259,7 @@ export const PLOT_FUNCTIONS: ScriptFunctions = {
       const group = session.curveGroups.get(plot.id);
       if (group) return { Curves: floats(group) };
       const points = (await curvesOf(session, plot)).flatMap(({ x, y }) =>
-        Array.from(y).flatMap((value, i) => [x.length > y.length ? (x[i] + x[i + 1]) / 2 : x[i], value]),
+        Array.from(y).flatMap((value, i) => [xOfValue(x, y, i), value]),
       );
       return { Curve: floats(points) };
     },

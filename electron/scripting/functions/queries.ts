@@ -6,6 +6,8 @@ import { FarglassError } from '../../../shared/errors.ts';
 import { isFloatFormat } from '../../../shared/printf.ts';
 import type { QueryResult } from '../../../shared/protocol/engine.ts';
 import type { PlotNode } from '../../../shared/scene/document.ts';
+import { sourceOf } from '../../../shared/scene/lookup.ts';
+import { stepOf } from '../../../shared/scene/requests.ts';
 import {
   action,
   floats,
@@ -17,11 +19,11 @@ import {
   type ScriptFunctions,
   text,
 } from '../calls.ts';
-import { requestOf } from '../drawing.ts';
-import { reformatted } from '../float-format.ts';
-import type { Session } from '../session.ts';
+import { requestOf } from '../session/drawing.ts';
+import type { Session } from '../session/session.ts';
 import { queryOfDrawnCurves } from './curve-queries.ts';
 import { CURVE_FUNCTIONS, plotOverTime, queriedPlot, TIME_ARGUMENTS } from './curves.ts';
+import { reformatted } from './float-format.ts';
 
 export async function runQuery(
   session: Session,
@@ -34,7 +36,7 @@ export async function runQuery(
   // VisIt always revolves an RZ mesh.
   const revolves = QUERIES.some((query) => query.name === name && 'revolve_rz' in query.fields);
   const request = {
-    pipeline: { ...pipeline, state: state ?? pipeline.state },
+    pipeline: { ...pipeline, ...stepOf(sourceOf(session.scene, plot.sourceId).info, state ?? pipeline.state) },
     name,
     args: { ...(revolves && { revolve_rz: 1 }), ...args },
   };

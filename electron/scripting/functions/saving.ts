@@ -5,11 +5,11 @@ import { FarglassError } from '../../../shared/errors.ts';
 import type { Encoding, ImageSize, PageFormat } from '../../../shared/protocol/scripting.ts';
 import { SaveWindow } from '../../../shared/scripting/settings.ts';
 import { writeAtomically } from '../../write-atomically.ts';
-import { asBmp, asPostScript, asPpm, asTiff } from '../bitmaps.ts';
 import { getter, type ScriptFunctions } from '../calls.ts';
-import { renderSheet, renderWindow } from '../drawing.ts';
-import type { Session } from '../session.ts';
-import { arrangedSheet, tiledSheet } from '../sheets.ts';
+import { renderSheet, renderWindow } from '../session/drawing.ts';
+import type { Session } from '../session/session.ts';
+import { arrangedSheet, tiledSheet } from '../session/sheets.ts';
+import { asBmp, asPostScript, asPpm, asTiff } from './bitmaps.ts';
 
 type SaveSettings = AttributesOf<typeof SaveWindow.fields>;
 

@@ -5,7 +5,7 @@ import { describeSeries, type SeriesRequest } from '../../../shared/protocol/ser
 import { sourceOf } from '../../../shared/scene/lookup.ts';
 import { requestFor } from '../../../shared/scene/requests.ts';
 import { getter, optional, type ScriptFunctions, several, text, whole } from '../calls.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../session/session.ts';
 import { queriedPlot } from './curves.ts';
 import { describe } from './sources.ts';
 

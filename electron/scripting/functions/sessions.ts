@@ -10,7 +10,7 @@ import { besideSession, isVisitSession, succeeding } from '../../sessions/open.t
 import { type DescribedSource, readVisitSession } from '../../sessions/visit-session.ts';
 import { writeAtomically } from '../../write-atomically.ts';
 import { action, getter, optional, type ScriptFunctions, several, text, whole } from '../calls.ts';
-import type { ScriptWindow, Session } from '../session.ts';
+import type { ScriptWindow, Session } from '../session/session.ts';
 import { describe, sourceName } from './sources.ts';
 
 /** Without `inUserFolder`, in the working folder; with it, in ours or else in VisIt's. */

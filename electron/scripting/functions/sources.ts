@@ -1,23 +1,14 @@
-import { basename } from 'node:path';
 import { FarglassError } from '../../../shared/errors.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import type { SourceAddress } from '../../../shared/protocol/app.ts';
-import type { NamedExpression, SourceInfo } from '../../../shared/protocol/catalog.ts';
+import type { SourceInfo } from '../../../shared/protocol/catalog.ts';
 import { LOCAL_HOST } from '../../../shared/protocol/hosts.ts';
 import type { Source } from '../../../shared/scene/document.ts';
 import { sourceOf } from '../../../shared/scene/lookup.ts';
 import { parseSourceAddress } from '../../source-address.ts';
-import {
-  action,
-  getter,
-  optional,
-  PythonError,
-  type ScriptFunction,
-  type ScriptFunctions,
-  text,
-  whole,
-} from '../calls.ts';
-import type { Session } from '../session.ts';
-import { goToState, sliderSource, stateOf } from '../time.ts';
+import { action, getter, optional, type ScriptFunctions, text, whole } from '../calls.ts';
+import type { Session } from '../session/session.ts';
+import { goToState, stateOf } from '../session/time.ts';
 import { metaData } from './meta-data.ts';
 
 export const sourceName = ({ host, path }: SourceAddress): string => `${host}:${path}`;
@@ -57,7 +48,7 @@ async function readAt(
   state: number,
 ): Promise<SourceAddress & { info: SourceInfo; state: number }> {
   const first = await describe(session, name);
-  const step = Math.max(0, Math.min(state, first.info.timeSteps - 1));
+  const step = clamp(state, 0, first.info.timeSteps - 1);
   if (step < state && first.info.timeSteps > 1)
     session.say(`${name} has no time step ${state}, so step ${step} is used.`);
   return { ...(step > 0 ? await describe(session, name, step) : first), state: step };
@@ -84,39 +75,6 @@ async function reopen(session: Session, name: string): Promise<void> {
   const { info } = await readAt(session, name, stateOf(session, open));
   session.apply({ type: 'updateSource', sourceId: open.id, info });
 }
-
-function moveSlider(session: Session, choose: (state: number, steps: number) => number): void {
-  const source = sliderSource(session);
-  if (!source) {
-    session.sayOnce('There is no time slider, since no source in the window has several steps.');
-    return;
-  }
-  const steps = source.info.timeSteps;
-  const state = choose(stateOf(session, source), steps);
-  if (state < 0 || state >= steps) {
-    throw new PythonError('SystemError', `There is no time step ${state}; the steps are 0 to ${steps - 1}.`);
-  }
-  for (const other of session.correlated(session.window.correlation)) session.window.states.set(other.id, state);
-  goToState(session, source, state);
-}
-
-const setState = action('Goes to a time step, counted from 0.', { state: whole }, (session, { state }) =>
-  moveSlider(session, () => state),
-);
-
-export function defineExpression(session: Session, expression: NamedExpression): void {
-  const others = session.scene.expressions.filter(({ name }) => name !== expression.name);
-  session.apply({ type: 'setExpressions', expressions: [...others, expression] });
-}
-
-const definer = (kind: string): [string, ScriptFunction] => [
-  `Define${kind}Expression`,
-  action(
-    `Defines or replaces a ${kind.toLowerCase()} expression, for all sources.`,
-    { name: text, definition: text },
-    defineExpression,
-  ),
-];
 
 export const SOURCE_FUNCTIONS: ScriptFunctions = {
   OpenDatabase: action(
@@ -180,57 +138,5 @@ export const SOURCE_FUNCTIONS: ScriptFunctions = {
     {},
     'int',
     ({ source }) => source?.info.timeSteps ?? 0,
-  ),
-
-  SetTimeSliderState: setState,
-  TimeSliderSetState: setState,
-  TimeSliderNextState: action('Goes to the next time step, or from the last to the first.', {}, (session) =>
-    moveSlider(session, (state, steps) => (state + 1) % steps),
-  ),
-  TimeSliderPreviousState: action('Goes to the previous time step, or from the first to the last.', {}, (session) =>
-    moveSlider(session, (state, steps) => (state + steps - 1) % steps),
-  ),
-  TimeSliderGetNStates: getter(
-    'The number of time steps; 1 with no slider.',
-    {},
-    'int',
-    (session) => sliderSource(session)?.info.timeSteps ?? 1,
-  ),
-  GetActiveTimeSlider: getter('The name of the source whose steps the slider counts.', {}, 'str', (session) => {
-    const source = sliderSource(session);
-    const { correlation = '' } = session.window;
-    return session.correlations.has(correlation) ? correlation : source ? sourceName(source) : '';
-  }),
-  GetTimeSliders: getter('The step of each source that has several.', {}, 'dict[str, int]', (session) =>
-    Object.fromEntries(
-      session.scene.sources
-        .filter(({ info }) => info.timeSteps > 1)
-        .map((source) => [sourceName(source), stateOf(session, source)]),
-    ),
-  ),
-  SetActiveTimeSlider: action(
-    'Makes the slider count the steps of a correlation, or of a source, which becomes the active one.',
-    { name: text },
-    async (session, { name }) => {
-      session.window.correlation = name;
-      if (session.correlations.has(name)) return;
-      const named = session.scene.sources.find(({ path }) => basename(path) === name);
-      session.window.sourceId = (named ?? (await openedSource(session, name))).id;
-    },
-  ),
-
-  ...Object.fromEntries(['Scalar', 'Vector', 'Tensor', 'Array', 'Curve', 'Mesh', 'Material'].map(definer)),
-  DeleteExpression: action('Forgets an expression.', { name: text }, (session, { name }) => {
-    const expressions = session.scene.expressions.filter((expression) => expression.name !== name);
-    if (expressions.length === session.scene.expressions.length)
-      throw new FarglassError(`There is no expression "${name}".`);
-    session.apply({ type: 'setExpressions', expressions });
-  }),
-  Expressions: getter(
-    'The name and definition of each expression.',
-    {},
-    'tuple[tuple[str, str], ...]',
-    ({ scene, source }) =>
-      [...scene.expressions, ...(source?.info.expressions ?? [])].map(({ name, definition }) => [name, definition]),
   ),
 };

@@ -15,7 +15,7 @@ import {
   text,
   whole,
 } from '../calls.ts';
-import type { Session } from '../session.ts';
+import type { Session } from '../session/session.ts';
 
 const ALL_ON: Subsets = { domainsOff: [], levelsOff: [], materialsOff: [] };
 

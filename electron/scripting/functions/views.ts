@@ -14,10 +14,10 @@ import {
   type ScriptFunctions,
   several,
 } from '../calls.ts';
-import { camera3D, centred } from '../cameras.ts';
-import { curvesOf, isMeasured, shownPlots, updateCamera } from '../drawing.ts';
 import { attributesOf, objectFor } from '../object-types.ts';
-import type { Session } from '../session.ts';
+import { camera3D, centred } from '../session/cameras.ts';
+import { curvesOf, isMeasured, shownPlots, updateCamera } from '../session/drawing.ts';
+import type { Session } from '../session/session.ts';
 
 const CAMERAS = [
   { definition: ViewCurve, dimension: 1, key: 'viewCurve' },

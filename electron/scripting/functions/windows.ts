@@ -2,8 +2,8 @@ import { FarglassError } from '../../../shared/errors.ts';
 import { withObjects } from '../../../shared/scene/annotation-objects.ts';
 import { viewOf } from '../../../shared/scene/lookup.ts';
 import { action, getter, record, type ScriptFunction, type ScriptFunctions, whole } from '../calls.ts';
-import type { ScriptWindow, Session } from '../session.ts';
-import { goToState, sliderSource, stateOf } from '../time.ts';
+import type { ScriptWindow, Session } from '../session/session.ts';
+import { goToState, sliderSource, stateOf } from '../session/time.ts';
 import { sourceName } from './sources.ts';
 
 const MOST_WINDOWS = 16;

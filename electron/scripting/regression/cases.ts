@@ -17,10 +17,10 @@ import {
   text,
   whole,
 } from '../calls.ts';
-import { renderWindow } from '../drawing.ts';
 import { imageSize } from '../functions/saving.ts';
 import { attributesOf } from '../object-types.ts';
-import type { Session } from '../session.ts';
+import { renderWindow } from '../session/drawing.ts';
+import type { Session } from '../session/session.ts';
 import { compareImages, compareTexts, linesOf } from './compare.ts';
 import {
   type Case,

@@ -6,8 +6,8 @@ import { finished } from 'node:stream/promises';
 import { FarglassError } from '../../../shared/errors.ts';
 import { SceneHistory } from '../../app/scene-history.ts';
 import { writeAtomically } from '../../write-atomically.ts';
-import { startPython } from '../python-process.ts';
-import { type Backing, Session } from '../session.ts';
+import { startPython } from '../process/python-process.ts';
+import { type Backing, Session } from '../session/session.ts';
 import { Cases, caseFile, runFolder } from './cases.ts';
 import { writeReport } from './html-report.ts';
 import {

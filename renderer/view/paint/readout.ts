@@ -1,4 +1,5 @@
 import { cssColor } from '../../../shared/color/expand.ts';
+import { xOfValue } from '../../../shared/curve-measures.ts';
 import { clamp } from '../../../shared/numbers.ts';
 import type { Plane } from '../camera/planar.ts';
 import type { Vec2 } from '../math.ts';
@@ -15,7 +16,7 @@ export function paintReadout(pen: Pen, plane: Plane, series: Series[], pointer: 
   for (const of of series) {
     const { x, y } = of;
     for (let i = 0; i < y.length; i++) {
-      const across = x.length > y.length ? (x[i] + x[i + 1]) / 2 : x[i];
+      const across = xOfValue(x, y, i);
       const left = plane.x.toPixel(across);
       if (!(Math.abs(left - pointer[0]) < REACH_PIXELS) || left < frame.x || left > frame.x + frame.width) continue;
       const top = plane.y.toPixel(y[i]);

@@ -1,11 +1,11 @@
+import { xOfValue } from '../../../shared/curve-measures.ts';
 import { csvField } from '../../../shared/text.ts';
 import type { Series } from '../plots/layer.ts';
 
 type Curve = Pick<Series, 'name' | 'x' | 'y'>;
 
-/** A bar is written at its middle. */
 function pointsOf({ x, y }: Curve): number[][] {
-  return Array.from(y, (value, i) => [x.length > y.length ? (x[i] + x[i + 1]) / 2 : x[i], value]);
+  return Array.from(y, (value, i) => [xOfValue(x, y, i), value]);
 }
 
 /** A spreadsheet would run a name that starts like a formula. */

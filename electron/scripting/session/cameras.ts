@@ -1,9 +1,10 @@
-import { defaultsOf } from '../../shared/definitions/fields.ts';
-import { View3D, type View3DAttributes } from '../../shared/definitions/views/cameras.ts';
-import type { DrawSummary } from '../../shared/protocol/geometry.ts';
-import type { PlotNode } from '../../shared/scene/document.ts';
-import { movesTheMesh } from '../../shared/scene/lookup.ts';
-import type { Bounds } from '../../shared/values.ts';
+import { centreOf } from '../../../shared/bounds.ts';
+import { defaultsOf } from '../../../shared/definitions/fields.ts';
+import { View3D, type View3DAttributes } from '../../../shared/definitions/views/cameras.ts';
+import type { DrawSummary } from '../../../shared/protocol/geometry.ts';
+import type { PlotNode } from '../../../shared/scene/document.ts';
+import { movesTheMesh } from '../../../shared/scene/lookup.ts';
+import type { Bounds } from '../../../shared/values.ts';
 import type { ScriptWindow, Session } from './session.ts';
 
 /* VisIt's rules for fitting a camera to the data. They ignore the size of the image, as scripts expect. */
@@ -35,7 +36,6 @@ export function extentOf(measured: Measured[], extents: ScriptWindow['extents'])
   return { dimension, bounds };
 }
 
-const centreOf = (b: Bounds): number[] => [0, 2, 4].map((i) => (b[i] + b[i + 1]) / 2);
 const radiusOf = (b: Bounds): number => Math.hypot(b[1] - b[0], b[3] - b[2], b[5] - b[4]) / 2 || 0.001;
 
 /** Keeps the direction, the angle, the pan and the zoom. */

@@ -1,14 +1,14 @@
-import { colorTableNames, findColorTable } from '../../shared/color/tables.ts';
-import { plotDefinition } from '../../shared/definitions/registry.ts';
-import { FarglassError } from '../../shared/errors.ts';
-import type { DrawItem } from '../../shared/protocol/engine.ts';
-import type { CurvePiece, DrawSummary } from '../../shared/protocol/geometry.ts';
-import { unpackPiece } from '../../shared/protocol/piece-codec.ts';
-import type { Encoding, ImageSize, PageFormat, SavedFile } from '../../shared/protocol/scripting.ts';
-import type { PlotNode } from '../../shared/scene/document.ts';
-import { plotOf, sourceOf } from '../../shared/scene/lookup.ts';
-import { type PlotRequest, requestFor } from '../../shared/scene/requests.ts';
-import { listColorTables } from '../app/color-tables.ts';
+import { colorTableNames, findColorTable } from '../../../shared/color/tables.ts';
+import { plotDefinition } from '../../../shared/definitions/registry.ts';
+import { FarglassError } from '../../../shared/errors.ts';
+import type { DrawItem } from '../../../shared/protocol/engine.ts';
+import type { CurvePiece, DrawSummary } from '../../../shared/protocol/geometry.ts';
+import { unpackPiece } from '../../../shared/protocol/piece-codec.ts';
+import type { Encoding, ImageSize, PageFormat, SavedFile } from '../../../shared/protocol/scripting.ts';
+import type { PlotNode } from '../../../shared/scene/document.ts';
+import { plotOf, sourceOf } from '../../../shared/scene/lookup.ts';
+import { type PlotRequest, requestFor } from '../../../shared/scene/requests.ts';
+import { listColorTables } from '../../app/color-tables.ts';
 import { type Extent, extentOf, followData } from './cameras.ts';
 import type { Session } from './session.ts';
 import type { Sheet } from './sheets.ts';
@@ -150,17 +150,8 @@ export async function renderSheet(
   sheet: Sheet,
   encoding: Encoding,
 ): Promise<Uint8Array> {
-  const active = session.window;
-  try {
-    for (const window of session.windows.filter(({ viewId }) =>
-      sheet.panels.some((panel) => panel.viewId === viewId),
-    )) {
-      session.window = window;
-      await loadForSaving(session);
-    }
-  } finally {
-    session.window = active;
-  }
+  const shown = session.windows.filter(({ viewId }) => sheet.panels.some((panel) => panel.viewId === viewId));
+  for (const window of shown) await session.inWindow(window, () => loadForSaving(session));
   const { scene, signal, backing } = session;
   return bytesOf(session, await backing.page.call('views.save', { ...encoding, ...sheet, scene, format }, { signal }));
 }

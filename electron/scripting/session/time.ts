@@ -1,6 +1,6 @@
-import type { Source } from '../../shared/scene/document.ts';
-import { sourceOf, viewOf } from '../../shared/scene/lookup.ts';
-import { matchingPosition, sliderOf, stateAt } from '../../shared/scene/time.ts';
+import type { Source } from '../../../shared/scene/document.ts';
+import { sourceOf, viewOf } from '../../../shared/scene/lookup.ts';
+import { matchingPosition, sliderOf, stateAt } from '../../../shared/scene/time.ts';
 import type { ScriptWindow, Session } from './session.ts';
 
 /* A VisIt slider counts the steps of one source, where a view's slider merges those of all that it plots. */

@@ -1,12 +1,12 @@
 import { type ChildProcess, type IOType, spawn } from 'node:child_process';
 import { delimiter } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
-import { FarglassError } from '../../shared/errors.ts';
-import { packagePath, unpackedPath } from '../paths.ts';
-import { getter, type ScriptFunctions } from './calls.ts';
-import { FUNCTIONS } from './functions/all.ts';
+import { FarglassError } from '../../../shared/errors.ts';
+import { packagePath, unpackedPath } from '../../paths.ts';
+import { getter, type ScriptFunctions } from '../calls.ts';
+import { FUNCTIONS } from '../functions/all.ts';
+import type { Session } from '../session/session.ts';
 import { LINK_VARIABLE, serveLink } from './link.ts';
-import type { Session } from './session.ts';
 
 /** What `visit/_main.py` is to do. */
 export interface PythonTask {

@@ -1,8 +1,8 @@
-import type { Attributes } from '../../shared/definitions/fields.ts';
-import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
-import type { PlotNode } from '../../shared/scene/document.ts';
-import { plotOf } from '../../shared/scene/lookup.ts';
-import { type StandIn, settingsOf } from '../../shared/scripting/stand-ins.ts';
+import type { Attributes } from '../../../shared/definitions/fields.ts';
+import { operatorVariable } from '../../../shared/expressions/operator-variables.ts';
+import type { PlotNode } from '../../../shared/scene/document.ts';
+import { plotOf } from '../../../shared/scene/lookup.ts';
+import { type StandIn, settingsOf } from '../../../shared/scripting/stand-ins.ts';
 import type { Session } from './session.ts';
 
 /** The plot as the script added it: a stand-in has its own type and settings, and lacks its last operator. */

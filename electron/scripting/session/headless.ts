@@ -1,9 +1,9 @@
-import type { EngineChoice } from '../../shared/protocol/hosts.ts';
-import type { Scene, Source } from '../../shared/scene/document.ts';
-import { listColorTables } from '../app/color-tables.ts';
-import { dataHandlers } from '../app/data-handlers.ts';
-import type { Services } from '../app/services.ts';
-import { type Offscreen, startOffscreen } from '../web/offscreen.ts';
+import type { EngineChoice } from '../../../shared/protocol/hosts.ts';
+import type { Scene, Source } from '../../../shared/scene/document.ts';
+import { listColorTables } from '../../app/color-tables.ts';
+import { dataHandlers } from '../../app/data-handlers.ts';
+import type { Services } from '../../app/services.ts';
+import { type Offscreen, startOffscreen } from '../../web/offscreen.ts';
 import { ScratchFolder } from './scratch-folder.ts';
 import type { Backing } from './session.ts';
 

@@ -1,22 +1,23 @@
-import { assignAttributes } from '../../shared/definitions/assign.ts';
-import type { Definition } from '../../shared/definitions/definition.ts';
-import { type Attributes, type AttributesOf, defaultsOf, type Fields } from '../../shared/definitions/fields.ts';
-import { describeFailure, FarglassError, toFailure } from '../../shared/errors.ts';
-import type { WindowMethods } from '../../shared/protocol/app.ts';
-import type { EngineMethods, QueryResult } from '../../shared/protocol/engine.ts';
-import type { DrawSummary } from '../../shared/protocol/geometry.ts';
-import type { EngineChoice } from '../../shared/protocol/hosts.ts';
-import type { ImageSize } from '../../shared/protocol/scripting.ts';
-import type { Caller } from '../../shared/rpc/methods.ts';
-import type { Command } from '../../shared/scene/commands.ts';
-import type { PlotNode, Scene, Source, View } from '../../shared/scene/document.ts';
-import { viewOf } from '../../shared/scene/lookup.ts';
-import { inAssignmentOrder } from '../../shared/scripting/assignment-order.ts';
-import type { StandIn } from '../../shared/scripting/stand-ins.ts';
-import type { Bounds } from '../../shared/values.ts';
-import type { SceneHistory } from '../app/scene-history.ts';
-import type { Services } from '../app/services.ts';
-import { hostNamed } from '../source-address.ts';
+import { assignAttributes } from '../../../shared/definitions/assign.ts';
+import type { Definition } from '../../../shared/definitions/definition.ts';
+import { type Attributes, type AttributesOf, defaultsOf, type Fields } from '../../../shared/definitions/fields.ts';
+import { describeFailure, FarglassError, toFailure } from '../../../shared/errors.ts';
+import type { WindowMethods } from '../../../shared/protocol/app.ts';
+import type { EngineMethods, QueryResult } from '../../../shared/protocol/engine.ts';
+import type { DrawSummary } from '../../../shared/protocol/geometry.ts';
+import type { EngineChoice } from '../../../shared/protocol/hosts.ts';
+import type { ImageSize } from '../../../shared/protocol/scripting.ts';
+import type { Caller } from '../../../shared/rpc/methods.ts';
+import type { Command } from '../../../shared/scene/commands.ts';
+import type { PlotNode, Scene, Source, View } from '../../../shared/scene/document.ts';
+import { viewOf } from '../../../shared/scene/lookup.ts';
+import { inAssignmentOrder } from '../../../shared/scripting/assignment-order.ts';
+import type { StandIn } from '../../../shared/scripting/stand-ins.ts';
+import { withoutRepeats } from '../../../shared/text.ts';
+import type { Bounds } from '../../../shared/values.ts';
+import type { SceneHistory } from '../../app/scene-history.ts';
+import type { Services } from '../../app/services.ts';
+import { hostNamed } from '../../source-address.ts';
 
 /** What a session stands on: the app's own services and window, or those of a run with no window. */
 export interface Backing extends Pick<Services, 'hosts' | 'profiles' | 'folders' | 'user'> {
@@ -88,7 +89,6 @@ export class Session {
   family = { base: '', next: 0 };
 
   private readonly known = new Map<string, ScriptWindow>();
-  private readonly said = new Set<string>();
   private messages: string[] = [];
   private activeViewId?: string;
   private sceneAfterCall?: Scene;
@@ -127,6 +127,17 @@ export class Session {
 
   set window({ viewId }: ScriptWindow) {
     this.activeViewId = viewId;
+  }
+
+  /** Makes another window the active one while some work lasts. */
+  async inWindow<Result>(window: ScriptWindow, work: () => Promise<Result>): Promise<Result> {
+    const active = this.window;
+    this.window = window;
+    try {
+      return await work();
+    } finally {
+      this.window = active;
+    }
   }
 
   get view(): View {
@@ -216,10 +227,7 @@ export class Session {
     if (!this.quiet) this.messages.push(message);
   }
 
-  sayOnce(message: string): void {
-    if (!this.said.has(message)) this.say(message);
-    this.said.add(message);
-  }
+  readonly sayOnce = withoutRepeats((message) => this.say(message));
 
   fail(name: string, error: unknown): void {
     this.lastError = describeFailure(toFailure(error));

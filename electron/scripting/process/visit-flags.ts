@@ -1,6 +1,6 @@
-import { FarglassError } from '../../shared/errors.ts';
-import type { EngineChoice } from '../../shared/protocol/hosts.ts';
-import type { ImageSize } from '../../shared/protocol/scripting.ts';
+import { FarglassError } from '../../../shared/errors.ts';
+import type { EngineChoice } from '../../../shared/protocol/hosts.ts';
+import type { ImageSize } from '../../../shared/protocol/scripting.ts';
 import { choiceOfFlag, ENGINE_FLAGS } from './engine-flags.ts';
 
 export interface VisitFlags {

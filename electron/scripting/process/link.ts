@@ -1,9 +1,9 @@
 import { Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
-import { hasCode } from '../../shared/errors.ts';
-import { type Keywords, PythonError, type ScriptFunctions } from './calls.ts';
-import type { Session } from './session.ts';
+import { hasCode } from '../../../shared/errors.ts';
+import { type Keywords, PythonError, type ScriptFunctions } from '../calls.ts';
+import type { Session } from '../session/session.ts';
 
 /*
  * Python calls and Node answers, a line of JSON each, over two pipes that one inherits from the other. Nothing listens,

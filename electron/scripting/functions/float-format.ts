@@ -1,4 +1,4 @@
-import { printf } from '../../shared/printf.ts';
+import { printf } from '../../../shared/printf.ts';
 
 const MEASUREMENT = /(?<![\w.^-]|(?:zone|node|domain) )-?\d+(?:\.\d+)?(?:e[+-]\d+)?(?!\w)/g;
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { UserFolders } from '../paths.ts';
-import { startup } from '../settings/startup.ts';
+import type { UserFolders } from '../../paths.ts';
+import { startup } from '../../settings/startup.ts';
 
 /** The user's visitrc: ours, or else VisIt's. */
 export function startupFiles({ home, visitHome }: UserFolders): string[] {

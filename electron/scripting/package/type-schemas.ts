@@ -1,6 +1,6 @@
-import type { Field } from '../../shared/definitions/fields.ts';
-import { constantName } from '../../shared/scripting/python-text.ts';
-import { objectTypes } from './object-types.ts';
+import type { Field } from '../../../shared/definitions/fields.ts';
+import { constantName } from '../../../shared/scripting/python-text.ts';
+import { objectTypes } from '../object-types.ts';
 
 export interface FieldSchema {
   name: string;

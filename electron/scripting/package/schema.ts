@@ -1,7 +1,7 @@
-import { LEVELS } from '../../shared/color/default-tables.ts';
-import type { ScriptFunction } from './calls.ts';
-import { FUNCTIONS } from './functions/all.ts';
-import { LACKING } from './functions/compatibility.ts';
+import { LEVELS } from '../../../shared/color/default-tables.ts';
+import type { ScriptFunction } from '../calls.ts';
+import { FUNCTIONS } from '../functions/all.ts';
+import { LACKING } from '../functions/compatibility.ts';
 import { type TypeSchema, typeSchemas } from './type-schemas.ts';
 
 export interface FunctionSchema extends Pick<ScriptFunction, 'doc' | 'returns'> {

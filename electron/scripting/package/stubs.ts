@@ -1,4 +1,4 @@
-import { capitalised } from '../../shared/scripting/python-text.ts';
+import { capitalised } from '../../../shared/scripting/python-text.ts';
 import type { FunctionSchema, Schema } from './schema.ts';
 import type { FieldSchema, TypeSchema } from './type-schemas.ts';
 

@@ -1,7 +1,7 @@
-import type { Attributes, AttributesOf } from '../../shared/definitions/fields.ts';
-import { FarglassError } from '../../shared/errors.ts';
-import type { ImageSize, Panel } from '../../shared/protocol/scripting.ts';
-import type { SaveWindow } from '../../shared/scripting/settings.ts';
+import type { Attributes, AttributesOf } from '../../../shared/definitions/fields.ts';
+import { FarglassError } from '../../../shared/errors.ts';
+import type { ImageSize, Panel } from '../../../shared/protocol/scripting.ts';
+import type { SaveWindow } from '../../../shared/scripting/settings.ts';
 import type { ScriptWindow } from './session.ts';
 
 /* VisIt's two ways of putting several windows in one image. */

@@ -1,5 +1,5 @@
-import { FarglassError } from '../../shared/errors.ts';
-import type { EngineChoice } from '../../shared/protocol/hosts.ts';
+import { FarglassError } from '../../../shared/errors.ts';
+import type { EngineChoice } from '../../../shared/protocol/hosts.ts';
 
 const COUNTS = { '-np': 'ranks', '-nn': 'nodes' } as const;
 const NAMES = { '-b': 'bank', '-p': 'partition', '-t': 'timeLimit' } as const;

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { needsPrograms } from '../../e2e/cluster/cluster.ts';
-import { printf } from '../../shared/printf.ts';
+import { needsPrograms } from '../../../e2e/cluster/cluster.ts';
+import { printf } from '../../../shared/printf.ts';
 import { reformatted } from './float-format.ts';
 
 test.runIf(needsPrograms('printf', ['python3']))("printf agrees with Python's", () => {
