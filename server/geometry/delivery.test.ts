@@ -8,9 +8,9 @@ import type { Block, RectilinearMesh } from '../mesh/types.ts';
 import { operator, Rig } from '../pipeline/testing/in-process.ts';
 
 // These pictures are large, so they are made as the built engine makes them.
-vi.mock('../mesh/kernels/module.ts', async (original) => {
+vi.mock('../mesh/kernels/built.ts', async () => {
   const { compileKernels } = await import('../mesh/kernels/compile.ts');
-  return { ...(await original<object>()), builtKernels: new WebAssembly.Module(await compileKernels()) };
+  return { builtKernels: new WebAssembly.Module(await compileKernels()) };
 });
 
 function cube(nodes: number, formula: (x: number, y: number, z: number) => number): Block[] {

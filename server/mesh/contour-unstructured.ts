@@ -1,9 +1,9 @@
 import { meshOn, typesOf, uniformTopology } from './cells.ts';
 import { deriveBlock } from './derive.ts';
-import { CellKernel, KERNEL_TYPES } from './kernels/cells.ts';
+import { CellKernel } from './kernels/cells.ts';
 import { builtCrossedCells } from './kernels/crossed-cells.ts';
 import { onDemand } from './kernels/module.ts';
-import type { LevelSet } from './kernels/surface.ts';
+import { KERNEL_TYPES, type LevelSet } from './kernels/surface.ts';
 import { polygonType, SHAPES } from './shapes.ts';
 import type { Block } from './types.ts';
 

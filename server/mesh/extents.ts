@@ -2,7 +2,7 @@ import type { Bounds, NumericArray, Range } from '../../shared/values.ts';
 import { magnitudes } from './fields.ts';
 import { nodesOfRealZones, realZoneSpan, type Span } from './ghosts.ts';
 import { gridOf, slabAxis } from './grid.ts';
-import { builtKernels } from './kernels/module.ts';
+import { builtKernels } from './kernels/built.ts';
 import { plainRange, simdRange } from './kernels/ranges.ts';
 import { indicesWhere, pick } from './lists.ts';
 import { readPoints } from './points.ts';

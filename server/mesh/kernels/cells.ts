@@ -1,6 +1,5 @@
 import type { NumericArray } from '../../../shared/values.ts';
 import { joined } from '../lists.ts';
-import { HEXAHEDRON, PYRAMID, QUAD, TETRA, TRIANGLE, WEDGE } from '../shapes.ts';
 import type { UnstructuredMesh } from '../types.ts';
 import type { CrossedCells } from './crossed-cells.ts';
 import { copyIn, fitsSingle, type Instance, instantiate, KEPT_BYTES, layOut, reserve, tableIn } from './module.ts';
@@ -18,8 +17,6 @@ interface Loaded {
   finish(): void;
   recordsAt: number;
 }
-
-export const KERNEL_TYPES = [TRIANGLE, QUAD, TETRA, HEXAHEDRON, WEDGE, PYRAMID];
 
 /** A module has 4 GB, and takes up to 37 bytes for each old node and 56 for each new one. */
 const MEMORY_BYTES = 2 ** 32;

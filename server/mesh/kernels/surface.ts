@@ -1,4 +1,8 @@
 import type { NumericArray } from '../../../shared/values.ts';
+import { HEXAHEDRON, PYRAMID, QUAD, TETRA, TRIANGLE, WEDGE } from '../shapes.ts';
+
+/** The unstructured cells that a kernel can cut. */
+export const KERNEL_TYPES = [TRIANGLE, QUAD, TETRA, HEXAHEDRON, WEDGE, PYRAMID];
 
 /** Nodal values and a level, or a plane: its origin, its normal and its tolerance. */
 export type LevelSet = { values: NumericArray; level: number } | { plane: number[] };

@@ -1,8 +1,8 @@
 import { allPowers } from '../../readers/io/decimal.ts';
 import { casesOf } from '../contour-cases.ts';
 import { HEXAHEDRON, PYRAMID, QUAD, SHAPES, type Shape, sequence, WEDGE } from '../shapes.ts';
-import { KERNEL_TYPES } from './cells.ts';
 import type { Zones } from './grid.ts';
+import { KERNEL_TYPES } from './surface.ts';
 
 /** By name. They go into the module when it is built, since each thread would take 20 ms to work them out. */
 export function kernelTables(): Record<Zones | 'cells' | 'powers', Uint8Array> {
