@@ -71,7 +71,7 @@ const streamlineFields: Fields = {
   ...only<Fields[string]>(IntegralCurve.fields, TRACING),
   ...only<Fields[string]>(Pseudocolor.fields, LOOKS),
   coloringMethod: choice(Object.keys(COLOURINGS), 'ColorByTime', {
-    unsupported: ['ColorByVorticity', 'ColorByCorrelationDistance'],
+    unsupported: ['ColorByCorrelationDistance'],
   }),
   coloringVariable: variable('', 'scalar'),
   singleColor: color([0, 0, 0, 255]),

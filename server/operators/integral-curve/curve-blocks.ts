@@ -1,9 +1,14 @@
+import type { NumericArray } from '../../../shared/values.ts';
 import { meshOn, uniformTopology } from '../../mesh/cells.ts';
+import { magnitudes } from '../../mesh/fields.ts';
 import { List } from '../../mesh/lists.ts';
 import { LINE, sequence } from '../../mesh/shapes.ts';
 import type { Block, Field } from '../../mesh/types.ts';
 import { randomNumbers, type Settings } from './seeds.ts';
 import { ROW } from './stepper.ts';
+
+/** The field that carries the curl. No expression can have this name. */
+export const VORTICITY = '<vorticity>';
 
 export interface Curve {
   seed: number;
@@ -47,6 +52,7 @@ export function curveBlock(curves: Curve[], a: Settings, layout: Layout): Block 
       { centering: 'node', components, values: columns(column, components) },
     ]),
   );
+  fields.delete(VORTICITY);
   fields.set(layout.variable, { centering: 'node', components: 1, values: colours });
   return { domain: 0, mesh: meshOn(columns(0, 3), uniformTopology(LINE, ends)), fields };
 }
@@ -80,12 +86,17 @@ function colouring(
   seedRow: Float64Array,
   a: Settings,
   { width, carried, time }: Layout,
-): number | Float64Array {
-  const column = carried.find(({ name }) => name === a.dataVariable)?.column ?? ROW.speed;
-  const copy = (from: number): Float64Array => {
-    const values = new Float64Array(rows.length / width);
-    copyColumns(rows, width, from, 1, values, 0);
+): number | NumericArray {
+  const copy = (first: number, components = 1, from = rows): Float64Array => {
+    const values = new Float64Array((from.length / width) * components);
+    copyColumns(from, width, first, components, values, 0);
     return values;
+  };
+  /** A vector gives its length. The only one that is not carried is the one that is followed. */
+  const valuesOf = (wanted: string, from = rows): NumericArray => {
+    const { column = ROW.speed, components = 1 } = carried.find(({ name }) => name === wanted) ?? {};
+    const values = copy(column, components, from);
+    return components === 1 ? values : magnitudes({ centering: 'node', components, values });
   };
   switch (a.dataValue) {
     case 'Solid':
@@ -107,9 +118,12 @@ function colouring(
       return distances.reduce((sum, distance) => sum + distance, 0) / distances.length;
     }
     case 'Variable':
-      return copy(column);
+      return valuesOf(a.dataVariable);
     case 'VariableAtSeed':
-      return seedRow[column];
+      return valuesOf(a.dataVariable, seedRow.subarray(0, width))[0];
+    case 'Vorticity':
+      // The curl of a flat field is one signed number.
+      return valuesOf(VORTICITY).map(Math.abs);
     default:
       return copy(ROW.speed);
   }

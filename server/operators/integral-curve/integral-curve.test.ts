@@ -78,6 +78,36 @@ test('a curve ends at the edge, carries a variable, and can be cropped', async (
   expect([cropped[0].at[0], cropped.at(-1).at[0]]).toEqual([expect.closeTo(0.2, 10), expect.closeTo(0.4, 10)]);
 });
 
+test('vorticity is the length of the curl, across domains and slabs and in a plane', async () => {
+  // The curl is (0, -2x, 2), and central differences of it are exact.
+  const shape = { zones: [8, 8, 8], nodal: { v: (x, y) => [-y, x, x * x] } };
+  const settings = {
+    pointSource: [0.6, 0, -0.6],
+    terminateByTime: true,
+    termTime: 6,
+    integrationType: 'RK4',
+    dataValue: 'Vorticity',
+  };
+  for (const rig of [
+    new Rig(box({ ...shape, domains: [2, 2, 1] }), { members: 3 }),
+    new Rig(box(shape), { members: 2, slabNodes: 250 }),
+  ]) {
+    const rows = await follow(rig, settings);
+    expect(rows.at(-1).at[2]).toBeGreaterThan(0.4);
+    for (const { value, at } of rows) expect(value).toBeCloseTo(2 * Math.hypot(at[0], 1), 6);
+  }
+  const flat = new Rig(box({ zones: [4, 4, 0], nodal: { v: (x, y) => [3 * y, -3 * x] } }));
+  expect((await follow(flat, { ...settings, pointSource: [0.5, 0, 0] })).at(-1).value).toBeCloseTo(6, 9);
+});
+
+test('the other colourings of a straight line have their exact values', async () => {
+  const rig = new Rig(box({ nodal: { v: () => [2, 0, 0], w: (x) => [3 + 3 * x, 4 + 4 * x, 0] } }));
+  const steps = { integrationType: 'RK4', maxStepLength: 0.1, maxSteps: 4, dataVariable: 'w' };
+  const expected = { Speed: 2, ClosedCurve: 2, AverageDistanceFromSeed: 0.4, Variable: 9, VariableAtSeed: 5 };
+  for (const [dataValue, value] of Object.entries(expected))
+    expect((await follow(rig, { ...steps, dataValue })).at(-1).value, dataValue).toBeCloseTo(value, 9);
+});
+
 test('the colour range is that of the curves, and a seed outside or at rest is no failure', async () => {
   const rig = new Rig(box({ nodal: { v: (x) => [100 * x, 0, 0] } }));
   const draw = async (settings) =>

@@ -1,12 +1,13 @@
-import { IntegralCurve } from '../../../shared/definitions/operators/integral-curve.ts';
+import { shownValue } from '../../../shared/definitions/operators/integral-curve.ts';
 import { FarglassError } from '../../../shared/errors.ts';
+import { DERIVATIVES } from '../../expressions/derivatives.ts';
 import { zoneCount } from '../../mesh/grid.ts';
 import { joined } from '../../mesh/lists.ts';
 import { recenter } from '../../pipeline/recenter.ts';
-import type { Operator, Part, RunContext } from '../../pipeline/types.ts';
+import type { Dataset, Operator, Part, RunContext } from '../../pipeline/types.ts';
 import { survey } from '../../sampling/regions.ts';
 import { replicated } from '../../sampling/replicate.ts';
-import { type Curve, curveBlock, type Layout } from './curve-blocks.ts';
+import { type Curve, curveBlock, type Layout, VORTICITY } from './curve-blocks.ts';
 import type { Settings } from './seeds.ts';
 import { curveStarts } from './starts.ts';
 import { type Ending, ROW, Stepper } from './stepper.ts';
@@ -20,7 +21,8 @@ export const integralCurve: Operator<Settings> = {
   async apply(input, a, context) {
     const { team } = context;
     const { variable } = input;
-    const dataset = context.keep(await recenter(input, variable, 'node', context));
+    const nodal = context.keep(await recenter(input, variable, 'node', context));
+    const dataset = a.dataValue === 'Vorticity' ? await withVorticity(nodal, context) : nodal;
     const { regions, bounds, shapes } = await survey(dataset, variable, context);
     const output = { ...input, parts: [], redefined: true };
     if (!bounds) return output;
@@ -75,6 +77,14 @@ export const integralCurve: Operator<Settings> = {
   },
 };
 
+/** Collective. */
+async function withVorticity(dataset: Dataset, context: RunContext): Promise<Dataset> {
+  const [fields, mesh] = [[dataset.variable], dataset.source?.name ?? ''];
+  return context.keep(
+    await DERIVATIVES.curl({ name: 'vorticity', dataset, fields, constants: [], mesh, as: VORTICITY, context }),
+  );
+}
+
 /** Collective. Brings each curve's stretches together on one member, by rising number. */
 async function wholeCurves(stretches: Stretch[], { team }: RunContext): Promise<[number, Float64Array][]> {
   const outgoing = Array.from({ length: team.size }, (): Stretch[] => []);
@@ -103,7 +113,6 @@ async function warnOfEndings(
   if (cutOff > 0 && a.issueTerminationWarnings)
     warn(`${cutOff} of ${curves} curves stopped at the limit of ${a.maxSteps} steps.`);
   if (a.pathlines) warn('Pathlines are not supported: these curves follow the field of one time step.');
-  const { dataValue } = IntegralCurve.fields;
-  if ((dataValue as { unsupported?: string[] }).unsupported?.includes(a.dataValue))
+  if (shownValue(a.dataValue) !== a.dataValue)
     warn(`Colouring by ${a.dataValue} is not supported, so the curves show their speed.`);
 }

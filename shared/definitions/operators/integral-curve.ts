@@ -35,6 +35,12 @@ const regular = (a: Attributes): boolean => !a.randomSamples;
 const adaptive = (a: Attributes): boolean => a.integrationType === 'DormandPrince';
 const SHAPES = 'Line Circle Plane Sphere Box';
 
+const SHOWN_AS_SPEED = ['CorrelationDistance', 'ClosedCurve', 'Difference'] as const;
+
+/** What colours the curves when `dataValue` is asked for. */
+export const shownValue = (dataValue: string): string =>
+  SHOWN_AS_SPEED.some((name) => name === dataValue) ? 'Speed' : dataValue;
+
 const fields = {
   sourceType: choice(
     [
@@ -100,7 +106,11 @@ const fields = {
       'VariableAtSeed',
     ],
     'TimeAbsolute',
-    { ...colouring('Colour by'), unsupported: ['Vorticity', 'CorrelationDistance', 'ClosedCurve', 'Difference'] },
+    {
+      ...colouring('Colour by'),
+      help: 'Vorticity is the length of the curl. A choice with no effect shows the speed.',
+      unsupported: SHOWN_AS_SPEED,
+    },
   ),
   dataVariable: variable(
     '',
