@@ -96,8 +96,16 @@ test('dropped files are taken for what they are', async ({ start }) => {
     );
     await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
   };
+  await drop('parts.visit', 'part0.vtk\npart1.vtk\n');
+  await expect(page.getByRole('alert')).toContainText(/^Cannot read part0.vtk.*Use File > Open/);
+  await ui.button('Dismiss').click();
   await drop('piece.vti', slabPart(1, 0));
   await expect(ui.inspector).toContainText('1 to 2');
+  // The copy goes when the app ends, so it is no recent file.
+  await page.keyboard.press('ControlOrMeta+K');
+  await page.getByLabel('Search commands').fill('piece.vti');
+  await expect(page.getByRole('option', { name: /piece\.vti/ })).toHaveCount(0);
+  await page.keyboard.press('Escape');
   await drop(
     'look.xml',
     `<Object name="PseudocolorAttributes"><Field name="scaling" type="string">Log</Field>

@@ -5,6 +5,10 @@ import { FarglassError } from '../../shared/errors.ts';
 import { type DroppedChunk, MAX_DROPPED_BYTES, type SourceAddress } from '../../shared/protocol/app.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 
+const COPIES = join(tmpdir(), 'farglass-dropped-');
+
+export const isDroppedCopy = ({ host, path }: SourceAddress): boolean => host === LOCAL_HOST && path.startsWith(COPIES);
+
 /** A browser gives a page the bytes of a dropped file and not its path, so a copy is kept until the app ends. */
 export class DroppedFiles {
   private root?: Promise<string>;
@@ -17,7 +21,7 @@ export class DroppedFiles {
         hint: 'Use File > Open, which copies nothing.',
       });
     }
-    this.root ??= mkdtemp(join(tmpdir(), 'farglass-dropped-'));
+    this.root ??= mkdtemp(COPIES);
     const folder = join(await this.root, batch);
     await mkdir(folder, { recursive: true });
     const path = join(folder, name);

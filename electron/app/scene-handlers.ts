@@ -8,6 +8,7 @@ import { formatSession } from '../../shared/scene/session-file.ts';
 import { readSession } from '../read-user-file.ts';
 import { writeSample } from '../sample/write-sample.ts';
 import { openSession } from '../sessions/open.ts';
+import { isDroppedCopy } from './dropped-files.ts';
 import type { PreferenceStore } from './preferences.ts';
 import type { SceneHistory } from './scene-history.ts';
 import type { Services } from './services.ts';
@@ -27,7 +28,7 @@ export function sceneHandlers(
       const { path, info } = await hosts.files(host).call('describe', { path: request.path }, { signal });
       const plot = request.plotIn ? firstPlot(info, '$0', request.plotIn) : undefined;
       const [sourceId, plotId] = history.apply([{ type: 'addSource', host, path, info }, ...(plot ? [plot] : [])]);
-      void preferences.noteOpened({ host, path });
+      if (!isDroppedCopy({ host, path })) void preferences.noteOpened({ host, path });
       return { sourceId: sourceId as string, plotId: plotId ?? undefined };
     },
     async 'source.reload'({ sourceId, ...moved }, { signal }) {

@@ -1,10 +1,11 @@
-import { FarglassError } from '../../shared/errors.ts';
+import { FarglassError, toFailure } from '../../shared/errors.ts';
 import { MAX_DROPPED_BYTES, type SourceAddress } from '../../shared/protocol/app.ts';
 import { MAX_SMALL_FILE_BYTES } from '../../shared/protocol/files.ts';
 import { mayHoldActions } from '../../shared/protocol/following.ts';
 import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import { isSessionName } from '../../shared/scene/session-file.ts';
 import { readXml } from '../../shared/xml/read.ts';
+import { baseName } from '../common/paths.ts';
 import { readUserFile, type UserFile } from '../common/user-files.ts';
 import { app } from '../connection.ts';
 import { loadAttributes } from '../inspector/attribute-files.ts';
@@ -65,15 +66,30 @@ async function locate(files: File[], signal: AbortSignal): Promise<SourceAddress
   const batch = crypto.randomUUID();
   const copies: SourceAddress[] = [];
   for (const file of files) copies.push(await copy(file, batch, signal));
-  notify('Farglass reads a copy of what you dropped.', { hint: 'File > Open reads files where they are.' });
   return copies;
+}
+
+/** The folder of the copies means nothing to the user, and holds only what was dropped. */
+function aboutOriginal(error: unknown, { path }: SourceAddress): FarglassError {
+  const { message, hint, ...rest } = toFailure(error);
+  const copies = path.slice(0, -baseName(path).length);
+  return new FarglassError(message.replaceAll(copies, ''), {
+    ...rest,
+    hint: rest.code === 'missing-file' ? 'A browser passes on only the files that are dropped. Use File > Open.' : hint,
+  });
 }
 
 async function openData(files: File[], signal: AbortSignal): Promise<void> {
   const found = await locate(files, signal);
   const indexes = found.filter(({ path }) => INDEX.test(path));
   const opened = indexes.length > 0 ? indexes : found;
-  for (const [index, address] of opened.entries()) await openSource(address, index === 0, signal);
+  for (const [index, address] of opened.entries()) {
+    await openSource(address, index === 0, signal).catch((error) => {
+      throw window.farglassDesktop ? error : aboutOriginal(error, address);
+    });
+  }
+  if (!window.farglassDesktop)
+    notify('Farglass reads a copy of what you dropped.', { hint: 'File > Open reads files where they are.' });
 }
 
 /** Sessions, host profiles, attribute files, colour tables and Ascent's actions are loaded; anything else is taken for data. */

@@ -1,4 +1,4 @@
-import { Button, Notification, Stack } from '@mantine/core';
+import { Box, Button, Notification, Stack } from '@mantine/core';
 import type { ReactElement } from 'react';
 import { useAnyDialogOpen } from '../common/Dialog.tsx';
 import { FailureText } from '../common/FailureAlert.tsx';
@@ -11,33 +11,35 @@ export function Notices(): ReactElement {
   // A dialog's buttons, and the time slider, must stay in reach.
   const place = useAnyDialogOpen() ? { top: 8, left: 'calc(50% - 200px)' } : { bottom: 80, left: 12 };
   return (
-    <Stack gap="xs" pos="fixed" {...place} w={400} style={{ zIndex: 400 }}>
-      {notices.map(({ id, tone, action, ...failure }) => (
-        <Notification
-          key={id}
-          role={tone === 'error' ? 'alert' : 'status'}
-          loading={tone === 'busy'}
-          color={COLORS[tone]}
-          withBorder
-          closeButtonProps={{ 'aria-label': 'Dismiss' }}
-          onClose={() => dismissNotice(id)}
-          styles={{ description: { color: 'inherit' } }}
-        >
-          <FailureText failure={failure}>
-            {action && (
-              <Button
-                variant="default"
-                onClick={() => {
-                  dismissNotice(id);
-                  action.run();
-                }}
-              >
-                {action.label}
-              </Button>
-            )}
-          </FailureText>
-        </Notification>
-      ))}
-    </Stack>
+    <Box className="notices" {...place}>
+      <Stack gap="xs">
+        {notices.map(({ id, tone, action, ...failure }) => (
+          <Notification
+            key={id}
+            role={tone === 'error' ? 'alert' : 'status'}
+            loading={tone === 'busy'}
+            color={COLORS[tone]}
+            withBorder
+            closeButtonProps={{ 'aria-label': 'Dismiss' }}
+            onClose={() => dismissNotice(id)}
+            styles={{ description: { color: 'inherit' } }}
+          >
+            <FailureText failure={failure}>
+              {action && (
+                <Button
+                  variant="default"
+                  onClick={() => {
+                    dismissNotice(id);
+                    action.run();
+                  }}
+                >
+                  {action.label}
+                </Button>
+              )}
+            </FailureText>
+          </Notification>
+        ))}
+      </Stack>
+    </Box>
   );
 }
