@@ -58,7 +58,12 @@ export class Recordings {
     };
     update({});
     const queue = new StepQueue(new SourceFeed(hosts, source, true), { firstState });
-    void saveEachCycle(queue, setup, {
+    const noting: Setup = (step) => {
+      // Such as the cycles that have no image, since they went by while the connection was lost.
+      if (step.info.live) step.info.notes.forEach(warn);
+      return setup(step);
+    };
+    void saveEachCycle(queue, noting, {
       ...{ hosts, page, folder, resume, signal, warn },
       onSaved: ({ file }) => update({ saved: status.saved + 1, latest: relative(folder, file) }),
       onFailed: (_image, cause) => warn(`An image was not saved. ${cause}`),

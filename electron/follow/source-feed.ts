@@ -98,6 +98,8 @@ export class SourceFeed {
       if (signal.aborted) return;
       for (const older of this.calls.splice(0, this.calls.indexOf(call))) older.abort();
       this.receive(news);
+      // The same request is sent again after a lost connection.
+      if (news.info?.live) request.lastKey = news.info.stepKeys?.at(-1);
       // By its bare name, a simulation that ends while the link is down would be waited for again.
       if (news.info?.live && news.path !== request.path && this.calls.length === 1) void this.listen();
     };
@@ -106,7 +108,6 @@ export class SourceFeed {
         await this.hosts.files(this.host).call('follow', request, { signal, onItem });
         if (!signal.aborted) this.end('finished');
       } catch (error) {
-        request.lastKey = this.state.value.info?.stepKeys?.at(-1);
         if (hasCode(error, 'link-lost')) await sleep(AFTER_LOSS_MS);
         else if (!signal.aborted) this.end(toFailure(error));
       }
