@@ -48,7 +48,7 @@ const slice = (plane: Plane, project2d: boolean): Stage => ({
 export function gridFunctions({ meshes, variables }: SourceInfo): string[] {
   const grids = new Set(meshes.filter(({ levels }) => levels !== undefined).map(({ name }) => name));
   const names = variables.filter(({ mesh }) => grids.has(mesh)).map(({ name }) => name.replace(/^[xyz]{2}\//, ''));
-  return [...new Set([...names.filter((name) => /--rho(?:_b)?$/.test(name)), ...names])];
+  return [...new Set([...names.filter((name) => /(?:^|--)rho(?:_b)?$/.test(name)), ...names])];
 }
 
 /** The pictures of a source's horizons. One that its files cannot give is undefined. */
