@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { statSync } from 'node:fs';
+import { type Stats, statSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 
 const recording = new AsyncLocalStorage<FileStamps>();
@@ -18,7 +18,7 @@ export class FileStamps {
   }
 
   note(path: string): void {
-    if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
+    if (!this.stamps.has(path)) this.stamps.set(path, stampAt(path));
   }
 
   adopt(other: FileStamps): void {
@@ -31,7 +31,7 @@ export class FileStamps {
 
   /** With `last`, looks only at that many of the files, those noted last. */
   changed(last = Number.POSITIVE_INFINITY): boolean {
-    for (const [path, stamp] of [...this.stamps].slice(-last)) if (stampOf(path) !== stamp) return true;
+    for (const [path, stamp] of [...this.stamps].slice(-last)) if (stampAt(path) !== stamp) return true;
     return false;
   }
 }
@@ -58,11 +58,15 @@ export class FileResults<Result> {
   }
 }
 
-function stampOf(path: string): string {
+function stampAt(path: string): string {
   try {
-    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
-    return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+    return stampOf(statSync(path));
   } catch {
     return 'absent';
   }
+}
+
+/** Differs once the file has been changed or replaced. */
+export function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
+  return `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
 }

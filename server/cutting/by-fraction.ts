@@ -1,7 +1,7 @@
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
 import { originalNode, originalZone } from '../mesh/derive.ts';
 import { nodeCount } from '../mesh/grid.ts';
-import { zoneSizes } from '../mesh/sizes.ts';
+import { zoneSizes } from '../mesh/measures/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { type Clipped, clip, OVER, UNDER } from './clip.ts';
 import { zonesWhere } from './regions.ts';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Cells } from '../mesh/cells.ts';
-import { contour } from '../mesh/contour.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { linearized } from '../mesh/cells/linear.ts';
+import { contour } from '../mesh/contour/contour.ts';
 import { nodeCount } from '../mesh/grid.ts';
-import { linearized } from '../mesh/linear.ts';
+import { zoneSizes } from '../mesh/measures/sizes.ts';
 import { nodeValues } from '../mesh/points.ts';
-import { zoneSizes } from '../mesh/sizes.ts';
 import { blockSurface } from '../mesh/surface.ts';
 import { box, MESH_KINDS } from '../mesh/testing/boxes.ts';
 import { totalSize } from '../queries/sizes.ts';

@@ -1,10 +1,10 @@
 import type { NumericArray } from '../../shared/values.ts';
-import { Cells, CellWriter, meshOn, polyhedronFaces } from '../mesh/cells.ts';
-import { crossingFraction } from '../mesh/contour-cases.ts';
+import { Cells, CellWriter, meshOn, polyhedronFaces } from '../mesh/cells/cells.ts';
+import { knownLinear, linearized, linearMesh } from '../mesh/cells/linear.ts';
+import { POLYHEDRON, polygonType, SHAPES } from '../mesh/cells/shapes.ts';
+import { crossingFraction } from '../mesh/contour/cases.ts';
 import { deriveBlock, derivePoints, deriveValues, type NodeSources } from '../mesh/derive.ts';
-import { knownLinear, linearized, linearMesh } from '../mesh/linear.ts';
 import { List } from '../mesh/lists.ts';
-import { POLYHEDRON, polygonType, SHAPES } from '../mesh/shapes.ts';
 import type { Block, UnstructuredMesh } from '../mesh/types.ts';
 import { type CellPiece, piecesOf, pieceTable } from './pieces.ts';
 

@@ -1,5 +1,5 @@
+import { HEXAHEDRON, POLYHEDRON, PYRAMID, polygonType, type Shape, TETRA, WEDGE } from '../mesh/cells/shapes.ts';
 import { perObject } from '../mesh/lists.ts';
-import { HEXAHEDRON, POLYHEDRON, PYRAMID, polygonType, type Shape, TETRA, WEDGE } from '../mesh/shapes.ts';
 
 /** One connected part of what a cut leaves of a cell. */
 export interface CellPiece {

@@ -1,11 +1,11 @@
 import type { Vec3 } from '../../shared/values.ts';
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { linearized } from '../mesh/cells/linear.ts';
 import { originalZone } from '../mesh/derive.ts';
-import { rangeOfValues } from '../mesh/extents.ts';
 import { extractZones } from '../mesh/extract.ts';
 import { zoneCount } from '../mesh/grid.ts';
-import { linearized } from '../mesh/linear.ts';
 import { indicesWhere, pick } from '../mesh/lists.ts';
+import { rangeOfValues } from '../mesh/measures/extents.ts';
 import { nodeValues } from '../mesh/points.ts';
 import type { Block } from '../mesh/types.ts';
 import { clip, clipped, OVER, UNDER } from './clip.ts';

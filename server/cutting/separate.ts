@@ -1,8 +1,8 @@
-import { Cells, CellWriter, meshOn, polyhedronFaces } from '../mesh/cells.ts';
+import { Cells, CellWriter, meshOn, polyhedronFaces } from '../mesh/cells/cells.ts';
+import { knownLinear } from '../mesh/cells/linear.ts';
+import { POLYHEDRON } from '../mesh/cells/shapes.ts';
 import { deriveBlock, derivePoints, type NodeSources } from '../mesh/derive.ts';
-import { knownLinear } from '../mesh/linear.ts';
 import { List } from '../mesh/lists.ts';
-import { POLYHEDRON } from '../mesh/shapes.ts';
 import type { Block, UnstructuredMesh } from '../mesh/types.ts';
 
 /** These zones of a linear block, each on nodes of its own. */

@@ -1,9 +1,8 @@
 import type { Vec3 } from '../../shared/values.ts';
-import { crossingFraction } from '../mesh/contour-cases.ts';
+import { crossingFraction } from '../mesh/contour/cases.ts';
 import { deriveBlock, mix } from '../mesh/derive.ts';
 import { gridOf } from '../mesh/grid.ts';
-import { indicesWhere, pick } from '../mesh/lists.ts';
-import { sequence } from '../mesh/shapes.ts';
+import { indicesWhere, pick, sequence } from '../mesh/lists.ts';
 import type { Block, RectilinearMesh } from '../mesh/types.ts';
 
 /* The part of a rectilinear mesh that lies between planes across its axes is rectilinear too. */

@@ -1,8 +1,8 @@
 import { FarglassError } from '../../shared/errors.ts';
 import type { Centering } from '../../shared/protocol/catalog.ts';
 import type { NumericArray, Range } from '../../shared/values.ts';
-import { rangeOfValues } from '../mesh/extents.ts';
 import { withField } from '../mesh/fields.ts';
+import { rangeOfValues } from '../mesh/measures/extents.ts';
 import type { Block } from '../mesh/types.ts';
 import { foldBlocks, forEachBlock, mapFields } from '../pipeline/parts.ts';
 import type { Dataset } from '../pipeline/types.ts';

@@ -1,8 +1,8 @@
 import { FarglassError } from '../../shared/errors.ts';
 import type { Constant } from '../../shared/expressions/terms.ts';
 import { averageToNodes, averageToZones, withField } from '../mesh/fields.ts';
+import { zoneCenters } from '../mesh/measures/sizes.ts';
 import { pointsOf } from '../mesh/points.ts';
-import { zoneCenters } from '../mesh/sizes.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { mapFields } from '../pipeline/parts.ts';
 import type { Dataset, Part } from '../pipeline/types.ts';

@@ -1,8 +1,8 @@
 import { FarglassError } from '../../shared/errors.ts';
 import { shapeName } from '../../shared/expressions/terms.ts';
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
 import { withField } from '../mesh/fields.ts';
-import { cellCenter } from '../mesh/sizes.ts';
+import { cellCenter } from '../mesh/measures/sizes.ts';
 import { ANY_GHOST, type Block, type Field, GHOST_HIDDEN } from '../mesh/types.ts';
 import { mapFields } from '../pipeline/parts.ts';
 import { sumSharedNodes } from '../pipeline/shared-nodes.ts';

@@ -1,7 +1,9 @@
 import { dirname, resolve } from 'node:path';
 import { FarglassError } from '../../shared/errors.ts';
 import type { TimeReference } from '../../shared/expressions/syntax.ts';
+import { clamp } from '../../shared/numbers.ts';
 import type { Timeline } from '../../shared/protocol/catalog.ts';
+import { expandHome } from '../account.ts';
 import type { Dataset } from '../pipeline/types.ts';
 import type { ExpressionContext, TeamCall } from './team-function.ts';
 
@@ -12,7 +14,7 @@ export async function donorDataset({ name, donor, context }: TeamCall): Promise<
   if (!donor) throw new FarglassError(`${name} needs a variable to copy.`);
   const { pipeline } = context;
   const { file, time } = donor.elsewhere ?? {};
-  const path = file === undefined ? pipeline.path : file.startsWith('~') ? file : resolve(dirname(pipeline.path), file);
+  const path = file === undefined ? pipeline.path : resolve(dirname(pipeline.path), expandHome(file));
   const state = time ? stateNamed(time, await context.timelineOf(path), path, context) : file ? 0 : pipeline.state;
   // Leaving out the definitions that led here makes their names mean the file's variables, and rules out a circle.
   const others = pipeline.expressions.filter((expression) => !donor.within.includes(expression.name));
@@ -29,7 +31,7 @@ function stateNamed(
   const { state } = context.pipeline;
   if (unit === 'index') {
     const wanted = value + (relative ? state : 0);
-    const clamped = Math.max(0, Math.min(wanted, timeline.timeSteps - 1));
+    const clamped = clamp(wanted, 0, timeline.timeSteps - 1);
     if (clamped !== wanted && timeline.timeSteps > 1)
       context.warn(`${path} has no step ${wanted}, so step ${clamped} is used.`);
     return clamped;

@@ -1,5 +1,6 @@
 import { FarglassError } from '../../shared/errors.ts';
 import { shapeName } from '../../shared/expressions/terms.ts';
+import { radians } from '../../shared/numbers.ts';
 import type { NumericArray } from '../../shared/values.ts';
 import {
   aligned,
@@ -164,7 +165,7 @@ export const ELEMENTWISE: Record<string, LocalFunction> = {
   cosh: each(Math.cosh),
   tanh: each(Math.tanh),
   rad2deg: each((x) => (x * 180) / Math.PI),
-  deg2rad: each((x) => (x * Math.PI) / 180),
+  deg2rad: each(radians),
   if: each((condition, a, b) => (condition !== 0 ? a : b)),
   gt: test((a, b) => a > b),
   ge: test((a, b) => a >= b),

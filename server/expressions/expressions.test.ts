@@ -1,8 +1,9 @@
+import { homedir } from 'node:os';
 import { describe, expect, test } from 'vitest';
 import { FUNCTIONS } from '../../shared/expressions/functions.ts';
 import { realTest } from '../mesh/ghosts.ts';
+import { zoneCenters } from '../mesh/measures/sizes.ts';
 import { pointsOf } from '../mesh/points.ts';
-import { zoneCenters } from '../mesh/sizes.ts';
 import { box, MESH_KINDS } from '../mesh/testing/boxes.ts';
 import { madeUpDatabase, operator, Rig } from '../pipeline/testing/in-process.ts';
 import { LOCAL_FUNCTIONS, TEAM_FUNCTIONS } from './evaluate-terms.ts';
@@ -173,6 +174,7 @@ describe('other files and times', () => {
   const others = {
     '/run/half.vtk': madeUpDatabase([at(7, { kind: 'tetrahedra', zones: [3, 2, 2], bounds: [0, 1, -1, 1, -1, 1] })]),
     '/run/same.vtk': madeUpDatabase([at(5, { kind: 'hexahedra' }), at(6, { kind: 'hexahedra' })]),
+    [`${homedir()}/own.vtk`]: madeUpDatabase([at(8)]),
     '/run/main.vtk': madeUpDatabase([0, 1, 2].map((step) => at(step))),
   };
   const rig = new Rig('/run/main.vtk', { members: 3, slabNodes: 40, others });
@@ -184,6 +186,7 @@ describe('other files and times', () => {
     ['<[-0.9]td:d>', 2, 0],
     ['<same.vtk[0]id:d>', 1, 6],
     ['</run/same.vtk:d>', 1, 5],
+    ['<~/own.vtk:d>', 1, 8],
   ])('conn_cmfe(%s) at step %i', (donor, state, step) =>
     expectFormula(rig, `conn_cmfe(${donor}, mesh)`, (x, y) => step * 10 + x + 2 * y, { state }),
   );

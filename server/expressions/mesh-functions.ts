@@ -2,8 +2,8 @@ import { FarglassError } from '../../shared/errors.ts';
 import type { Centering } from '../../shared/protocol/catalog.ts';
 import { originalNode, originalZone } from '../mesh/derive.ts';
 import { nodeCount, zoneCount } from '../mesh/grid.ts';
+import { topologicalDimension, zoneCentroids, zoneSizes } from '../mesh/measures/sizes.ts';
 import { nodeValues, pointsOf } from '../mesh/points.ts';
-import { topologicalDimension, zoneCentroids, zoneSizes } from '../mesh/sizes.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { asField, type Call, constantValue, type LocalFunction } from './value.ts';
 

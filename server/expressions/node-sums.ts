@@ -1,11 +1,11 @@
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { linearized } from '../mesh/cells/linear.ts';
+import type { Shape } from '../mesh/cells/shapes.ts';
 import { firstNodeOf, gridOf, nodeCount, zoneCount } from '../mesh/grid.ts';
-import { linearized } from '../mesh/linear.ts';
 import { perObject } from '../mesh/lists.ts';
-import type { Shape } from '../mesh/shapes.ts';
-import { cellCenter } from '../mesh/sizes.ts';
+import { distance, triangleArea, tripleProduct } from '../mesh/measures/simplex.ts';
+import { cellCenter } from '../mesh/measures/sizes.ts';
 import type { Block, Field, RectilinearMesh } from '../mesh/types.ts';
-import { distance, triangleArea, tripleProduct } from '../mesh/vectors.ts';
 import { solveSymmetric } from '../sampling/linear-solve.ts';
 
 /*

@@ -1,11 +1,11 @@
 import type { Vec3 } from '../../shared/values.ts';
 import { dot, unit } from '../../shared/vectors.ts';
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { linearized, linearMesh } from '../mesh/cells/linear.ts';
+import { polygonNormal } from '../mesh/cells/polygons.ts';
 import { nodeCount } from '../mesh/grid.ts';
-import { linearized, linearMesh } from '../mesh/linear.ts';
 import { List } from '../mesh/lists.ts';
 import { pointsOf } from '../mesh/points.ts';
-import { polygonNormal } from '../mesh/polygons.ts';
 import type { Block } from '../mesh/types.ts';
 import type { Geometry } from './types.ts';
 

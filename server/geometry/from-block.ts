@@ -1,11 +1,11 @@
 import type { NumericArray } from '../../shared/values.ts';
-import { Cells, uniformType } from '../mesh/cells.ts';
+import { Cells, uniformType } from '../mesh/cells/cells.ts';
+import { triangulate } from '../mesh/cells/polygons.ts';
+import { QUAD, TRIANGLE } from '../mesh/cells/shapes.ts';
 import { scalarField } from '../mesh/fields.ts';
 import { type Grid, gridOf } from '../mesh/grid.ts';
 import { arrayLike, List, pick } from '../mesh/lists.ts';
 import { pointsOf } from '../mesh/points.ts';
-import { triangulate } from '../mesh/polygons.ts';
-import { QUAD, TRIANGLE } from '../mesh/shapes.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { type Geometry, mapRoles, type Values } from './types.ts';
 

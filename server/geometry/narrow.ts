@@ -1,6 +1,6 @@
 import type { Scaling, SurfacePiece } from '../../shared/protocol/geometry.ts';
 import type { Bounds, NumericArray, Vec3 } from '../../shared/values.ts';
-import { boundsOfPoints, longestSide, rangeOfValues } from '../mesh/extents.ts';
+import { boundsOfPoints, longestSide, rangeOfValues } from '../mesh/measures/extents.ts';
 import { type Geometry, mapRoles } from './types.ts';
 
 /** Values in single precision, shifted and scaled where that would otherwise lose them. */

@@ -1,7 +1,7 @@
 import type { FloatArray } from '../../shared/values.ts';
-import { boundsOfPoints, longestSide } from '../mesh/extents.ts';
 import { List } from '../mesh/lists.ts';
-import { distance, triangleArea } from '../mesh/vectors.ts';
+import { boundsOfPoints, longestSide } from '../mesh/measures/extents.ts';
+import { distance, triangleArea } from '../mesh/measures/simplex.ts';
 import { choosePrimitives, compact } from './regroup.ts';
 import { CORNERS, type Geometry, primitiveCount } from './types.ts';
 

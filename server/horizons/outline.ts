@@ -1,5 +1,5 @@
 import type { Vec3 } from '../../shared/values.ts';
-import { cut } from '../mesh/cut.ts';
+import { cut } from '../mesh/contour/cut.ts';
 import type { UnstructuredMesh } from '../mesh/types.ts';
 
 /** The nodes of each cell. */

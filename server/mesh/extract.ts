@@ -1,11 +1,11 @@
-import { Cells, CellWriter, meshOn, polyhedronFaces, type Topology } from './cells.ts';
+import { Cells, CellWriter, meshOn, polyhedronFaces, type Topology } from './cells/cells.ts';
+import { isKnownLinear, knownLinear } from './cells/linear.ts';
+import { POLYHEDRON } from './cells/shapes.ts';
 import { deriveBlock, derivePoints, type NodeSources } from './derive.ts';
 import { realSpanOf, type Span } from './ghosts.ts';
 import { gridOf, nodeCount, slabAxis, zoneCount } from './grid.ts';
 import { layersOf } from './layers.ts';
-import { isKnownLinear, knownLinear } from './linear.ts';
 import { indicesWhere, pick, renumber } from './lists.ts';
-import { POLYHEDRON } from './shapes.ts';
 import { type Block, GHOST_PADDING, type Polyhedra } from './types.ts';
 
 /** These zones whole, as stored, on only the nodes that they use. */

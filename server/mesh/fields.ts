@@ -1,7 +1,7 @@
 import { FarglassError } from '../../shared/errors.ts';
 import { operatorVariable } from '../../shared/expressions/operator-variables.ts';
 import type { NumericArray } from '../../shared/values.ts';
-import { Cells } from './cells.ts';
+import { Cells } from './cells/cells.ts';
 import { gridOf, nodeCount } from './grid.ts';
 import { type Block, type Field, GHOST_HIDDEN } from './types.ts';
 

@@ -1,4 +1,4 @@
-import { Cells } from './cells.ts';
+import { Cells } from './cells/cells.ts';
 import { gridOf, nodeCount, slabAxis, zoneCount } from './grid.ts';
 import { type Block, GHOST_PADDING } from './types.ts';
 

@@ -1,5 +1,5 @@
 import type { Vec3 } from '../../shared/values.ts';
-import { HEXAHEDRON, LINE, QUAD, VERTEX } from './shapes.ts';
+import { HEXAHEDRON, LINE, QUAD, VERTEX } from './cells/shapes.ts';
 import type { CurvilinearMesh, Mesh, RectilinearMesh } from './types.ts';
 
 export type StructuredMesh = RectilinearMesh | CurvilinearMesh;

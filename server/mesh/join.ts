@@ -1,11 +1,11 @@
 import type { NumericArray } from '../../shared/values.ts';
-import { Cells, CellWriter, meshOn, polyhedronFaces } from './cells.ts';
+import { Cells, CellWriter, meshOn, polyhedronFaces } from './cells/cells.ts';
+import { linearized } from './cells/linear.ts';
+import { POLYHEDRON } from './cells/shapes.ts';
 import { withoutGhosts } from './extract.ts';
 import { gridOf, nodeCount, type StructuredMesh, zoneCount } from './grid.ts';
-import { linearized } from './linear.ts';
 import { joined } from './lists.ts';
 import { nodePoint, pointsOf } from './points.ts';
-import { POLYHEDRON } from './shapes.ts';
 import type { Block, Field, Mesh } from './types.ts';
 
 /** Keeps the type of number where all have the same. */

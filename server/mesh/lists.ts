@@ -111,3 +111,5 @@ export function joined<Items extends NumericArray>(Type: new (length: number) =>
 export function mapValues<Value>(map: Map<string, Value>, change: (value: Value) => Value): Map<string, Value> {
   return new Map([...map].map(([name, value]) => [name, change(value)]));
 }
+
+export const sequence = (count: number): number[] => Array.from({ length: count }, (_, at) => at);

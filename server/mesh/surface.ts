@@ -1,10 +1,10 @@
-import { Cells, CellWriter } from './cells.ts';
+import { Cells, CellWriter } from './cells/cells.ts';
+import { unsharedFacets } from './cells/facets.ts';
+import { linearized } from './cells/linear.ts';
+import { polygonType, TETRA } from './cells/shapes.ts';
 import { blockOfCells, withoutGhosts, withoutPadding } from './extract.ts';
-import { unsharedFacets } from './facets.ts';
 import { realZoneSpan } from './ghosts.ts';
-import { linearized } from './linear.ts';
-import { polygonType, TETRA } from './shapes.ts';
-import { signedVolume, topologicalDimension } from './sizes.ts';
+import { signedVolume, topologicalDimension } from './measures/sizes.ts';
 import { type Block, GHOST_HIDDEN } from './types.ts';
 
 /** What can be seen of one block: linear cells of at most two dimensions, with no ghosts. */

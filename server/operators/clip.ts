@@ -3,7 +3,7 @@ import { CLIP_PLANES, type ClipAttributes, type Cylinder } from '../../shared/de
 import type { Vec3 } from '../../shared/values.ts';
 import { scaled, subtract, unit } from '../../shared/vectors.ts';
 import { type Border, crinkled, insideOf, outsideOf } from '../cutting/regions.ts';
-import { axisOf } from '../mesh/cut.ts';
+import { axisOf } from '../mesh/contour/cut.ts';
 import type { Block } from '../mesh/types.ts';
 import { mapBlocks } from '../pipeline/parts.ts';
 import type { Operator } from '../pipeline/types.ts';

@@ -2,11 +2,11 @@ import type { NumericArray, Vec3 } from '../../shared/values.ts';
 import { scaled, subtract, tripleAt } from '../../shared/vectors.ts';
 import { zonesWhere } from '../cutting/regions.ts';
 import { separateZones } from '../cutting/separate.ts';
-import { Cells } from '../mesh/cells.ts';
-import { linearized } from '../mesh/linear.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { linearized } from '../mesh/cells/linear.ts';
 import { indicesWhere } from '../mesh/lists.ts';
+import { zoneCenters } from '../mesh/measures/sizes.ts';
 import { pointsOf, withPoints } from '../mesh/points.ts';
-import { zoneCenters } from '../mesh/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { mapVectors } from './matrices.ts';
 

@@ -1,7 +1,7 @@
 import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import type { Isosurface } from '../../shared/definitions/operators/isosurface.ts';
 import { FarglassError } from '../../shared/errors.ts';
-import { contour } from '../mesh/contour.ts';
+import { contour } from '../mesh/contour/contour.ts';
 import { scalarField, withField } from '../mesh/fields.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import type { Block } from '../mesh/types.ts';

@@ -1,9 +1,9 @@
 import type { Vec3 } from '../../shared/values.ts';
 import { cross, dot, scaled, subtract, unit } from '../../shared/vectors.ts';
-import { Cells } from '../mesh/cells.ts';
-import { linearized } from '../mesh/linear.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { linearized } from '../mesh/cells/linear.ts';
+import { sequence } from '../mesh/lists.ts';
 import { nodeValues } from '../mesh/points.ts';
-import { sequence } from '../mesh/shapes.ts';
 import type { Block } from '../mesh/types.ts';
 
 /** As a fraction of an edge or a face. */

@@ -1,7 +1,7 @@
 import type { NumericArray, Vec3 } from '../../shared/values.ts';
 import { unit } from '../../shared/vectors.ts';
+import { sequence } from '../mesh/lists.ts';
 import { pointsOf, withPoints } from '../mesh/points.ts';
-import { sequence } from '../mesh/shapes.ts';
 import type { Block, Field, Mesh, RectilinearMesh } from '../mesh/types.ts';
 import { isVector, vectorTriples } from './variables.ts';
 

@@ -1,6 +1,6 @@
 import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import type { Reflection } from '../../shared/definitions/operators/moving.ts';
-import { sequence } from '../mesh/shapes.ts';
+import { sequence } from '../mesh/lists.ts';
 import { boundsOf } from '../pipeline/extents.ts';
 import type { Dataset, Operator, RunContext } from '../pipeline/types.ts';
 import { IDENTITY, type Matrix, mirror, scaling } from './matrices.ts';

@@ -1,7 +1,7 @@
 import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import type { Replicate } from '../../shared/definitions/operators/moving.ts';
 import { add, scaled } from '../../shared/vectors.ts';
-import { sequence } from '../mesh/shapes.ts';
+import { sequence } from '../mesh/lists.ts';
 import { mapBlocks } from '../pipeline/parts.ts';
 import type { Dataset, Operator } from '../pipeline/types.ts';
 import { IDENTITY, type Matrix, movedBlock, translation } from './matrices.ts';

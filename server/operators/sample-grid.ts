@@ -1,11 +1,11 @@
 import type { Bounds } from '../../shared/values.ts';
 import { mix } from '../mesh/derive.ts';
-import { blockBounds, longestSide } from '../mesh/extents.ts';
 import { averageToNodes } from '../mesh/fields.ts';
 import { realTest, type Span } from '../mesh/ghosts.ts';
 import { indicesWhere, List, pick } from '../mesh/lists.ts';
+import { blockBounds, longestSide } from '../mesh/measures/extents.ts';
+import { topologicalDimension } from '../mesh/measures/sizes.ts';
 import { pointsOf } from '../mesh/points.ts';
-import { topologicalDimension } from '../mesh/sizes.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { boundsOf } from '../pipeline/extents.ts';
 import { forEachBlock } from '../pipeline/parts.ts';

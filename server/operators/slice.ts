@@ -1,15 +1,16 @@
 import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import type { Slice } from '../../shared/definitions/operators/slice.ts';
 import { FarglassError } from '../../shared/errors.ts';
+import { normalAtAngles, originAtIntercept } from '../../shared/slice-plane.ts';
 import type { Bounds, NumericArray, Vec3 } from '../../shared/values.ts';
 import { cross, scaled, unit } from '../../shared/vectors.ts';
-import { Cells } from '../mesh/cells.ts';
-import { axisOf, crosses, cut, distanceRange, type Plane } from '../mesh/cut.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { axisOf, crosses, cut, distanceRange, type Plane } from '../mesh/contour/cut.ts';
 import { mix, originalNode, originalZone } from '../mesh/derive.ts';
-import { longestSide } from '../mesh/extents.ts';
 import { nodeCount, zoneCount } from '../mesh/grid.ts';
+import { longestSide } from '../mesh/measures/extents.ts';
+import { cellCenter } from '../mesh/measures/sizes.ts';
 import { nodePoint, pointsOf, withPoints } from '../mesh/points.ts';
-import { cellCenter } from '../mesh/sizes.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { boundsOf } from '../pipeline/extents.ts';
 import { foldBlocks, mapBlocks, partsWhere } from '../pipeline/parts.ts';
@@ -46,17 +47,12 @@ function planeWithin(bounds: Bounds, origin: Vec3, normal: Vec3): Plane {
 }
 
 function normalOf({ axisType, normal, theta, phi }: SliceAttributes): Vec3 {
-  if (axisType !== 'ThetaPhi') return unit(normal as Vec3);
-  const [a, b] = [theta, phi].map((degrees) => ((degrees - 90) * Math.PI) / 180);
-  const parts = [Math.cos(a) * Math.sin(b), Math.sin(a) * Math.sin(b), Math.cos(b)];
-  return unit(parts.map((part) => (Math.abs(part) < 1e-15 ? 0 : part)) as Vec3);
+  return unit(axisType === 'ThetaPhi' ? normalAtAngles(theta, phi) : normal);
 }
 
 async function originOf(input: Dataset, a: SliceAttributes, normal: Vec3, context: RunContext): Promise<Vec3> {
   if (a.originType === 'Point') return a.originPoint as Vec3;
-  if (a.originType === 'Intercept') {
-    return scaled(normal, normal[0] + normal[1] + normal[2] < 0 ? -a.originIntercept : a.originIntercept);
-  }
+  if (a.originType === 'Intercept') return originAtIntercept(normal, a.originIntercept);
   const origin =
     a.originType === 'Percent'
       ? pointAtPercent(await boundsOf(input, context), a.originPercent)

@@ -4,13 +4,13 @@ import type { Threshold } from '../../shared/definitions/operators/threshold.ts'
 import { FarglassError } from '../../shared/errors.ts';
 import type { NumericArray, Range } from '../../shared/values.ts';
 import { zonesWhere, zoneTest } from '../cutting/regions.ts';
-import { Cells, uniformTopology } from '../mesh/cells.ts';
+import { Cells, uniformTopology } from '../mesh/cells/cells.ts';
+import { VERTEX } from '../mesh/cells/shapes.ts';
 import { blockOfCells } from '../mesh/extract.ts';
 import { scalarField } from '../mesh/fields.ts';
 import { realTest } from '../mesh/ghosts.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { indicesWhere, pick } from '../mesh/lists.ts';
-import { VERTEX } from '../mesh/shapes.ts';
 import type { Block } from '../mesh/types.ts';
 import { mapBlocks, variableNamed } from '../pipeline/parts.ts';
 import type { Operator } from '../pipeline/types.ts';

@@ -1,6 +1,7 @@
 import type { AttributesOf } from '../../shared/definitions/fields.ts';
 import type { Transform } from '../../shared/definitions/operators/transform.ts';
 import { FarglassError } from '../../shared/errors.ts';
+import { radians } from '../../shared/numbers.ts';
 import { averageToNodes, withField } from '../mesh/fields.ts';
 import { pointsOf, withPoints } from '../mesh/points.ts';
 import type { Block } from '../mesh/types.ts';
@@ -24,9 +25,9 @@ type TransformAttributes = AttributesOf<typeof Transform.fields>;
 
 function matrixFrom(a: TransformAttributes): Matrix {
   if (a.transformType === 'Similarity') {
-    const radians = a.rotateType === 'Deg' ? (a.rotateAmount * Math.PI) / 180 : a.rotateAmount;
+    const angle = a.rotateType === 'Deg' ? radians(a.rotateAmount) : a.rotateAmount;
     return composed(
-      a.doRotate ? rotation(a.rotateOrigin, a.rotateAxis, radians) : IDENTITY,
+      a.doRotate ? rotation(a.rotateOrigin, a.rotateAxis, angle) : IDENTITY,
       a.doScale ? scaling(a.scaleOrigin, [a.scaleX, a.scaleY, a.scaleZ]) : IDENTITY,
       a.doTranslate ? translation([a.translateX, a.translateY, a.translateZ]) : IDENTITY,
     );

@@ -1,5 +1,5 @@
-import { boundsOfPoints, union } from '../mesh/extents.ts';
 import { joined } from '../mesh/lists.ts';
+import { boundsOfPoints, union } from '../mesh/measures/extents.ts';
 import { agreeLattice, type Meeting, meet, onLattice } from './seams.ts';
 import type { Team } from './types.ts';
 

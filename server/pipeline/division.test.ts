@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import type { SurfacePiece } from '../../shared/protocol/geometry.ts';
-import { zoneCenters } from '../mesh/sizes.ts';
+import { zoneCenters } from '../mesh/measures/sizes.ts';
 import { box, MESH_KINDS } from '../mesh/testing/boxes.ts';
 import { enclosedVolume, noise, openEdges, trianglesOf } from '../mesh/testing/checks.ts';
 import { type Block, GHOST_HIDDEN, GHOST_REFINED } from '../mesh/types.ts';

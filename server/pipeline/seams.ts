@@ -1,6 +1,6 @@
 import type { Bounds } from '../../shared/values.ts';
-import { longestSide, union } from '../mesh/extents.ts';
 import { joined, List, pick } from '../mesh/lists.ts';
+import { longestSide, union } from '../mesh/measures/extents.ts';
 import { hashTriple, TripleNumbers } from '../mesh/triples.ts';
 import type { Team } from './types.ts';
 

@@ -1,12 +1,12 @@
-import { Cells } from '../mesh/cells.ts';
-import { boundsOfPoints, union } from '../mesh/extents.ts';
-import { unsharedFacets } from '../mesh/facets.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { unsharedFacets } from '../mesh/cells/facets.ts';
+import { linearized } from '../mesh/cells/linear.ts';
 import { nodeCount } from '../mesh/grid.ts';
-import { linearized } from '../mesh/linear.ts';
 import { indicesWhere, joined, pick } from '../mesh/lists.ts';
+import { boundsOfPoints, union } from '../mesh/measures/extents.ts';
+import { distance } from '../mesh/measures/simplex.ts';
 import { readPoints } from '../mesh/points.ts';
 import { ANY_GHOST, type Block } from '../mesh/types.ts';
-import { distance } from '../mesh/vectors.ts';
 import { forEachBlock, partsWhere } from './parts.ts';
 import { agreeLattice, type Meeting, meet, onLattice } from './seams.ts';
 import type { Dataset, Part, TeamContext } from './types.ts';

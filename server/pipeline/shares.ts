@@ -1,6 +1,6 @@
 import type { MeshInfo } from '../../shared/protocol/catalog.ts';
 import type { Subsets } from '../../shared/protocol/pipeline.ts';
-import { sequence } from '../mesh/shapes.ts';
+import { sequence } from '../mesh/lists.ts';
 import type { Domain } from '../readers/types.ts';
 import { gatherByKey } from './parts.ts';
 import { type Slab, type Slabbing, slabsOf } from './slabs.ts';

@@ -1,7 +1,7 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { box } from '../mesh/testing/boxes.ts';
 import { describeSource } from '../readers/open.ts';
 import { legacyLine } from '../readers/testing/samples.ts';
@@ -95,6 +95,14 @@ test('one block is exported as one file, and nothing as an error', async () => {
   };
   expect(await exported(0)).toEqual({ files: [join(folder, 'cut.vts')] });
   await expect(exported(5)).rejects.toThrow('the operators leave no zones');
+});
+
+test.each([undefined, 'XYZ'] as const)('an export as %s takes ~ for the home folder', async (format) => {
+  vi.stubEnv('HOME', folder);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const rig = new Rig(box({ nodal }));
+  const request = { pipeline: rig.pipeline({ variable: 'x' }), path: '~/own', format, variables: [] };
+  expect((await rig.run({ method: 'export', request })).files).toEqual([join(folder, format ? 'own.xyz' : 'own.vtr')]);
 });
 
 test('a step is found by its name, and is not read again, as its series gains and loses files', async () => {

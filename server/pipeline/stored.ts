@@ -1,8 +1,9 @@
 import type { MeshInfo } from '../../shared/protocol/catalog.ts';
 import type { Subsets } from '../../shared/protocol/pipeline.ts';
-import { meshOn, uniformTopology } from '../mesh/cells.ts';
+import { meshOn, uniformTopology } from '../mesh/cells/cells.ts';
+import { VERTEX } from '../mesh/cells/shapes.ts';
 import { nodeCount, zoneCount } from '../mesh/grid.ts';
-import { sequence, VERTEX } from '../mesh/shapes.ts';
+import { sequence } from '../mesh/lists.ts';
 import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN, GHOST_REFINED } from '../mesh/types.ts';
 import { withFacts } from './parts.ts';
 import { type Share, type ShareOptions, sharesOf } from './shares.ts';

@@ -1,12 +1,13 @@
 import { findByName } from '../../shared/definitions/registry.ts';
 import type { DrawItem, EngineMethods, QueryRequest, QueryResult } from '../../shared/protocol/engine.ts';
+import { expandHome } from '../account.ts';
 import { adoptPlugins } from '../plugins/adopt.ts';
 import { QUERIES } from '../queries/all.ts';
 import { draw } from './draw.ts';
 import { evaluate, type Session } from './evaluate.ts';
-import { exportData } from './export.ts';
-import { exportAs } from './export-formats.ts';
-import { exportSeries } from './export-series.ts';
+import { exportAs } from './export/formats.ts';
+import { exportSeries } from './export/series.ts';
+import { exportData } from './export/vtk-xml.ts';
 import { SLAB_NODES } from './slabs.ts';
 import type { Sources } from './sources.ts';
 import { statistics } from './statistics.ts';
@@ -51,10 +52,10 @@ export function runTask(task: Task, member: Member): Promise<unknown> {
       }
       case 'statistics':
         return statistics(task.request, session);
-      case 'export':
-        return task.request.format
-          ? exportAs(task.request.format, task.request, session)
-          : exportData(task.request, session);
+      case 'export': {
+        const request = { ...task.request, path: expandHome(task.request.path) };
+        return request.format ? exportAs(request.format, request, session) : exportData(request, session);
+      }
       case 'exportSeries':
         return { series: await exportSeries(task.request, session), warnings: await warnings() };
     }

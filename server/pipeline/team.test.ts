@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sequence } from '../mesh/shapes.ts';
+import { sequence } from '../mesh/lists.ts';
 import { Mailbox, TreeTeam } from './team.ts';
 import { inTeam } from './testing/in-process.ts';
 

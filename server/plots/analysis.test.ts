@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { triangleArea } from '../mesh/measures/simplex.ts';
 import { box, MESH_KINDS } from '../mesh/testing/boxes.ts';
-import { triangleArea } from '../mesh/vectors.ts';
 import { operator, Rig } from '../pipeline/testing/in-process.ts';
 import { withMaterials } from '../subsets/testing/materials.ts';
 

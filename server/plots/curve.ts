@@ -1,9 +1,9 @@
 import { FarglassError } from '../../shared/errors.ts';
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { linearized } from '../mesh/cells/linear.ts';
 import { scalarField } from '../mesh/fields.ts';
-import { linearized } from '../mesh/linear.ts';
 import { joined, List } from '../mesh/lists.ts';
-import { cellCenter } from '../mesh/sizes.ts';
+import { cellCenter } from '../mesh/measures/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { foldBlocks } from '../pipeline/parts.ts';
 import type { Dataset, Plot, TeamContext } from '../pipeline/types.ts';

@@ -4,7 +4,7 @@ import type { NumericArray, Range } from '../../shared/values.ts';
 import { mix } from '../mesh/derive.ts';
 import { averageToZones, scalarField } from '../mesh/fields.ts';
 import { realTest } from '../mesh/ghosts.ts';
-import { zoneSizes } from '../mesh/sizes.ts';
+import { zoneSizes } from '../mesh/measures/sizes.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { limitsOf } from '../operators/elevate.ts';
 import { requireField } from '../operators/variables.ts';

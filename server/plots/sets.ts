@@ -3,7 +3,7 @@ import type { FilledBoundary, Subset } from '../../shared/definitions/plots/sets
 import { FarglassError } from '../../shared/errors.ts';
 import { geometriesOf } from '../geometry/from-block.ts';
 import { zoneCount } from '../mesh/grid.ts';
-import { sequence } from '../mesh/shapes.ts';
+import { sequence } from '../mesh/lists.ts';
 import { blockSurface } from '../mesh/surface.ts';
 import { type Block, GHOST_HIDDEN, GHOST_PADDING } from '../mesh/types.ts';
 import { factsOf, forEachBlock, mapBlocks } from '../pipeline/parts.ts';

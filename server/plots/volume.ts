@@ -5,7 +5,7 @@ import type { Bounds, Vec3 } from '../../shared/values.ts';
 import { narrowValues } from '../geometry/narrow.ts';
 import { scalarField } from '../mesh/fields.ts';
 import { nodeCount } from '../mesh/grid.ts';
-import { topologicalDimension } from '../mesh/sizes.ts';
+import { topologicalDimension } from '../mesh/measures/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { countsFor, evenAxis, sampleWholeGrid } from '../operators/sample-grid.ts';
 import { requireField } from '../operators/variables.ts';

@@ -1,11 +1,11 @@
 import { group } from 'd3-array';
 import type { Attributes } from '../../shared/definitions/fields.ts';
 import type { QueryResult } from '../../shared/protocol/engine.ts';
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { linearized } from '../mesh/cells/linear.ts';
 import { averageToZones, scalarField } from '../mesh/fields.ts';
 import { nodeCount } from '../mesh/grid.ts';
-import { linearized } from '../mesh/linear.ts';
-import { topologicalDimension, zoneCentroids, zoneSizes } from '../mesh/sizes.ts';
+import { topologicalDimension, zoneCentroids, zoneSizes } from '../mesh/measures/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { contacts, type Places } from '../pipeline/contacts.ts';
 import { forEachBlock, gatherByKey, sum } from '../pipeline/parts.ts';

@@ -1,12 +1,12 @@
 import type { AttributeValue } from '../../shared/definitions/fields.ts';
 import type { Centering, StepInfo } from '../../shared/protocol/catalog.ts';
 import type { Vec3 } from '../../shared/values.ts';
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
 import { originalNode, originalZone } from '../mesh/derive.ts';
 import { nodeCount, zoneCount } from '../mesh/grid.ts';
 import { indicesWhere } from '../mesh/lists.ts';
+import { cellCenter } from '../mesh/measures/sizes.ts';
 import { nodePoint } from '../mesh/points.ts';
-import { cellCenter } from '../mesh/sizes.ts';
 import { type Block, type Field, GHOST_PADDING } from '../mesh/types.ts';
 
 /** A number or a vector; or those by the numbers of nodes or zones; or fractions by the names of materials. */

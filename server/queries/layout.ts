@@ -4,7 +4,7 @@ import type { QueryResult } from '../../shared/protocol/engine.ts';
 import type { Vec3 } from '../../shared/values.ts';
 import { withoutPadding } from '../mesh/extract.ts';
 import { gridOf, slabAxis, zoneCount } from '../mesh/grid.ts';
-import { topologicalDimension } from '../mesh/sizes.ts';
+import { topologicalDimension } from '../mesh/measures/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { foldBlocks, sum } from '../pipeline/parts.ts';
 import type { Query } from '../pipeline/types.ts';

@@ -1,12 +1,12 @@
 import type { Bounds, Vec3 } from '../../shared/values.ts';
 import { cross, dot, subtract, tripleAt } from '../../shared/vectors.ts';
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { triangulate } from '../mesh/cells/polygons.ts';
 import { originalNode, originalZone } from '../mesh/derive.ts';
-import { blockBounds } from '../mesh/extents.ts';
 import { realTest } from '../mesh/ghosts.ts';
+import { sequence } from '../mesh/lists.ts';
+import { blockBounds } from '../mesh/measures/extents.ts';
 import { nodeValues } from '../mesh/points.ts';
-import { triangulate } from '../mesh/polygons.ts';
-import { sequence } from '../mesh/shapes.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { overlaps, sidesBeyond } from '../operators/box.ts';
 import { foldBlocks, partsWhere } from '../pipeline/parts.ts';

@@ -1,10 +1,10 @@
 import type { QueryResult } from '../../shared/protocol/engine.ts';
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { simplices } from '../mesh/cells/simplices.ts';
 import { withoutGhosts } from '../mesh/extract.ts';
 import { averageToZones, scalarField, withField } from '../mesh/fields.ts';
 import { pick } from '../mesh/lists.ts';
-import { simplices } from '../mesh/simplices.ts';
-import { zoneSizes } from '../mesh/sizes.ts';
+import { zoneSizes } from '../mesh/measures/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { requireField } from '../operators/variables.ts';
 import { foldBlocks, forEachPart, gatherByKey, sum } from '../pipeline/parts.ts';

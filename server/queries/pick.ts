@@ -5,7 +5,7 @@ import { FarglassError } from '../../shared/errors.ts';
 import type { Centering } from '../../shared/protocol/catalog.ts';
 import type { QueryResult } from '../../shared/protocol/engine.ts';
 import type { Vec3 } from '../../shared/values.ts';
-import { longestSide } from '../mesh/extents.ts';
+import { longestSide } from '../mesh/measures/extents.ts';
 import { boundsOf } from '../pipeline/extents.ts';
 import { foldBlocks, variableNamed } from '../pipeline/parts.ts';
 import type { Dataset, Query, RunContext } from '../pipeline/types.ts';

@@ -1,9 +1,9 @@
 import { FarglassError } from '../../shared/errors.ts';
-import { uniformType } from '../mesh/cells.ts';
+import { uniformType } from '../mesh/cells/cells.ts';
+import { TRIANGLE } from '../mesh/cells/shapes.ts';
 import { SUM_RUN, triangleAreas } from '../mesh/kernels/areas.ts';
 import { onDemand } from '../mesh/kernels/module.ts';
-import { TRIANGLE } from '../mesh/shapes.ts';
-import { topologicalDimension, zoneSizes } from '../mesh/sizes.ts';
+import { topologicalDimension, zoneSizes } from '../mesh/measures/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { foldBlocks, gatherByKey, mapFields, sum } from '../pipeline/parts.ts';
 import { forEachSurface } from '../pipeline/surfaces.ts';

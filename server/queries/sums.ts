@@ -3,7 +3,7 @@ import { integralArguments } from '../../shared/definitions/queries.ts';
 import { FarglassError } from '../../shared/errors.ts';
 import type { QueryResult } from '../../shared/protocol/engine.ts';
 import { averageToZones } from '../mesh/fields.ts';
-import { topologicalDimension, zoneCentroids, zoneSizes } from '../mesh/sizes.ts';
+import { topologicalDimension, zoneCentroids, zoneSizes } from '../mesh/measures/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { requireField } from '../operators/variables.ts';
 import { foldBlocks, forEachPart, gatherByKey, sum } from '../pipeline/parts.ts';

@@ -1,4 +1,4 @@
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
 import { indicesWhere } from '../mesh/lists.ts';
 import type { Mesh } from '../mesh/types.ts';
 import { BoxTree, holds } from './box-tree.ts';

@@ -1,5 +1,6 @@
-import { triangulate } from '../mesh/polygons.ts';
-import { HEXAHEDRON, LINE, PYRAMID, QUAD, type Shape, sequence, TETRA, TRIANGLE, WEDGE } from '../mesh/shapes.ts';
+import { triangulate } from '../mesh/cells/polygons.ts';
+import { HEXAHEDRON, LINE, PYRAMID, QUAD, type Shape, TETRA, TRIANGLE, WEDGE } from '../mesh/cells/shapes.ts';
+import { sequence } from '../mesh/lists.ts';
 import { TOLERANCE } from './location.ts';
 
 /** Writes each corner's weight at (r, s, t). Every one is linear in each of the three alone. */

@@ -1,8 +1,7 @@
 import type { Centering } from '../../shared/protocol/catalog.ts';
 import type { Bounds } from '../../shared/values.ts';
-import { boundsOfPoints } from '../mesh/extents.ts';
-import { indicesWhere, pick } from '../mesh/lists.ts';
-import { sequence } from '../mesh/shapes.ts';
+import { indicesWhere, pick, sequence } from '../mesh/lists.ts';
+import { boundsOfPoints } from '../mesh/measures/extents.ts';
 import type { Dataset, TeamContext } from '../pipeline/types.ts';
 import { holds } from './box-tree.ts';
 import { survey } from './regions.ts';

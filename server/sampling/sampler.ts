@@ -1,5 +1,5 @@
+import { linearized } from '../mesh/cells/linear.ts';
 import { originalZone } from '../mesh/derive.ts';
-import { linearized } from '../mesh/linear.ts';
 import type { Block, Field, Mesh } from '../mesh/types.ts';
 import { cellLocator } from './cell-locator.ts';
 import { gridLocator } from './grid-locator.ts';

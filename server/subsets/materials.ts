@@ -1,9 +1,9 @@
 import type { MaterialInfo, MeshInfo, StepInfo } from '../../shared/protocol/catalog.ts';
 import type { Pipeline } from '../../shared/protocol/pipeline.ts';
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { linearized } from '../mesh/cells/linear.ts';
 import { zoneCount } from '../mesh/grid.ts';
-import { linearized } from '../mesh/linear.ts';
-import { cellCenter } from '../mesh/sizes.ts';
+import { cellCenter } from '../mesh/measures/sizes.ts';
 import type { Block, Field, MaterialSet } from '../mesh/types.ts';
 import { foldBlocks, mapFields } from '../pipeline/parts.ts';
 import { recenter } from '../pipeline/recenter.ts';

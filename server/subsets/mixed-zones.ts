@@ -2,7 +2,7 @@ import { cutByFraction } from '../cutting/by-fraction.ts';
 import { OVER, UNDER } from '../cutting/clip.ts';
 import { zonesWhere } from '../cutting/regions.ts';
 import { separateZones } from '../cutting/separate.ts';
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
 import { extractZones } from '../mesh/extract.ts';
 import { zoneCount } from '../mesh/grid.ts';
 import { indicesWhere, pick } from '../mesh/lists.ts';

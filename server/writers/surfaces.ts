@@ -1,9 +1,9 @@
 import { FarglassError } from '../../shared/errors.ts';
 import { unitOrZero } from '../../shared/vectors.ts';
-import { Cells } from '../mesh/cells.ts';
+import { Cells } from '../mesh/cells/cells.ts';
+import { polygonNormal, triangulate } from '../mesh/cells/polygons.ts';
 import { List } from '../mesh/lists.ts';
 import { pointsOf } from '../mesh/points.ts';
-import { polygonNormal, triangulate } from '../mesh/polygons.ts';
 import { bytesOf, type Chunks, type Content, columnsOf, numberLines } from './content.ts';
 
 /* Formats that hold only triangles. The block is a surface already. */

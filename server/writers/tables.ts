@@ -1,7 +1,7 @@
 import { extent } from 'd3-array';
 import { withoutGhosts } from '../mesh/extract.ts';
+import { zoneCenters } from '../mesh/measures/sizes.ts';
 import { pointsOf } from '../mesh/points.ts';
-import { zoneCenters } from '../mesh/sizes.ts';
 import type { Field } from '../mesh/types.ts';
 import {
   type Chunks,

@@ -1,11 +1,11 @@
 import { FarglassError } from '../../shared/errors.ts';
+import { HEXAHEDRON, LINE, QUAD, SHAPES, TETRA, TRIANGLE, VERTEX } from '../mesh/cells/shapes.ts';
+import { simplices } from '../mesh/cells/simplices.ts';
 import { extractZones, withoutGhosts } from '../mesh/extract.ts';
 import { gridOf, nodeCount, zoneCount } from '../mesh/grid.ts';
 import { indicesWhere } from '../mesh/lists.ts';
+import { topologicalDimension } from '../mesh/measures/sizes.ts';
 import { pointsOf } from '../mesh/points.ts';
-import { HEXAHEDRON, LINE, QUAD, SHAPES, TETRA, TRIANGLE, VERTEX } from '../mesh/shapes.ts';
-import { simplices } from '../mesh/simplices.ts';
-import { topologicalDimension } from '../mesh/sizes.ts';
 import type { Block, Field, UnstructuredMesh } from '../mesh/types.ts';
 import { type Chunks, type Content, columnsOf, componentOf, numberLines } from './content.ts';
 

@@ -1,11 +1,11 @@
 import type { NumericArray } from '../../shared/values.ts';
-import { Cells, polyhedronFaces } from '../mesh/cells.ts';
+import { Cells, polyhedronFaces } from '../mesh/cells/cells.ts';
+import { linearized } from '../mesh/cells/linear.ts';
+import { LINE, POLY_LINE, POLYGON, POLYHEDRON, QUAD, TRIANGLE, VERTEX } from '../mesh/cells/shapes.ts';
 import { extractZones } from '../mesh/extract.ts';
 import { gridOf, nodeCount, zoneCount } from '../mesh/grid.ts';
-import { linearized } from '../mesh/linear.ts';
 import { List } from '../mesh/lists.ts';
-import { LINE, POLY_LINE, POLYGON, POLYHEDRON, QUAD, TRIANGLE, VERTEX } from '../mesh/shapes.ts';
-import { topologicalDimension } from '../mesh/sizes.ts';
+import { topologicalDimension } from '../mesh/measures/sizes.ts';
 import type { Block, Field, UnstructuredMesh } from '../mesh/types.ts';
 import { bytesOf, type Chunks, type Content, numberLines } from './content.ts';
 

@@ -1,8 +1,8 @@
 import { centreOf, diagonalOf } from '../../../shared/bounds.ts';
 import type { Attributes } from '../../../shared/definitions/fields.ts';
-import { radians } from '../../../shared/numbers.ts';
+import { normalAtAngles, originAtIntercept } from '../../../shared/slice-plane.ts';
 import type { Bounds, Vec3 } from '../../../shared/values.ts';
-import { add, dot, length, scaled, subtract, tripleAt, unitOrZero } from '../../../shared/vectors.ts';
+import { add, dot, length, subtract, tripleAt, unitOrZero } from '../../../shared/vectors.ts';
 import { BOX_EDGES, cornersOf, frameAround } from '../math.ts';
 
 export interface Handle {
@@ -98,15 +98,11 @@ function segment(a: Attributes, from: string, to: string): Widget {
 
 function slice(a: Attributes, bounds: Bounds): Widget {
   if (a.project2d || !a.interactive) return NONE;
-  const [theta, phi] = [a.theta, a.phi].map((degrees) => radians(Number(degrees) - 90));
-  const normal: Vec3 =
-    a.axisType === 'ThetaPhi'
-      ? [Math.cos(theta) * Math.sin(phi), Math.sin(theta) * Math.sin(phi), Math.cos(phi)]
-      : (a.normal as Vec3);
+  const normal = a.axisType === 'ThetaPhi' ? normalAtAngles(Number(a.theta), Number(a.phi)) : (a.normal as Vec3);
   const share = Number(a.originPercent) / 100;
   const origins: Record<string, Vec3> = {
     Point: a.originPoint as Vec3,
-    Intercept: scaled(unitOrZero(normal), Number(a.originIntercept) * (dot(normal, [1, 1, 1]) < 0 ? -1 : 1)),
+    Intercept: originAtIntercept(unitOrZero(normal), Number(a.originIntercept)),
     Percent: [0, 2, 4].map((i) => bounds[i] + share * (bounds[i + 1] - bounds[i])) as Vec3,
   };
   const origin = origins[String(a.originType)];

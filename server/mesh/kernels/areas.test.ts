@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { totalSize } from '../../queries/sizes.ts';
-import { meshOn, uniformTopology } from '../cells.ts';
-import { TRIANGLE } from '../shapes.ts';
+import { meshOn, uniformTopology } from '../cells/cells.ts';
+import { TRIANGLE } from '../cells/shapes.ts';
 import { triangleAreas } from './areas.ts';
 import { compileKernels } from './compile.ts';
 

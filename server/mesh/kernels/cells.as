@@ -1,4 +1,4 @@
-// AssemblyScript: the contour of unstructured cells with fixed shapes, by the arithmetic of contour-cells.ts.
+// AssemblyScript: the contour of unstructured cells with fixed shapes, by the arithmetic of contour/cells.ts.
 // The caller lays out memory, with the table at its start.
 
 /** Bytes per coordinate and per value. With 0 for the second, `values` holds a plane: origin, normal and tolerance. */

@@ -1,7 +1,7 @@
 import { inSharedMemory, isShared, isSharing } from '../../threads/shared-memory.ts';
 import { type Chore, SharedWork } from '../../threads/spare-threads.ts';
-import { soleType } from '../cells.ts';
-import { EMPTY, SHAPES } from '../shapes.ts';
+import { soleType } from '../cells/cells.ts';
+import { EMPTY, SHAPES } from '../cells/shapes.ts';
 import type { UnstructuredMesh } from '../types.ts';
 import { copyIn, type Instance, instantiate, KEPT_BYTES, layOut, onDemand, reserve } from './module.ts';
 

@@ -1,5 +1,5 @@
 import type { NumericArray } from '../../../shared/values.ts';
-import { HEXAHEDRON, PYRAMID, QUAD, TETRA, TRIANGLE, WEDGE } from '../shapes.ts';
+import { HEXAHEDRON, PYRAMID, QUAD, TETRA, TRIANGLE, WEDGE } from '../cells/shapes.ts';
 
 /** The unstructured cells that a kernel can cut. */
 export const KERNEL_TYPES = [TRIANGLE, QUAD, TETRA, HEXAHEDRON, WEDGE, PYRAMID];

@@ -1,6 +1,7 @@
 import { allPowers } from '../../readers/io/decimal.ts';
-import { casesOf } from '../contour-cases.ts';
-import { HEXAHEDRON, PYRAMID, QUAD, SHAPES, type Shape, sequence, WEDGE } from '../shapes.ts';
+import { HEXAHEDRON, PYRAMID, QUAD, SHAPES, type Shape, WEDGE } from '../cells/shapes.ts';
+import { casesOf } from '../contour/cases.ts';
+import { sequence } from '../lists.ts';
 import type { Zones } from './grid.ts';
 import { KERNEL_TYPES } from './surface.ts';
 

@@ -1,11 +1,12 @@
 import type { Vec3 } from '../../../shared/values.ts';
-import { Cells, CellWriter, meshOn } from '../cells.ts';
+import { Cells, CellWriter, meshOn } from '../cells/cells.ts';
+import { boxSites, combinations } from '../cells/lattices.ts';
+import { HEXAHEDRON, PYRAMID, SHAPES, TETRA, VOXEL, WEDGE } from '../cells/shapes.ts';
 import { AddedNodes, derivePoints } from '../derive.ts';
 import { nodeCount } from '../grid.ts';
-import { boxSites, combinations } from '../lattices.ts';
+import { sequence } from '../lists.ts';
+import { zoneCenters } from '../measures/sizes.ts';
 import { pointsOf, withPoints } from '../points.ts';
-import { HEXAHEDRON, PYRAMID, SHAPES, sequence, TETRA, VOXEL, WEDGE } from '../shapes.ts';
-import { zoneCenters } from '../sizes.ts';
 import { type Block, type Field, GHOST_DUPLICATE, type Mesh, type RectilinearMesh } from '../types.ts';
 
 export const MESH_KINDS = [

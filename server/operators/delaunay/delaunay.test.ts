@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { meshOn, uniformTopology } from '../../mesh/cells.ts';
-import { VERTEX } from '../../mesh/shapes.ts';
-import { zoneSizes } from '../../mesh/sizes.ts';
+import { meshOn, uniformTopology } from '../../mesh/cells/cells.ts';
+import { VERTEX } from '../../mesh/cells/shapes.ts';
+import { tripleProduct } from '../../mesh/measures/simplex.ts';
+import { zoneSizes } from '../../mesh/measures/sizes.ts';
 import { box } from '../../mesh/testing/boxes.ts';
-import { tripleProduct } from '../../mesh/vectors.ts';
 import { operator, Rig } from '../../pipeline/testing/in-process.ts';
 
 const spec = { variable: 'f', operators: [operator('Delaunay')] };

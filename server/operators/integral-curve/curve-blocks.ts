@@ -1,8 +1,8 @@
 import type { NumericArray } from '../../../shared/values.ts';
-import { meshOn, uniformTopology } from '../../mesh/cells.ts';
+import { meshOn, uniformTopology } from '../../mesh/cells/cells.ts';
+import { LINE } from '../../mesh/cells/shapes.ts';
 import { magnitudes } from '../../mesh/fields.ts';
-import { List } from '../../mesh/lists.ts';
-import { LINE, sequence } from '../../mesh/shapes.ts';
+import { List, sequence } from '../../mesh/lists.ts';
 import type { Block, Field } from '../../mesh/types.ts';
 import { randomNumbers, type Settings } from './seeds.ts';
 import { ROW } from './stepper.ts';

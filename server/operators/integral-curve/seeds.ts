@@ -3,7 +3,7 @@ import type { IntegralCurve } from '../../../shared/definitions/operators/integr
 import { FarglassError } from '../../../shared/errors.ts';
 import type { Bounds, Vec3 } from '../../../shared/values.ts';
 import { cross, tripleAt, unit } from '../../../shared/vectors.ts';
-import { sequence } from '../../mesh/shapes.ts';
+import { sequence } from '../../mesh/lists.ts';
 
 export type Settings = AttributesOf<typeof IntegralCurve.fields>;
 

@@ -6,9 +6,9 @@ import type { DrawItem, DrawRequest, QueryResult } from '../../../shared/protoco
 import type { DrawSummary, Piece } from '../../../shared/protocol/geometry.ts';
 import { unpackPiece } from '../../../shared/protocol/piece-codec.ts';
 import type { Pipeline, Stage } from '../../../shared/protocol/pipeline.ts';
-import { meshBounds, union } from '../../mesh/extents.ts';
 import { gridOf } from '../../mesh/grid.ts';
 import { layersOf } from '../../mesh/layers.ts';
+import { meshBounds, union } from '../../mesh/measures/extents.ts';
 import type { Block } from '../../mesh/types.ts';
 import { openDatabase } from '../../readers/open.ts';
 import type { Database, ReadRequest } from '../../readers/types.ts';

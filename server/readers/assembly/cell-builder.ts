@@ -1,5 +1,5 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
-import { POLYHEDRON } from '../../mesh/shapes.ts';
+import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
 import { sequence, validated } from '../dataset/cells.ts';
 import { allocate } from '../io/binary.ts';

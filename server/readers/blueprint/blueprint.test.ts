@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { stringify } from 'yaml';
-import { zoneSizes } from '../../mesh/sizes.ts';
+import { zoneSizes } from '../../mesh/measures/sizes.ts';
 import { boundsOf, byMaterial, expectClose, expectSlabsAgree, readMesh } from '../hdf5/testing/measure.ts';
 import { needsH5py, writeWithPython } from '../hdf5/testing/python.ts';
 import { describeSource } from '../open.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import { printf } from '../assembly/printf.ts';
+import { formatName } from '../assembly/format-name.ts';
 import { Hdf5File } from '../hdf5/file.ts';
 import { cannotRead, quote } from '../io/failures.ts';
 import type { BlueprintMesh } from './catalog.ts';
@@ -60,9 +60,12 @@ export async function indexedMeshes(root: Tree, rootPath: string): Promise<Bluep
     for (const key of ['file', 'domain']) maps.set(key, await entry.values(`state/partition_map/${key}`));
     const placeOf = (domain: number): string[] => {
       if (!pattern)
-        return [printf(filePattern, () => fileOfDomain(domain, trees, files)), printf(treePattern, () => domain)];
+        return [
+          formatName(filePattern, () => fileOfDomain(domain, trees, files)),
+          formatName(treePattern, () => domain),
+        ];
       const filled = pattern.replace(/\{(file|domain)(?::(\d{0,3})d?)?\}/g, (_, key, width = '') =>
-        printf(`%${width}d`, () => maps.get(key)?.[domain] ?? domain),
+        formatName(`%${width}d`, () => maps.get(key)?.[domain] ?? domain),
       );
       const colon = filled.lastIndexOf(':');
       return colon < 0 ? [filled, ''] : [filled.slice(0, colon), filled.slice(colon + 1)];

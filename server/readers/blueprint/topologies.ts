@@ -1,5 +1,5 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
-import { POLYHEDRON } from '../../mesh/shapes.ts';
+import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
 import { CELL, CellBuilder, run, startsOf, uniformCells } from '../assembly/cell-builder.ts';
 import { type LazyArray, readAll, strided, toIndices } from '../assembly/lazy-array.ts';

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { corpusFolder } from '../../../e2e/support/needs.ts';
 import { valuesAt } from '../../horizons/quantities.ts';
 import { reportOn } from '../../horizons/report.ts';
-import { meshBounds } from '../../mesh/extents.ts';
+import { meshBounds } from '../../mesh/measures/extents.ts';
 import { Rig } from '../../pipeline/testing/in-process.ts';
 import { openDatabase } from '../open.ts';
 import { pointsOf } from '../testing/read.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { zoneSizes } from '../../mesh/sizes.ts';
+import { zoneSizes } from '../../mesh/measures/sizes.ts';
 import { expectClose, expectSlabsAgree, integral, readMesh, sum } from '../hdf5/testing/measure.ts';
 import { needsH5py, writeWithPython } from '../hdf5/testing/python.ts';
 import { describeSource } from '../open.ts';

@@ -1,7 +1,7 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
-import { soleType } from '../../mesh/cells.ts';
+import { soleType } from '../../mesh/cells/cells.ts';
+import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
 import { builtIndexKernel } from '../../mesh/kernels/indices.ts';
-import { POLYHEDRON } from '../../mesh/shapes.ts';
 import type { Polyhedra, UnstructuredMesh } from '../../mesh/types.ts';
 
 export interface CellList {

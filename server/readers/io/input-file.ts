@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { decodeText, utf16Encoding } from '../../../shared/text.ts';
-import { noteFile } from '../../file-stamps.ts';
+import { noteFile, stampOf } from '../../file-stamps.ts';
 import { cannotRead, inFile, truncated } from './failures.ts';
 
 /** The most that is held in memory as one text: an index, a header or a UTF-16 file. */
@@ -82,11 +82,6 @@ export class InputFile implements ByteSource {
       this.bytesRead += bytesRead;
     }
   }
-}
-
-/** Differs once the file has been changed or replaced. */
-function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
-  return `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
 }
 
 /** Opens the file for the length of `use`. Every error that comes out names the file. */

@@ -1,4 +1,4 @@
-import { printf } from '../assembly/printf.ts';
+import { formatName } from '../assembly/format-name.ts';
 import { quote } from '../io/failures.ts';
 
 /*
@@ -33,7 +33,7 @@ export function nameFromScheme(scheme: string, n: number, arrays: SchemeArrays):
   // A scheme with no conversion may be the bare name.
   if (!scheme.includes('%') && /^[\w./]/.test(scheme)) return scheme;
   const [format, ...expressions] = scheme.slice(1).split(scheme[0]);
-  return printf(format, (index) => {
+  return formatName(format, (index) => {
     const value = scheme.length > MAX_LENGTH ? undefined : evaluate(expressions[index] ?? '', n, arrays);
     if (typeof value === 'string' || Number.isInteger(value)) return value as Value;
     throw new Error(`the name scheme ${quote(scheme)} gives no name for block ${n}`);

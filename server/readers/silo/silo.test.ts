@@ -3,7 +3,7 @@ import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { needs, SYSTEM_PYTHON } from '../../../e2e/support/needs.ts';
-import { zoneSizes } from '../../mesh/sizes.ts';
+import { zoneSizes } from '../../mesh/measures/sizes.ts';
 import { byMaterial, expectClose, expectSlabsAgree, integral, readMesh } from '../hdf5/testing/measure.ts';
 import { writeWithPython } from '../hdf5/testing/python.ts';
 import { describeSource } from '../open.ts';

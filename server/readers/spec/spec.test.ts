@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { corpusFolder } from '../../../e2e/support/needs.ts';
 import { length, subtract, tripleAt } from '../../../shared/vectors.ts';
 import { outline } from '../../horizons/outline.ts';
-import { tripleProduct } from '../../mesh/vectors.ts';
+import { tripleProduct } from '../../mesh/measures/simplex.ts';
 import { boundsOf, expectClose, integral, range, readMesh, sum } from '../hdf5/testing/measure.ts';
 import { needsH5py, writeWithPython } from '../hdf5/testing/python.ts';
 import { describeSource, openDatabase } from '../open.ts';

@@ -1,5 +1,5 @@
-import { typesOf } from '../../mesh/cells.ts';
-import { POLYHEDRON } from '../../mesh/shapes.ts';
+import { typesOf } from '../../mesh/cells/cells.ts';
+import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
 import type { CellList } from '../dataset/cells.ts';
 import { allocate } from '../io/binary.ts';

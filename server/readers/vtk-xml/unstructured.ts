@@ -1,6 +1,6 @@
 import type { NumericArray } from '../../../shared/values.ts';
-import { typesOf } from '../../mesh/cells.ts';
-import { POLYHEDRON } from '../../mesh/shapes.ts';
+import { typesOf } from '../../mesh/cells/cells.ts';
+import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
 import type { Polyhedra, UnstructuredMesh } from '../../mesh/types.ts';
 import { type CellList, POLY_KINDS, polyMesh, validated, withDegrees } from '../dataset/cells.ts';
 import { readPoints, sampledPlaneZ } from '../dataset/grids.ts';

@@ -1,4 +1,4 @@
-import { POLYHEDRON } from '../../mesh/shapes.ts';
+import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
 import { CellBuilder, run } from '../assembly/cell-builder.ts';
 import { sliced, toIndices } from '../assembly/lazy-array.ts';

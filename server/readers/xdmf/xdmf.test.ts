@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { zoneSizes } from '../../mesh/sizes.ts';
+import { zoneSizes } from '../../mesh/measures/sizes.ts';
 import { boundsOf, expectClose, expectSlabsAgree, readMesh } from '../hdf5/testing/measure.ts';
 import { needsH5py, writeWithPython } from '../hdf5/testing/python.ts';
 import { describeSource } from '../open.ts';

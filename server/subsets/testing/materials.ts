@@ -1,4 +1,4 @@
-import { zoneCenters } from '../../mesh/sizes.ts';
+import { zoneCenters } from '../../mesh/measures/sizes.ts';
 import type { Block } from '../../mesh/types.ts';
 import { collectMaterials } from '../../readers/assembly/materials.ts';
 

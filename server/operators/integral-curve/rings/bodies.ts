@@ -4,7 +4,7 @@ import { length, tripleAt } from '../../../../shared/vectors.ts';
 import { findHorizon } from '../../../horizons/find.ts';
 import { centerAt, dimensionlessSpinAt, LEAST_SPIN, spinAt } from '../../../horizons/quantities.ts';
 import type { Horizon } from '../../../horizons/types.ts';
-import { sequence } from '../../../mesh/shapes.ts';
+import { sequence } from '../../../mesh/lists.ts';
 import type { RunContext } from '../../../pipeline/types.ts';
 import type { Settings } from '../seeds.ts';
 import { namedBeside, runFolderOf } from './places.ts';

@@ -1,6 +1,6 @@
 import { quickselect } from 'd3-array';
 import type { Vec3 } from '../../../../shared/values.ts';
-import { sequence } from '../../../mesh/shapes.ts';
+import { sequence } from '../../../mesh/lists.ts';
 
 /** Finds the nearest of many points. The middle of each run of `order` splits it, along x, y and z in turn. */
 export class KdTree {

@@ -1,6 +1,6 @@
 import type { Vec3 } from '../../../../shared/values.ts';
 import { add, cross, dot, unit } from '../../../../shared/vectors.ts';
-import { sequence } from '../../../mesh/shapes.ts';
+import { sequence } from '../../../mesh/lists.ts';
 import { limited, type Settings } from '../seeds.ts';
 
 /** What rings are placed about. The axis has any length but zero. */

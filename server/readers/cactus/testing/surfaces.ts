@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { cellsOf } from '../../../horizons/outline.ts';
+import { tripleProduct } from '../../../mesh/measures/simplex.ts';
 import type { Mesh, UnstructuredMesh } from '../../../mesh/types.ts';
-import { tripleProduct } from '../../../mesh/vectors.ts';
 
 /** Checks that each edge is walked once in each direction, and returns the volume, which is positive if faces look out. */
 export function closedVolume(mesh: Mesh): number {

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { averageToZones } from '../../../mesh/fields.ts';
-import { zoneSizes } from '../../../mesh/sizes.ts';
+import { zoneSizes } from '../../../mesh/measures/sizes.ts';
 import type { Block } from '../../../mesh/types.ts';
 import { openDatabase } from '../../open.ts';
 import { pointsOf } from '../../testing/read.ts';

@@ -1,14 +1,14 @@
-import type { NumericArray } from '../../shared/values.ts';
-import { Cells, CellWriter, meshOn, uniformTopology } from './cells.ts';
-import { type Case, caseFrom, casesOf, crossingFraction, cutsOf } from './contour-cases.ts';
-import { deriveBlock, derivePoints, mix } from './derive.ts';
+import type { NumericArray } from '../../../shared/values.ts';
+import { Cells, CellWriter, meshOn, uniformTopology } from '../cells/cells.ts';
+import { fan, fromLowest, isFlat, triangulate } from '../cells/polygons.ts';
+import { polygonType, SHAPES, type Shape } from '../cells/shapes.ts';
+import { deriveBlock, derivePoints, mix } from '../derive.ts';
+import { builtCrossedCells, type CrossedCells } from '../kernels/crossed-cells.ts';
+import { List, sequence } from '../lists.ts';
+import { signedVolume } from '../measures/sizes.ts';
+import type { Block } from '../types.ts';
+import { type Case, caseFrom, casesOf, crossingFraction, cutsOf } from './cases.ts';
 import { ABOVE, BELOW, EdgeNodes, sidesOf } from './edge-nodes.ts';
-import { builtCrossedCells, type CrossedCells } from './kernels/crossed-cells.ts';
-import { List } from './lists.ts';
-import { fan, fromLowest, isFlat, triangulate } from './polygons.ts';
-import { polygonType, SHAPES, type Shape, sequence } from './shapes.ts';
-import { signedVolume } from './sizes.ts';
-import type { Block } from './types.ts';
 
 const ZONES_PER_CHECK = 0xffff;
 

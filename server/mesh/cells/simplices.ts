@@ -1,10 +1,11 @@
+import { AddedNodes, deriveBlock, derivePoints } from '../derive.ts';
+import { nodeCount } from '../grid.ts';
+import { sequence } from '../lists.ts';
+import type { Block } from '../types.ts';
 import { Cells, CellWriter, meshOn } from './cells.ts';
-import { AddedNodes, deriveBlock, derivePoints } from './derive.ts';
-import { nodeCount } from './grid.ts';
 import { linearized } from './linear.ts';
 import { fromLowest, isLower, triangulate } from './polygons.ts';
-import { POLYHEDRON, sequence, TETRA, TRIANGLE } from './shapes.ts';
-import type { Block } from './types.ts';
+import { POLYHEDRON, TETRA, TRIANGLE } from './shapes.ts';
 
 /**
  * The block as tetrahedra, triangles, lines and vertices. Faces are split by position, not by node number, so the

@@ -1,12 +1,12 @@
-import type { Bounds } from '../../shared/values.ts';
-import { unit } from '../../shared/vectors.ts';
-import { Cells } from './cells.ts';
+import type { Bounds } from '../../../shared/values.ts';
+import { unit } from '../../../shared/vectors.ts';
+import { Cells } from '../cells/cells.ts';
+import { polygonNormal } from '../cells/polygons.ts';
+import { gridOf } from '../grid.ts';
+import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN, GHOST_REFINED, type UnstructuredMesh } from '../types.ts';
 import { blockBounds, meshBounds } from './extents.ts';
-import { gridOf } from './grid.ts';
-import { polygonNormal } from './polygons.ts';
+import { distance } from './simplex.ts';
 import { cellCenter } from './sizes.ts';
-import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN, GHOST_REFINED, type UnstructuredMesh } from './types.ts';
-import { distance } from './vectors.ts';
 
 /* Patches of different spacing share no faces, so a face between them is found by what lies just beyond it. */
 

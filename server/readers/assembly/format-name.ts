@@ -1,7 +1,7 @@
 const CONVERSION = /%%|%([-+ 0]*)(\d{0,3})(?:\.(\d{1,3}))?l{0,2}([diuxs])/g;
 
 /** Fills a C format of integers and strings. `value` is given the number of each conversion in turn. */
-export function printf(format: string, value: (index: number) => number | string): string {
+export function formatName(format: string, value: (index: number) => number | string): string {
   let index = 0;
   return format.replace(
     CONVERSION,

@@ -1,12 +1,12 @@
-import type { Bounds, NumericArray, Range } from '../../shared/values.ts';
-import { magnitudes } from './fields.ts';
-import { nodesOfRealZones, realZoneSpan, type Span } from './ghosts.ts';
-import { gridOf, slabAxis } from './grid.ts';
-import { builtKernels } from './kernels/built.ts';
-import { plainRange, simdRange } from './kernels/ranges.ts';
-import { indicesWhere, pick } from './lists.ts';
-import { readPoints } from './points.ts';
-import type { Block, Field, Mesh } from './types.ts';
+import type { Bounds, NumericArray, Range } from '../../../shared/values.ts';
+import { magnitudes } from '../fields.ts';
+import { nodesOfRealZones, realZoneSpan, type Span } from '../ghosts.ts';
+import { gridOf, slabAxis } from '../grid.ts';
+import { builtKernels } from '../kernels/built.ts';
+import { plainRange, simdRange } from '../kernels/ranges.ts';
+import { indicesWhere, pick } from '../lists.ts';
+import { readPoints } from '../points.ts';
+import type { Block, Field, Mesh } from '../types.ts';
 
 /* Ranges and bounds are of finite values, and null when there are none. */
 

@@ -1,52 +1,21 @@
 import type { AttributesOf } from '../../shared/definitions/fields.ts';
-import type { Extrude, Project, Revolve } from '../../shared/definitions/operators/dimensions.ts';
+import type { Extrude, Revolve } from '../../shared/definitions/operators/dimensions.ts';
 import { FarglassError } from '../../shared/errors.ts';
+import { radians } from '../../shared/numbers.ts';
 import type { Vec3 } from '../../shared/values.ts';
 import { scaled, unit } from '../../shared/vectors.ts';
-import { Cells, CellWriter, meshOn } from '../mesh/cells.ts';
+import { Cells, CellWriter, meshOn } from '../mesh/cells/cells.ts';
+import { linearized } from '../mesh/cells/linear.ts';
+import { triangulate } from '../mesh/cells/polygons.ts';
+import { HEXAHEDRON, LINE, QUAD, WEDGE } from '../mesh/cells/shapes.ts';
 import { deriveBlock } from '../mesh/derive.ts';
 import { nodeCount } from '../mesh/grid.ts';
-import { linearized } from '../mesh/linear.ts';
 import { joined } from '../mesh/lists.ts';
-import { pointsOf, withPoints } from '../mesh/points.ts';
-import { triangulate } from '../mesh/polygons.ts';
-import { HEXAHEDRON, LINE, QUAD, WEDGE } from '../mesh/shapes.ts';
-import { zoneCenters } from '../mesh/sizes.ts';
+import { pointsOf } from '../mesh/points.ts';
 import type { Block } from '../mesh/types.ts';
 import { mapBlocks } from '../pipeline/parts.ts';
 import type { Dataset, Operator } from '../pipeline/types.ts';
 import { applied, type Matrix, mapVectors, rotation, translation } from './matrices.ts';
-
-/** The two parts of each triple at its place. The second axis may be `R`, the way out from the first. */
-function flattened(triples: ArrayLike<number>, places: ArrayLike<number>, [first, second]: string): Float64Array {
-  const [along, across] = [first, second].map((name) => 'XYZ'.indexOf(name));
-  const result = new Float64Array(triples.length);
-  for (let at = 0; at < triples.length; at += 3) {
-    const [u, v] = [at + ((along + 1) % 3), at + ((along + 2) % 3)];
-    result[at] = triples[at + along];
-    result[at + 1] =
-      across >= 0
-        ? triples[at + across]
-        : (triples[u] * places[u] + triples[v] * places[v]) / (Math.hypot(places[u], places[v]) || 1);
-  }
-  return result;
-}
-
-export const project: Operator<AttributesOf<typeof Project.fields>> = {
-  async apply(input, { projectionType, vectorTransformMethod }) {
-    const flat = mapBlocks(input, (block) => {
-      const points = pointsOf(block.mesh);
-      const fields =
-        vectorTransformMethod === 'None'
-          ? block.fields
-          : mapVectors(block, (triples, { centering }) =>
-              flattened(triples, centering === 'node' ? points : zoneCenters(block.mesh), projectionType),
-            );
-      return { ...block, fields, mesh: withPoints(block.mesh, flattened(points, points, projectionType)) };
-    });
-    return { ...flat, spatialDimension: 2, axisLabels: [...projectionType.slice(0, 2)], box: undefined };
-  },
-};
 
 /** By the number of corners of the cell that is swept. */
 const SWEPT = [undefined, LINE, QUAD, WEDGE, HEXAHEDRON];
@@ -99,7 +68,7 @@ export const revolve: Operator<AttributesOf<typeof Revolve.fields>> = {
     const ownAxis = a.meshType === 'ZR' ? [0, 1, 0] : [1, 0, 0];
     const span = a.stopAngle - a.startAngle;
     return sweep(input, a.steps, Math.abs(span) === 360, (fraction) =>
-      rotation([0, 0, 0], a.autoAxis ? ownAxis : a.axis, ((a.startAngle + fraction * span) * Math.PI) / 180),
+      rotation([0, 0, 0], a.autoAxis ? ownAxis : a.axis, radians(a.startAngle + fraction * span)),
     );
   },
 };

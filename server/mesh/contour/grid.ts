@@ -1,14 +1,14 @@
-import { Cells, meshOn, uniformTopology } from './cells.ts';
-import { deriveBlock, derivePoints, type NodeSources } from './derive.ts';
-import { realSpanOf, realZoneSpan, type Span } from './ghosts.ts';
-import { firstNodeOf, gridOf, type StructuredMesh, zoneCount } from './grid.ts';
-import { GridKernel, type GridSurface } from './kernels/grid.ts';
-import { onDemand } from './kernels/module.ts';
-import type { LevelSet } from './kernels/surface.ts';
-import { indicesWhere, pick, renumber } from './lists.ts';
-import { HEXAHEDRON, polygonType, SHAPES, type Shape, sequence } from './shapes.ts';
-import { signedVolume } from './sizes.ts';
-import type { Block } from './types.ts';
+import { Cells, meshOn, uniformTopology } from '../cells/cells.ts';
+import { HEXAHEDRON, polygonType, SHAPES, type Shape } from '../cells/shapes.ts';
+import { deriveBlock, derivePoints, type NodeSources } from '../derive.ts';
+import { realSpanOf, realZoneSpan, type Span } from '../ghosts.ts';
+import { firstNodeOf, gridOf, type StructuredMesh, zoneCount } from '../grid.ts';
+import { GridKernel, type GridSurface } from '../kernels/grid.ts';
+import { onDemand } from '../kernels/module.ts';
+import type { LevelSet } from '../kernels/surface.ts';
+import { indicesWhere, pick, renumber, sequence } from '../lists.ts';
+import { signedVolume } from '../measures/sizes.ts';
+import type { Block } from '../types.ts';
 
 const builtKernel = onDemand((module) => new GridKernel(module));
 const ZONES_SAMPLED = 15;

@@ -1,5 +1,5 @@
-import { perObject } from './lists.ts';
-import type { Shape } from './shapes.ts';
+import type { Shape } from '../cells/shapes.ts';
+import { perObject } from '../lists.ts';
 
 /** An edge that the level crosses: its corner below the level, then its corner at or above. */
 export type Crossing = [below: number, above: number];

@@ -1,12 +1,12 @@
-import { FarglassError } from '../../shared/errors.ts';
-import type { ExportFormat, ExportRequest } from '../../shared/protocol/engine.ts';
-import { outerSurface } from '../operators/surfaces.ts';
-import { type Content, writeChunks } from '../writers/content.ts';
-import { writeIndex } from '../writers/export.ts';
-import { FILE_FORMATS } from '../writers/formats.ts';
-import { evaluate, type Session } from './evaluate.ts';
-import { joinGroups } from './join-groups.ts';
-import { gatherByKey, variableNamed } from './parts.ts';
+import { FarglassError } from '../../../shared/errors.ts';
+import type { ExportFormat, ExportRequest } from '../../../shared/protocol/engine.ts';
+import { type Content, writeChunks } from '../../writers/content.ts';
+import { writeIndex } from '../../writers/export.ts';
+import { FILE_FORMATS } from '../../writers/formats.ts';
+import { evaluate, type Session } from '../evaluate.ts';
+import { joinGroups } from '../join-groups.ts';
+import { outerSurface } from '../outsides.ts';
+import { gatherByKey, variableNamed } from '../parts.ts';
 
 /** Collective. Writes one of VisIt's formats. The file to open comes first in the result. */
 export async function exportAs(

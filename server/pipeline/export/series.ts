@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { FarglassError } from '../../shared/errors.ts';
-import type { ExportedSeries, PlotSeries, SeriesRequest } from '../../shared/protocol/series-export.ts';
-import { horizonSeries } from '../horizons/export.ts';
-import type { Block } from '../mesh/types.ts';
-import { type WrittenStep, writeIndexes, writeStepFile } from '../writers/series-index.ts';
-import { makeStage, moveIntoPlace, removeStage, requireRoom } from '../writers/staging.ts';
-import { evaluate, type Session } from './evaluate.ts';
-import { writeBlocks } from './export.ts';
-import { gatherByKey } from './parts.ts';
+import { FarglassError } from '../../../shared/errors.ts';
+import type { ExportedSeries, PlotSeries, SeriesRequest } from '../../../shared/protocol/series-export.ts';
+import { expandHome } from '../../account.ts';
+import { horizonSeries } from '../../horizons/export.ts';
+import type { Block } from '../../mesh/types.ts';
+import { type WrittenStep, writeIndexes, writeStepFile } from '../../writers/series-index.ts';
+import { makeStage, moveIntoPlace, removeStage, requireRoom } from '../../writers/staging.ts';
+import { evaluate, type Session } from '../evaluate.ts';
+import { gatherByKey } from '../parts.ts';
+import { writeBlocks } from './vtk-xml.ts';
 
 interface Series {
   name: string;
@@ -23,7 +24,7 @@ const FILES_AT_ONCE = 16;
 /** Collective. Nothing appears under the names asked for until every file has been written. */
 export async function exportSeries(request: SeriesRequest, session: Session): Promise<ExportedSeries[]> {
   const { team } = session;
-  const target = resolve(homedir(), request.path.replace(/^~(?=$|[\\/])/, '.'));
+  const target = resolve(homedir(), expandHome(request.path));
   const folder = 'pipeline' in request ? dirname(target) : target;
   const all =
     'pipeline' in request

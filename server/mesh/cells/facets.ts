@@ -1,9 +1,9 @@
+import { realZoneSpan } from '../ghosts.ts';
+import { gridOf, nodeCount, type StructuredMesh } from '../grid.ts';
+import { List } from '../lists.ts';
+import type { Block, UnstructuredMesh } from '../types.ts';
 import { Cells } from './cells.ts';
-import { realZoneSpan } from './ghosts.ts';
-import { gridOf, nodeCount, type StructuredMesh } from './grid.ts';
-import { List } from './lists.ts';
 import { SHAPES, type Shape, TETRA } from './shapes.ts';
-import type { Block, UnstructuredMesh } from './types.ts';
 
 /** Facet facets[i] of the shape of zone zones[i], in the order of the zones. */
 export interface Facets {

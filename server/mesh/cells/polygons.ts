@@ -1,6 +1,6 @@
 import earcut, { deviation } from 'earcut';
-import type { Vec3 } from '../../shared/values.ts';
-import { dot, subtract, tripleAt } from '../../shared/vectors.ts';
+import type { Vec3 } from '../../../shared/values.ts';
+import { dot, subtract, tripleAt } from '../../../shared/vectors.ts';
 
 type Numbers = ArrayLike<number>;
 

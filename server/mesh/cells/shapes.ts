@@ -1,3 +1,5 @@
+import { sequence } from '../lists.ts';
+
 /** VTK's numbers for the cell types that have a name here. */
 export const EMPTY = 0;
 export const VERTEX = 1;
@@ -28,8 +30,6 @@ export interface Shape {
    */
   facets: number[][];
 }
-
-export const sequence = (count: number): number[] => Array.from({ length: count }, (_, at) => at);
 
 const polygons: Shape[] = [];
 

@@ -1,11 +1,11 @@
-import { meshOn, typesOf, uniformTopology } from './cells.ts';
-import { deriveBlock } from './derive.ts';
-import { CellKernel } from './kernels/cells.ts';
-import { builtCrossedCells } from './kernels/crossed-cells.ts';
-import { onDemand } from './kernels/module.ts';
-import { KERNEL_TYPES, type LevelSet } from './kernels/surface.ts';
-import { polygonType, SHAPES } from './shapes.ts';
-import type { Block } from './types.ts';
+import { meshOn, typesOf, uniformTopology } from '../cells/cells.ts';
+import { polygonType, SHAPES } from '../cells/shapes.ts';
+import { deriveBlock } from '../derive.ts';
+import { CellKernel } from '../kernels/cells.ts';
+import { builtCrossedCells } from '../kernels/crossed-cells.ts';
+import { onDemand } from '../kernels/module.ts';
+import { KERNEL_TYPES, type LevelSet } from '../kernels/surface.ts';
+import type { Block } from '../types.ts';
 
 const builtKernel = onDemand((module) => {
   const crossed = builtCrossedCells();

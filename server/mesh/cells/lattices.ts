@@ -1,4 +1,4 @@
-import { sequence } from './shapes.ts';
+import { sequence } from '../lists.ts';
 
 /* Where each node of a Lagrange cell lies on the cell's lattice, in VTK's order of nodes. */
 

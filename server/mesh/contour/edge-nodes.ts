@@ -1,7 +1,7 @@
-import type { NumericArray } from '../../shared/values.ts';
-import { crossingFraction } from './contour-cases.ts';
-import type { NodeSources } from './derive.ts';
-import { List } from './lists.ts';
+import type { NumericArray } from '../../../shared/values.ts';
+import type { NodeSources } from '../derive.ts';
+import { List } from '../lists.ts';
+import { crossingFraction } from './cases.ts';
 
 export const ABOVE = 1;
 export const BELOW = 2;

@@ -1,11 +1,12 @@
-import type { Vec3 } from '../../shared/values.ts';
-import { Cells, uniformType } from './cells.ts';
-import { nodeCount, zoneCount } from './grid.ts';
-import { linearMesh } from './linear.ts';
-import { triangulate } from './polygons.ts';
-import { SHAPES, type Shape, sequence, TETRA, TRIANGLE } from './shapes.ts';
-import type { Mesh, RectilinearMesh } from './types.ts';
-import { distance, triangleArea, tripleProduct } from './vectors.ts';
+import type { Vec3 } from '../../../shared/values.ts';
+import { Cells, uniformType } from '../cells/cells.ts';
+import { linearMesh } from '../cells/linear.ts';
+import { triangulate } from '../cells/polygons.ts';
+import { SHAPES, type Shape, TETRA, TRIANGLE } from '../cells/shapes.ts';
+import { nodeCount, zoneCount } from '../grid.ts';
+import { sequence } from '../lists.ts';
+import type { Mesh, RectilinearMesh } from '../types.ts';
+import { distance, triangleArea, tripleProduct } from './simplex.ts';
 
 type Visit = (size: number, points: Float64Array, corners: readonly number[]) => void;
 

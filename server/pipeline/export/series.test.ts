@@ -4,18 +4,18 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, test } from 'vitest';
-import { needsPythonModule, SYSTEM_PYTHON } from '../../e2e/support/needs.ts';
-import { box } from '../mesh/testing/boxes.ts';
-import { needsH5py, writeWithPython } from '../readers/hdf5/testing/python.ts';
-import { describeSource } from '../readers/open.ts';
-import { madeUpDatabase, operator, Rig } from './testing/in-process.ts';
+import { needsPythonModule, SYSTEM_PYTHON } from '../../../e2e/support/needs.ts';
+import { box } from '../../mesh/testing/boxes.ts';
+import { needsH5py, writeWithPython } from '../../readers/hdf5/testing/python.ts';
+import { describeSource } from '../../readers/open.ts';
+import { madeUpDatabase, operator, Rig } from '../testing/in-process.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'series-'));
 afterAll(() => rmSync(root, { recursive: true }));
 const close = (values) => values.map((value) => expect.closeTo(value, 12));
 
 function readWithVtk(paths: string[]): any[][] {
-  const script = fileURLToPath(new URL('testing/read_series.py', import.meta.url));
+  const script = fileURLToPath(new URL('../testing/read_series.py', import.meta.url));
   return JSON.parse(execFileSync(SYSTEM_PYTHON, ['-B', script, ...paths], { encoding: 'utf8' }));
 }
 
@@ -30,7 +30,7 @@ function exportPlot(path, { operators = [] as any[], replace = false, database =
 
 describe.skipIf(!needsPythonModule('Exported series', 'vtk', 'python3-vtk9'))('as VTK reads them', () => {
   test.skipIf(!needsH5py('Exported horizons'))('a SpEC run gives the sets of its converters', async () => {
-    writeWithPython(root, new URL('../readers/spec/testing/write_files.py', import.meta.url));
+    writeWithPython(root, new URL('../../readers/spec/testing/write_files.py', import.meta.url));
     const [run, path] = [join(root, 'spec'), join(root, 'horizons')];
     const request = { path, replace: false, horizonsOf: run };
     await new Rig(run, { members: 2 }).run({ method: 'exportSeries', request });

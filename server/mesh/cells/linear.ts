@@ -1,11 +1,11 @@
-import { FarglassError } from '../../shared/errors.ts';
+import { FarglassError } from '../../../shared/errors.ts';
+import { AddedNodes, deriveBlock, derivePoints, type NodeSources } from '../derive.ts';
+import { nodeCount } from '../grid.ts';
+import { perObject } from '../lists.ts';
+import type { Block, Mesh, UnstructuredMesh } from '../types.ts';
 import { Cells, CellWriter, meshOn, polyhedronFaces, soleType, uniformType } from './cells.ts';
-import { AddedNodes, deriveBlock, derivePoints, type NodeSources } from './derive.ts';
-import { nodeCount } from './grid.ts';
-import { perObject } from './lists.ts';
 import { EMPTY, POLYGON, POLYHEDRON, SHAPES } from './shapes.ts';
 import { type Subdivision, subdivisionOf } from './subdivisions.ts';
-import type { Block, Mesh, UnstructuredMesh } from './types.ts';
 
 /** A mesh of linear cells, and how it came from the mesh as stored. Both are absent when it is that mesh. */
 export interface LinearMesh {

@@ -1,9 +1,9 @@
-import type { FloatArray } from '../../shared/values.ts';
-import { firstNodeOf, type Grid, gridOf, zoneCount } from './grid.ts';
-import { List, perObject } from './lists.ts';
-import { readPoints } from './points.ts';
+import type { FloatArray } from '../../../shared/values.ts';
+import { firstNodeOf, type Grid, gridOf, zoneCount } from '../grid.ts';
+import { List, perObject } from '../lists.ts';
+import { readPoints } from '../points.ts';
+import type { Mesh, Polyhedra, UnstructuredMesh } from '../types.ts';
 import { POLYHEDRON, polygonShape, SHAPES, type Shape } from './shapes.ts';
-import type { Mesh, Polyhedra, UnstructuredMesh } from './types.ts';
 
 /** Steps through the cells of any kind of mesh without making an object for each. */
 export class Cells {

@@ -1,20 +1,21 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { needsPythonModule, SYSTEM_PYTHON } from '../../e2e/support/needs.ts';
+import { needsPythonModule, SYSTEM_PYTHON } from '../../../e2e/support/needs.ts';
+import { contour } from '../contour/contour.ts';
+import { originalNode, originalZone } from '../derive.ts';
+import { extractZones } from '../extract.ts';
+import { zoneCount } from '../grid.ts';
+import { sequence } from '../lists.ts';
+import { zoneCentroids, zoneSizes } from '../measures/sizes.ts';
+import { nodeValues } from '../points.ts';
+import { blockSurface } from '../surface.ts';
+import { box, MESH_KINDS } from '../testing/boxes.ts';
+import { noise } from '../testing/checks.ts';
+import type { Block } from '../types.ts';
 import { CellWriter, meshOn } from './cells.ts';
-import { contour } from './contour.ts';
-import { originalNode, originalZone } from './derive.ts';
-import { extractZones } from './extract.ts';
-import { zoneCount } from './grid.ts';
 import { linearized } from './linear.ts';
-import { nodeValues } from './points.ts';
-import { POLY_LINE, POLYGON, sequence, TETRA, TRIANGLE_STRIP } from './shapes.ts';
+import { POLY_LINE, POLYGON, TETRA, TRIANGLE_STRIP } from './shapes.ts';
 import { simplices } from './simplices.ts';
-import { zoneCentroids, zoneSizes } from './sizes.ts';
-import { blockSurface } from './surface.ts';
-import { box, MESH_KINDS } from './testing/boxes.ts';
-import { noise } from './testing/checks.ts';
-import type { Block } from './types.ts';
 
 const size = (block: Block) => zoneSizes(block.mesh).reduce((a, b) => a + b, 0);
 
@@ -38,7 +39,7 @@ describe.runIf(needsPythonModule('Cell node orders', 'vtk', 'python3-vtk9'))("ce
   ];
 
   test('split into parts that fill the cell once, and added nodes follow a quadratic field', () => {
-    const script = new URL('testing/vtk_cells.py', import.meta.url).pathname;
+    const script = new URL('../testing/vtk_cells.py', import.meta.url).pathname;
     const cells = JSON.parse(execFileSync(SYSTEM_PYTHON, [script], { encoding: 'utf8' }));
     expect(cells).toHaveLength(47);
     const quadratic = (x, y, z) => x * x + 2 * y * z - x * y + z * z;

@@ -1,10 +1,10 @@
-import type { NumericArray } from '../../shared/values.ts';
-import { contourCells } from './contour-cells.ts';
-import { contourGrid } from './contour-grid.ts';
-import { contourUnstructured } from './contour-unstructured.ts';
-import { deriveValues } from './derive.ts';
-import { linearized, linearMesh } from './linear.ts';
-import type { Block } from './types.ts';
+import type { NumericArray } from '../../../shared/values.ts';
+import { linearized, linearMesh } from '../cells/linear.ts';
+import { deriveValues } from '../derive.ts';
+import type { Block } from '../types.ts';
+import { contourCells } from './cells.ts';
+import { contourGrid } from './grid.ts';
+import { contourUnstructured } from './unstructured.ts';
 
 /**
  * Where nodal values equal a level: triangles in solids, lines in polygons, vertices on lines. Ghost zones and

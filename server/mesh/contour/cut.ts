@@ -1,16 +1,16 @@
-import type { Bounds, Range, Vec3 } from '../../shared/values.ts';
+import type { Bounds, Range, Vec3 } from '../../../shared/values.ts';
+import { linearMesh } from '../cells/linear.ts';
+import { deriveBlock, mix } from '../derive.ts';
+import { gridOf, zoneCount } from '../grid.ts';
+import type { LevelSet } from '../kernels/surface.ts';
+import { perObject } from '../lists.ts';
+import { meshBounds } from '../measures/extents.ts';
+import { nodeValues } from '../points.ts';
+import type { Block, RectilinearMesh } from '../types.ts';
+import { crossingFraction } from './cases.ts';
 import { contour } from './contour.ts';
-import { crossingFraction } from './contour-cases.ts';
-import { contourGrid } from './contour-grid.ts';
-import { contourUnstructured } from './contour-unstructured.ts';
-import { deriveBlock, mix } from './derive.ts';
-import { meshBounds } from './extents.ts';
-import { gridOf, zoneCount } from './grid.ts';
-import type { LevelSet } from './kernels/surface.ts';
-import { linearMesh } from './linear.ts';
-import { perObject } from './lists.ts';
-import { nodeValues } from './points.ts';
-import type { Block, RectilinearMesh } from './types.ts';
+import { contourGrid } from './grid.ts';
+import { contourUnstructured } from './unstructured.ts';
 
 /** Where the plane holds a face, the zone behind it (against the normal) gives the cut. */
 export interface Plane {

@@ -1,8 +1,9 @@
-import { FarglassError } from '../../shared/errors.ts';
+import { FarglassError } from '../../../shared/errors.ts';
+import { sequence } from '../lists.ts';
 import { boxSites, combinations, curveSites, type Site, tetraSites, triangleSites, wedgeSites } from './lattices.ts';
 import * as types from './shapes.ts';
 
-const { HEXAHEDRON, LINE, POLYGON, PYRAMID, QUAD, SHAPES, TETRA, TRIANGLE, VERTEX, WEDGE, sequence } = types;
+const { HEXAHEDRON, LINE, POLYGON, PYRAMID, QUAD, SHAPES, TETRA, TRIANGLE, VERTEX, WEDGE } = types;
 
 /** A weighted sum of a cell's nodes. */
 export type Blend = Map<number, number>;

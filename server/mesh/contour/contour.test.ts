@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { zoneSizes } from '../measures/sizes.ts';
+import { pointsOf } from '../points.ts';
+import { box, MESH_KINDS } from '../testing/boxes.ts';
+import { enclosedVolume, noise, openEdges, trianglesOf } from '../testing/checks.ts';
+import type { Block } from '../types.ts';
 import { contour } from './contour.ts';
-import { pointsOf } from './points.ts';
-import { zoneSizes } from './sizes.ts';
-import { box, MESH_KINDS } from './testing/boxes.ts';
-import { enclosedVolume, noise, openEdges, trianglesOf } from './testing/checks.ts';
-import type { Block } from './types.ts';
 
 const at = (block: Block, level: number) => contour(block, block.fields.get('f')!.values, level);
 const size = (block: Block) => zoneSizes(block.mesh).reduce((a, b) => a + b, 0);

@@ -1,11 +1,11 @@
-import { FarglassError } from '../../shared/errors.ts';
-import type { ExportRequest } from '../../shared/protocol/engine.ts';
-import { withoutPadding } from '../mesh/extract.ts';
-import { type Block, GHOST_PADDING } from '../mesh/types.ts';
-import { writeIndex, writePart, writeSingleBlock } from '../writers/export.ts';
-import { evaluate, type Session } from './evaluate.ts';
-import { foldBlocks } from './parts.ts';
-import type { Dataset } from './types.ts';
+import { FarglassError } from '../../../shared/errors.ts';
+import type { ExportRequest } from '../../../shared/protocol/engine.ts';
+import { withoutPadding } from '../../mesh/extract.ts';
+import { type Block, GHOST_PADDING } from '../../mesh/types.ts';
+import { writeIndex, writePart, writeSingleBlock } from '../../writers/export.ts';
+import { evaluate, type Session } from '../evaluate.ts';
+import { foldBlocks } from '../parts.ts';
+import type { Dataset } from '../types.ts';
 
 /** Collective. Each member writes its own blocks. The index, if one is needed, comes first in the result. */
 export async function exportData(
