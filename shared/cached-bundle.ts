@@ -1,4 +1,4 @@
-// A CommonJS bundle that is run from V8's code cache starts in half the time of an ES module, which cannot have one.
+// A CommonJS bundle that is run from V8's code cache loads in a third of the time of an ES module, which has none.
 // biome-ignore-all lint/correctness/noNodejsModules: the command and the engine both start so. They hand in their `require`.
 
 type Require = NodeJS.Require;

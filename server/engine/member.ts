@@ -3,6 +3,7 @@ import { type MessagePort, parentPort } from 'node:worker_threads';
 import { cancelled, FarglassError } from '../../shared/errors.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
 import { fileHandlers } from '../metadata/files.ts';
+import { freeGarbage } from '../pipeline/garbage.ts';
 import { Sources } from '../pipeline/sources.ts';
 import { runTask } from '../pipeline/tasks.ts';
 import { Mailbox, TreeTeam } from '../pipeline/team.ts';
@@ -40,6 +41,7 @@ function serveAsMember(): void {
       },
       async run({ id, task, stop }, call) {
         lastStarted = id;
+        freeGarbage();
         const signal = pollingSignal(call.signal, stop);
         const team = new TreeTeam(place, mailboxOf(id), (letter) => rank.call('post', { ...letter, job: id }), signal);
         try {

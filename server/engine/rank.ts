@@ -5,6 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { cancelled, toFailure } from '../../shared/errors.ts';
 import type { CallContext, Caller, Handlers } from '../../shared/rpc/methods.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
+import { freeGarbage } from '../pipeline/garbage.ts';
 import type { TaskItem } from '../pipeline/tasks.ts';
 import type { Ending } from './folder.ts';
 import type {
@@ -107,6 +108,7 @@ export class Rank {
   }
 
   private async run(job: Job, call: CallContext<RankItem>): Promise<unknown> {
+    freeGarbage();
     const stop = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const stopped = new AbortController();
     const running: Running = { call, offered: [] };

@@ -9,7 +9,8 @@ const WORTH_ALL_BYTES = 16 * 2 ** 20;
 
 let droppedBytes = 0;
 let prepared = false;
-let bytesBefore = Infinity;
+/** In bytes, since the last collection of each. */
+const least = { arrays: Infinity, heap: Infinity };
 
 /** Not at the start, since V8 refuses cached code once a flag has changed. */
 function prepare(): void {
@@ -26,20 +27,23 @@ export function noteDropped(bytes: number): void {
 }
 
 /**
- * Frees the arrays that the last part left, so that the next is given their pages. Fresh pages cost more than the
+ * Frees the arrays that the last part or request left, so that the next is given their pages. Fresh pages cost more than the
  * work on them, and V8 on its own would let the arrays grow old and then collect the whole heap.
  */
-export function freeArrays(): void {
-  const { external_memory: bytes, used_heap_size: heapBytes } = getHeapStatistics();
-  const all = droppedBytes > Math.max(WORTH_ALL_BYTES, 2 * heapBytes);
-  if (all || bytes - bytesBefore > WORTH_BYTES) {
-    if (!prepared) prepare();
-    if (all) droppedBytes = 0;
+export function freeGarbage(): void {
+  let now = getHeapStatistics();
+  const large = now.external_memory - least.arrays > WORTH_BYTES;
+  // V8 has been told to be patient, so the heap's own garbage is watched here.
+  const all = droppedBytes > Math.max(WORTH_ALL_BYTES, 2 * now.used_heap_size) || now.used_heap_size > 2 * least.heap;
+  if (large && !prepared) prepare();
+  if (large || all) {
     // One collection leaves the freeing to another thread, and the next waits for that.
     collectGarbage(all ? 'all' : 'young');
     collectGarbage('young');
-    bytesBefore = getHeapStatistics().external_memory;
-  } else {
-    bytesBefore = Math.min(bytesBefore, bytes);
+    now = getHeapStatistics();
+    least.arrays = now.external_memory;
   }
+  if (all) [droppedBytes, least.heap] = [0, now.used_heap_size];
+  least.arrays = Math.min(least.arrays, now.external_memory);
+  least.heap = Math.min(least.heap, now.used_heap_size);
 }

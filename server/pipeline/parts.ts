@@ -3,7 +3,7 @@ import type { Centering } from '../../shared/protocol/catalog.ts';
 import type { Bounds, Range } from '../../shared/values.ts';
 import { zoneCount } from '../mesh/grid.ts';
 import type { Block } from '../mesh/types.ts';
-import { freeArrays } from './garbage.ts';
+import { freeGarbage } from './garbage.ts';
 import type { Dataset, Part, TeamContext } from './types.ts';
 
 /** What is known of a part without loading it. */
@@ -77,7 +77,7 @@ export async function forEachPart(
   for (const [done, part] of parts.entries()) {
     context.signal.throwIfAborted();
     context.progress(label, done, parts.length);
-    freeArrays();
+    freeGarbage();
     await visit(part);
     if (performance.now() - turnStart < TURN_MS) continue;
     // Cached parts never wait, and would keep other requests from this thread.

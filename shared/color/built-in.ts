@@ -1,8 +1,15 @@
+import { rgb } from 'd3-color';
 import * as chromatic from 'd3-scale-chromatic';
 import { type ColorTable, tableOfHex } from './control-points.ts';
-import { HOT, INFERNO, LEVELS, SEPARATE, sampled } from './default-tables.ts';
+import { HOT, LEVELS, SEPARATE } from './default-tables.ts';
 
 const schemes = { ...chromatic };
+const SAMPLES = 33;
+
+function sampled(colorAt: (t: number) => string): ColorTable {
+  const colors = Array.from({ length: SAMPLES }, (_, i) => rgb(colorAt(i / (SAMPLES - 1))).formatHex());
+  return tableOfHex(colors.join(' '));
+}
 
 const discrete = (colors: readonly string[]): ColorTable => tableOfHex(colors.join(' '), SEPARATE);
 
@@ -19,7 +26,7 @@ const CALE = '0.17:0000ff 0.34:00ffff 0.5:00ff00 0.67:ffff00 0.84:ff0000 1:ff00f
 export const BUILT_IN_TABLES: Record<string, ColorTable> = {
   viridis: sampled(chromatic.interpolateViridis),
   plasma: sampled(chromatic.interpolatePlasma),
-  inferno: INFERNO,
+  inferno: sampled(chromatic.interpolateInferno),
   magma: sampled(chromatic.interpolateMagma),
   cividis: sampled(chromatic.interpolateCividis),
   turbo: sampled(chromatic.interpolateTurbo),

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { tableOfHex } from './control-points.ts';
+import { INFERNO } from './default-tables.ts';
 import { expandTable, separateColors } from './expand.ts';
 import { colorTableGradient, colorTableNames, findColorTable } from './tables.ts';
 
@@ -50,4 +51,8 @@ it("the user's table hides a built-in one, and an unknown name is refused", () =
   expect(colorTableNames(own).filter((name) => name === 'hot')).toHaveLength(1);
   expect(() => findColorTable('constructor', own)).toThrow('There is no colour table "constructor".');
   expect(colorTableGradient('gone', own)).toBe('none');
+});
+
+it('the Volume plot starts from the table inferno', () => {
+  expect(INFERNO).toEqual(findColorTable('inferno', {}));
 });
