@@ -1,8 +1,7 @@
 /** Files that people take for data, and what to do with each. */
 const USES: [name: RegExp, use: string][] = [
   [/\.py$/i, 'Run a script with "farglass -cli -s FILE", or in Analyse > Python Commands.'],
-  [/\.farglass$/i, 'Open a session with File > Open Session, or with "farglass -sessionfile FILE".'],
-  [/\.session(?:\.gui)?$/i, "VisIt's sessions are not read. Its attribute files and scripts are."],
+  [/\.(?:farglass|session)$/i, 'Open a session with File > Open Session, or with "farglass -sessionfile FILE".'],
   [/(?:^|[\\/])host_[^\\/]*\.xml$/i, 'Drop a host profile on the window, or use "farglass hosts import FILE".'],
   [
     /\.(?:xml|ct)$/i,
