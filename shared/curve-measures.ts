@@ -1,7 +1,7 @@
 /* Exact integrals over curves that are straight between their points. */
 
 /** x0, y0, x1, y1 and so on. A NaN for y breaks the line. */
-export type CurvePoints = ArrayLike<number>;
+type CurvePoints = ArrayLike<number>;
 
 type Segment = [x0: number, y0: number, x1: number, y1: number];
 
@@ -39,7 +39,7 @@ function difference(first: CurvePoints, second: CurvePoints): number[] {
   return points;
 }
 
-export interface CurveMeasure {
+interface CurveMeasure {
   curves: 1 | 2;
   /** VisIt's message, up to the number. */
   words: string;

@@ -6,7 +6,7 @@ interface OpenFile {
 }
 
 /** The parts of Node that are needed. The client and the server hand them in, since this folder imports none. */
-export interface FileSystem<File extends OpenFile> {
+interface FileSystem<File extends OpenFile> {
   fs: {
     realpath(path: string): Promise<string>;
     stat(path: string): Promise<{ mode: number; isFile(): boolean }>;

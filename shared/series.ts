@@ -1,5 +1,5 @@
 /** Files that differ in one number, or a file on its own. */
-export interface NameGroup {
+interface NameGroup {
   /** For a series, VisIt's spelling: `disc_*.vtu database`. */
   name: string;
   /** The number of files; absent for a single file. */

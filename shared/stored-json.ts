@@ -2,7 +2,7 @@ import type { ZodType } from 'zod';
 import { FarglassError, toFailure } from './errors.ts';
 import { decodeText } from './text.ts';
 
-export interface StoredFormat<Value> {
+interface StoredFormat<Value> {
   /** In words, such as "session file". */
   noun: string;
   version: number;

@@ -4,7 +4,7 @@ import { type Browser, chromium } from '@playwright/test';
 import { SceneDriver } from '../specs/support/scene-driver.ts';
 import { CHROMIUM, launchApp, type RunningApp } from '../support/app.ts';
 
-export interface Window {
+interface Window {
   browser: Browser;
   app: RunningApp;
   driver: SceneDriver;

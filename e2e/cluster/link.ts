@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-export interface LinkShape {
+interface LinkShape {
   roundTripMs?: number;
   /** In each direction. */
   bitsPerSecond?: number;

@@ -18,7 +18,7 @@ export const MACHINE_NAMES = Object.keys(ADDRESSES) as MachineName[];
 
 /** Node as root sees it inside the cluster. Other users reach it only if they are in the group `node`. */
 export const CLUSTER_NODE = '/run/node/node';
-export const NODE_GROUP_ID = 41000;
+const NODE_GROUP_ID = 41000;
 
 const ROOT_ENVIRONMENT = { PATH: '/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin', HOME: '/run', LANG: 'C.UTF-8' };
 

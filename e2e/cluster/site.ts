@@ -5,21 +5,21 @@ import { text } from 'node:stream/consumers';
 import { quoteWord } from '../../shared/launch/shell-words.ts';
 import { MACHINE_NAMES, type MachineName, type Machines } from './machines.ts';
 
-export interface RunOptions {
+interface RunOptions {
   /** Root unless given. A user's script starts in their home. */
   user?: string;
   /** `login1` unless given. */
   on?: MachineName;
 }
 
-export interface NewUser {
+interface NewUser {
   name: string;
   shell?: string;
   /** Whether Node is on the PATH; it is unless this is false. */
   node?: boolean;
 }
 
-export interface ClusterProcess {
+interface ClusterProcess {
   on: MachineName;
   /** As that machine numbers it: signal it with `run`, never from outside. */
   pid: number;

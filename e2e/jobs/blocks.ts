@@ -4,7 +4,7 @@ import type { DrawRequest, EngineMethods, QueryRequest } from '../../shared/prot
 import type { Caller } from '../../shared/rpc/methods.ts';
 
 /** Eight unit cubes in a row along x, on which f = x + 2y + 3z. */
-export const BLOCKS = 8;
+const BLOCKS = 8;
 
 export function rightAnswers(zonesPerSide = 4) {
   return { MinMax: [0, BLOCKS + 5], NumZones: BLOCKS * zonesPerSide ** 3, Volume: BLOCKS };

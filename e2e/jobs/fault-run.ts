@@ -16,7 +16,7 @@ const CAUSES: Partial<Record<Round['fault'], string>> = { 'kill a rank': 'engine
 const HANG_MS = 120_000;
 const host = 'site';
 
-export interface Round {
+interface Round {
   fault: (typeof FAULTS)[number];
   moment: 'launching' | 'queued' | 'idle' | 'transferring';
   launchProfile: string;

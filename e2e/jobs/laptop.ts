@@ -14,7 +14,7 @@ import type { EngineStatus, HostStatus } from '../../shared/protocol/hosts.ts';
 import { type Cluster, waitFor } from '../cluster/cluster.ts';
 import { scratchFolder } from '../support/cli.ts';
 
-export const METHODS = ['sbatch/srun', 'sbatch/mpirun', 'sbatch/mpiexec', 'srun', 'salloc', 'mpirun', 'mpiexec'];
+const METHODS = ['sbatch/srun', 'sbatch/mpirun', 'sbatch/mpiexec', 'srun', 'salloc', 'mpirun', 'mpiexec'];
 
 export function launchBy(launchMethod: string, fields: Partial<LaunchProfile> = {}): LaunchProfile {
   return slurmLaunchProfile({

@@ -17,7 +17,7 @@ export function folderWithData(): string {
   return folder;
 }
 
-export interface ScriptOptions {
+interface ScriptOptions {
   cwd?: string;
   flags?: string[];
   env?: Record<string, string>;

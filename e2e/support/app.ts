@@ -34,7 +34,7 @@ export interface RunningApp {
 }
 
 /** The binary, if it has been downloaded. Asking the package would start a download. */
-export function electronBinary(): string | undefined {
+function electronBinary(): string | undefined {
   const record = packagePath('node_modules/electron/path.txt');
   const binary = existsSync(record) && packagePath('node_modules/electron/dist', readFileSync(record, 'utf8').trim());
   return binary && existsSync(binary) && !process.env.FARGLASS_TEST_IN_BROWSER ? binary : undefined;

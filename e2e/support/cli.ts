@@ -27,13 +27,13 @@ export function userEnvironment(home = scratchFolder()): Record<string, string> 
   return { ...inherited, HOME: home, FARGLASS_HOME: join(home, '.farglass'), VISITUSERHOME: join(home, '.visit') };
 }
 
-export interface Outcome {
+interface Outcome {
   status: number | null;
   stdout: string;
   stderr: string;
 }
 
-export interface CliOptions {
+interface CliOptions {
   env?: Record<string, string>;
   cwd?: string;
 }

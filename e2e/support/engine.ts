@@ -12,7 +12,7 @@ import { proveSecret } from '../../shared/rpc/handshake.ts';
 import { Peer } from '../../shared/rpc/peer.ts';
 import { scratchFolder } from './cli.ts';
 
-export const SERVER = packagePath('dist/server/server.mjs');
+const SERVER = packagePath('dist/server/server.mjs');
 export type EngineClient = Peer<EngineMethods>;
 
 /** The built engine on this machine, started by hand and not through a host. */

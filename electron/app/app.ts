@@ -28,7 +28,7 @@ import { sceneHandlers } from './scene-handlers.ts';
 import { SceneHistory } from './scene-history.ts';
 import { type ServiceOptions, type Services, startServices } from './services.ts';
 
-export interface App {
+interface App {
   /** The page's address, secret included. */
   url: string;
   /** Resolves when the first page has connected. */
@@ -40,7 +40,7 @@ export interface App {
   close(options?: { keepScene: boolean }): Promise<void>;
 }
 
-export interface AppOptions {
+interface AppOptions {
   sshConfig?: string;
   /** The user chose Quit in the page. */
   onQuit(): void;

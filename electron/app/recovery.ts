@@ -12,7 +12,7 @@ import { writeAtomically } from '../write-atomically.ts';
  * process is gone is work to offer again, and OWNER is the mark on that run's jobs.
  */
 
-export interface LeftScene {
+interface LeftScene {
   scene: Scene;
   owner: string;
   savedAtMs: number;

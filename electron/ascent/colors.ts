@@ -6,7 +6,7 @@ import { type Entry, type Omissions, quoted } from './entry.ts';
 
 type AlphaPoint = [position: number, alpha: number];
 
-export interface Colors {
+interface Colors {
   /** Absent for a table of the file's own. */
   name?: string;
   table: ColorTable;

@@ -17,7 +17,7 @@ import type { AscentScene } from './actions.ts';
 import { Flow, type FlowContext } from './flow.ts';
 import type { AscentRender } from './renders.ts';
 
-export interface Target {
+interface Target {
   source: Source;
   state: number;
   /** Where the files may not say. */

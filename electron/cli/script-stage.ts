@@ -6,7 +6,7 @@ import { showInBrowser } from '../web/show-in-browser.ts';
 import { say } from './terminal.ts';
 
 /** What a script of the command line runs on. */
-export interface ScriptStage {
+interface ScriptStage {
   services: Services;
   history: SceneHistory;
   /** Resolves if the user chooses Quit in the window. */

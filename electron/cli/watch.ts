@@ -122,7 +122,12 @@ async function watch(
   };
   try {
     await saveEachCycle(queue, setup, {
-      ...{ hosts, page: backing.page, folder: options.output ?? '.', resume: options.resume, signal, warn },
+      hosts,
+      page: backing.page,
+      folder: options.output ?? '.',
+      resume: options.resume,
+      signal,
+      warn,
       onSaved(image) {
         outcome.images.push(image);
         print(image.file);

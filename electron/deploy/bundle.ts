@@ -7,7 +7,7 @@ import { createTar } from 'nanotar';
 import { CACHE_ENDING } from '../../shared/cached-bundle.ts';
 import { FarglassError } from '../../shared/errors.ts';
 
-export interface ServerBundle {
+interface ServerBundle {
   /** The start of the hash of its list of checksums, and so of all its content. */
   name: string;
   archive(): Promise<Uint8Array>;

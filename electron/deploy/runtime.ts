@@ -10,7 +10,7 @@ import { lastLines } from '../ssh/transport.ts';
 import { writeAtomically } from '../write-atomically.ts';
 
 /** An npm package that holds Node for one kind of Linux machine. */
-export interface Runtime {
+interface Runtime {
   name: string;
   version: string;
   integrity: string;
@@ -38,7 +38,7 @@ export const RUNTIMES: Record<string, Runtime> = {
 const OLDEST_GLIBC_MINOR = 28;
 const FETCH_MS = 20 * 60_000;
 
-export interface Machine {
+interface Machine {
   system: string;
   machine: string;
   /** The first line of `ldd --version`. */

@@ -32,7 +32,7 @@ export interface SavedImage {
   file: string;
 }
 
-export interface SavingOptions {
+interface SavingOptions {
   hosts: Pick<HostService, 'status' | 'resubmit'>;
   page: Caller<WindowMethods>;
   folder: string;

@@ -6,7 +6,7 @@ const PLACEHOLDER =
   /%%|%([-+ 0]?\d{0,2}(?:\.\d{1,2})?)l?([dieEfgG])|\{(cycle|time|family)(?::(0?\d{0,2}(?:\.\d{1,2})?)([dieEfgG])?)?\}/g;
 const USUAL_FORMATS = { cycle: '%06d', family: '%06d', time: '%g' };
 
-export interface NameValues {
+interface NameValues {
   cycle: number;
   time: number;
   /** How many cycles came before. */

@@ -64,7 +64,12 @@ export class Recordings {
       return setup(step);
     };
     void saveEachCycle(queue, noting, {
-      ...{ hosts, page, folder, resume, signal, warn },
+      hosts,
+      page,
+      folder,
+      resume,
+      signal,
+      warn,
       onSaved: ({ file }) => update({ saved: status.saved + 1, latest: relative(folder, file) }),
       onFailed: (_image, cause) => warn(`An image was not saved. ${cause}`),
     })

@@ -16,7 +16,10 @@ let revisions = 0;
 
 /** With a revision that no scene has, since the page may hold a drawing of the step from before it was rewritten. */
 export const sourceAt = ({ host, path, info }: QueuedStep, id: string): Source => ({
-  ...{ id, host, path, info },
+  id,
+  host,
+  path,
+  info,
   revision: --revisions,
 });
 

@@ -16,7 +16,7 @@ import type { Setup } from './cycle-images.ts';
 import { standIn, viewShots } from './scene-setup.ts';
 import type { QueuedStep } from './step-queue.ts';
 
-export interface ScriptChoices {
+interface ScriptChoices {
   name: string;
   /** In place of what the script sets with SetSaveWindowAttributes. */
   size?: ImageSize;

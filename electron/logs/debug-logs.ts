@@ -10,7 +10,7 @@ import type { HostService } from '../hosts/host-service.ts';
 import { version } from '../version.ts';
 
 /** A host's metadata server, as far as logs go. */
-export interface LogLink {
+interface LogLink {
   metadata: Caller<HostLogMethods>;
   transport: string;
 }

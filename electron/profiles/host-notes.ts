@@ -15,7 +15,7 @@ export interface HostNote {
   lastChoice?: EngineChoice;
 }
 
-export interface HostNotes {
+interface HostNotes {
   notes: HostNote[];
   problem?: string;
   newer?: boolean;

@@ -12,7 +12,7 @@ export const PERIOD = Math.PI / PATTERN_SPEED;
 
 export const scaleHeight = (radius: number): number => 0.07 * radius * (radius / OUTER_RADIUS) ** 0.25;
 
-export interface Gas {
+interface Gas {
   density: number;
   temperature: number;
   velocity: Vec3;

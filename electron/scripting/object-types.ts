@@ -21,7 +21,7 @@ import {
 import { PythonError, type SentObject } from './calls.ts';
 import type { Session } from './session/session.ts';
 
-export interface ObjectType {
+interface ObjectType {
   definition: Definition;
   /** Scripts make one by its name. The others are parts of an object, or come from a function. */
   constructible: boolean;

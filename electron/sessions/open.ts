@@ -25,8 +25,15 @@ export function succeeding(before: Scene, scene: Scene): Scene {
 }
 
 const NOTHING_READ: SourceInfo = {
-  ...{ format: 'unknown', notes: [], timeSteps: 1, times: [], cycles: [] },
-  ...{ meshes: [], variables: [], materials: [], expressions: [] },
+  format: 'unknown',
+  notes: [],
+  timeSteps: 1,
+  times: [],
+  cycles: [],
+  meshes: [],
+  variables: [],
+  materials: [],
+  expressions: [],
 };
 
 /** A source that cannot be read keeps its plots, and the window offers to find it. */

@@ -20,7 +20,7 @@ import { isTrue, numbersOf, SceneBuilder, textOf, within } from './visit-tree.ts
 export type DescribedSource = Pick<Source, 'host' | 'path' | 'info'>;
 
 /** What VisIt keeps for a window and a scene does not. */
-export interface StoredWindow {
+interface StoredWindow {
   viewId: string;
   isActive: boolean;
   activePlotIds: string[];
@@ -28,7 +28,7 @@ export interface StoredWindow {
   size?: ImageSize;
 }
 
-export interface VisitSession {
+interface VisitSession {
   scene: Scene;
   windows: StoredWindow[];
   /** What SaveWindow is to use. */

@@ -29,7 +29,7 @@ export function fromShellProfile(variables: Record<string, string>): Record<stri
   return Object.fromEntries(Object.entries(variables).filter(([name]) => wanted.test(name)));
 }
 
-export interface LaunchArguments {
+interface LaunchArguments {
   sources: string[];
   sshConfig?: string;
 }

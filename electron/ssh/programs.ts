@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 
-export interface ProgramResult {
+interface ProgramResult {
   ok: boolean;
   stdout: string;
   stderr: string;

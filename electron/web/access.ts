@@ -1,6 +1,6 @@
 import { timingSafeEqual } from 'node:crypto';
 
-export interface RequestFacts {
+interface RequestFacts {
   url?: string;
   headers: { host?: string; origin?: string };
 }

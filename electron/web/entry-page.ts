@@ -2,7 +2,7 @@ import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
-export interface EntryPage {
+interface EntryPage {
   url: string;
   folder: string;
   remove(): Promise<void>;

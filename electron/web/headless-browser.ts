@@ -14,7 +14,7 @@ export interface HiddenPage {
 
 export type OpenHiddenPage = (address: string) => Promise<HiddenPage>;
 
-export function requireChromium(): string {
+function requireChromium(): string {
   const program = findChromium();
   if (program) return program;
   throw new FarglassError('Drawing without a window needs Chromium, Chrome or Edge, and none was found.', {

@@ -9,7 +9,7 @@ import { type Channel, socketChannel } from '../../shared/rpc/channel.ts';
 import { MAX_FRAME_BYTES } from '../../shared/rpc/frames.ts';
 import { admittedPath, SECURITY_HEADERS } from './access.ts';
 
-export interface WebServer {
+interface WebServer {
   /** Holds the secret. */
   url: string;
   close(): void;

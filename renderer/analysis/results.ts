@@ -28,7 +28,7 @@ export interface Result {
   cancel(): void;
 }
 
-export type Tool = 'camera' | 'pick' | 'lineout';
+type Tool = 'camera' | 'pick' | 'lineout';
 
 interface AnalysisState {
   /** The query panel is shown. */

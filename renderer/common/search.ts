@@ -1,4 +1,4 @@
-export interface Searchable {
+interface Searchable {
   label: string;
   note?: string;
 }

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { type Failure, toFailure } from '../../shared/errors.ts';
 
-export interface Request<Value> {
+interface Request<Value> {
   loading: boolean;
   value?: Value;
   failure?: Failure;

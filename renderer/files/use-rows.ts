@@ -10,7 +10,7 @@ const SCROLL_REST_MS = 40;
 
 export type FolderQuery = Omit<ListRequest, 'offset' | 'limit'> & { host: string };
 
-export interface Rows {
+interface Rows {
   entryAt(index: number): DirectoryEntry | undefined;
   detailsOf(name: string): FileDetails | null | undefined;
 }

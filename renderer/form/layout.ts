@@ -1,6 +1,6 @@
 import type { Attributes, Field, Fields } from '../../shared/definitions/fields.ts';
 
-export interface FormGroup {
+interface FormGroup {
   title?: string;
   fields: [name: string, field: Field][];
 }

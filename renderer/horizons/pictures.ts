@@ -18,7 +18,7 @@ export interface Picture {
 }
 
 export const PLANES = ['xy', 'xz', 'yz'] as const;
-export type Plane = (typeof PLANES)[number];
+type Plane = (typeof PLANES)[number];
 
 /** Grid data is shown to this many radii beyond the horizons' paths. */
 const SURROUNDINGS = 3;

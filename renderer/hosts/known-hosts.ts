@@ -3,7 +3,7 @@ import { useAppState } from '../state/app-state.ts';
 import { useHosts } from '../state/hosts.ts';
 import { useProfiles } from '../state/profiles.ts';
 
-export interface KnownHost {
+interface KnownHost {
   name: string;
   /** Where the name comes from, or what it stands for. */
   note: string;

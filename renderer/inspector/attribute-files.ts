@@ -59,7 +59,7 @@ export const renderingTarget = (view: View): AttributeTarget => ({
 });
 
 const CAMERAS = { view3D: View3D, view2D: View2D, viewCurve: ViewCurve };
-export type CameraKind = keyof typeof CAMERAS;
+type CameraKind = keyof typeof CAMERAS;
 
 export function cameraTarget(view: View, kind: CameraKind): AttributeTarget {
   const inForce = currentCamera(view.id);

@@ -3,7 +3,7 @@ import { type HostProfile, profileName } from '../../shared/profiles/profile.ts'
 import type { ProfileEntry } from '../../shared/protocol/profiles.ts';
 import { app } from '../connection.ts';
 
-export interface Drafts {
+interface Drafts {
   /** The names of the profiles with changes. */
   unsaved: string[];
   profileOf(entry: ProfileEntry): HostProfile;

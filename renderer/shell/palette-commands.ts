@@ -17,7 +17,7 @@ import { currentSelection } from '../state/selection.ts';
 import { availableActions, runAction } from './actions.ts';
 import { shortcutLabel } from './shortcuts.ts';
 
-export interface PaletteCommand {
+interface PaletteCommand {
   label: string;
   note?: string;
   run(): unknown;

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { type Failure, toFailure } from '../../shared/errors.ts';
 
-export interface Notice extends Failure {
+interface Notice extends Failure {
   id: number;
   /** An `info` notice fades by itself, and a `busy` one goes with its work; the others stay until dismissed. */
   tone: 'info' | 'busy' | 'warning' | 'error';

@@ -6,7 +6,7 @@ import { openViews } from './open-views.ts';
 
 export type { PlotStatus };
 
-export interface ViewStatus {
+interface ViewStatus {
   dimension: 1 | 2 | 3;
   /** Nothing is being computed, and the canvas shows what there is. */
   current: boolean;

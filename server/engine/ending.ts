@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import { toFailure } from '../../shared/errors.ts';
 import type { Ending } from './folder.ts';
 
-export interface Lifetime {
+interface Lifetime {
   /** The first cause stands. */
   end(ending: Ending): void;
   ended: Promise<Ending>;

@@ -5,7 +5,7 @@ const CACHE_SHARE = 0.3;
 const MEGABYTE = 2 ** 20;
 
 /** What the engine's ranks on this node may use between them. */
-export function nodeMemory(environment: NodeJS.ProcessEnv): number {
+function nodeMemory(environment: NodeJS.ProcessEnv): number {
   const limits = [
     totalmem(),
     process.constrainedMemory() ?? 0,

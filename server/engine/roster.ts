@@ -6,7 +6,7 @@ import type { Ending, Settings } from './folder.ts';
 import type { LeaderMethods, MailPart, NeighbourMethods, RankMethods } from './inner-protocol.ts';
 import type { Address } from './network.ts';
 
-export interface Follower {
+interface Follower {
   peer: Peer<RankMethods & NeighbourMethods, LeaderMethods>;
   address: Address;
 }

@@ -7,7 +7,7 @@ import { CENTER, has, isCopyAt, withDerived } from './quantities.ts';
 import { isSameTime, latestAt, mergedTimes } from './series.ts';
 import type { Horizon } from './types.ts';
 
-export interface HorizonSource {
+interface HorizonSource {
   format: string;
   horizons: Horizon[];
   notes?: string[];

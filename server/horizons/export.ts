@@ -4,7 +4,7 @@ import { nodal } from './meshes.ts';
 import { centerAt, dimensionlessSpinAt, spinAt } from './quantities.ts';
 import type { Horizon } from './types.ts';
 
-export interface BlockSeries {
+interface BlockSeries {
   name: string;
   times: number[];
   blockAt(step: number, signal?: AbortSignal): Promise<Block>;

@@ -53,7 +53,7 @@ export function isLostAfter(times: ArrayLike<number>, row: number): boolean {
   return row + 1 >= times.length || (beside > 0 && times[row + 1] - times[row] > LOST_GAP * beside);
 }
 
-export function existsAt({ times }: Horizon, time: number): boolean {
+function existsAt({ times }: Horizon, time: number): boolean {
   const row = latestAt(times, time);
   return row >= 0 && (isSameTime(times[row], time) || !isLostAfter(times, row));
 }

@@ -25,7 +25,7 @@ export function nearestAt(times: ArrayLike<number>, time: number): number {
 export const isSameTime = (a: number, b: number): boolean => Math.abs(a - b) <= slack(a);
 
 /** The first or last row, if `time` lies outside them by no more than another file's rounding might explain. */
-export function endNear(times: ArrayLike<number>, time: number): number | undefined {
+function endNear(times: ArrayLike<number>, time: number): number | undefined {
   const last = times.length - 1;
   if (time < times[0] && times[0] - time <= END_SLACK * (times[1] - times[0])) return 0;
   return time > times[last] && time - times[last] <= END_SLACK * (times[last] - times[last - 1]) ? last : undefined;

@@ -54,8 +54,11 @@ async function openStep(simulation: Simulation, { step, states, outlines, proble
   if (problem) throw new Error(problem);
   const domains = states.flatMap((own, rank) =>
     own.map(({ cycle, time, domain_id }, domain) => ({
-      ...{ rank, domain },
-      ...{ cycle: numberIn(cycle), time: numberIn(time), id: numberIn(domain_id) },
+      rank,
+      domain,
+      cycle: numberIn(cycle),
+      time: numberIn(time),
+      id: numberIn(domain_id),
     })),
   );
   const [counted, ...others] = domains.filter(({ cycle }) => cycle !== undefined);

@@ -10,7 +10,7 @@ import { describeStep, stepOfKey } from './steps.ts';
 
 const LOOK_AGAIN_MS = 1000;
 
-export interface Following {
+interface Following {
   signal: AbortSignal;
   /** Go on by one cycle, and stay attached. */
   once?: boolean;

@@ -42,7 +42,7 @@ export const SYSTEMS = {
   },
 } satisfies Record<string, System>;
 
-export type VectorMethod = 'None' | 'AsPoint' | 'AsDisplacement' | 'AsDirection';
+type VectorMethod = 'None' | 'AsPoint' | 'AsDisplacement' | 'AsDirection';
 
 function mapTriples(triples: NumericArray, change: (triple: Vec3, index: number) => Vec3): Float64Array {
   const result = new Float64Array(triples.length);

@@ -5,7 +5,7 @@ import type { Range } from '../../shared/values.ts';
 import { rangeOf } from '../pipeline/extents.ts';
 import type { Dataset, RunContext } from '../pipeline/types.ts';
 
-export type LevelAttributes = Omit<AttributesOf<typeof Isosurface.fields>, 'variable'>;
+type LevelAttributes = Omit<AttributesOf<typeof Isosurface.fields>, 'variable'>;
 
 /** Collective. As in VisIt, levels are spread over the variable's range before any operator. */
 export async function contourLevels(
@@ -20,7 +20,7 @@ export async function contourLevels(
   return range ? levelsIn([a.minFlag ? a.min : range[0], a.maxFlag ? a.max : range[1]], a) : [];
 }
 
-export function levelsIn(range: Range, a: LevelAttributes): number[] {
+function levelsIn(range: Range, a: LevelAttributes): number[] {
   const log = a.scaling === 'Log';
   if (log && Math.min(...range) <= 0) {
     throw new FarglassError(

@@ -16,7 +16,7 @@ import { evenAxis } from './sample-grid.ts';
 import { requireField } from './variables.ts';
 
 /** NaN among the values marks a stretch outside the mesh. */
-export interface LineValues {
+interface LineValues {
   distances: number[];
   values: number[];
 }

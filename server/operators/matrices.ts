@@ -25,7 +25,7 @@ export const translation = (offset: number[]): Matrix =>
   matrixOf((row, column) => (column === 3 && row < 3 ? offset[row] : IDENTITY[row][column]));
 
 /** A linear map that leaves `origin` in place. */
-export function about(origin: number[], entry: (row: number, column: number) => number): Matrix {
+function about(origin: number[], entry: (row: number, column: number) => number): Matrix {
   const linear = matrixOf((row, column) => (row < 3 && column < 3 ? entry(row, column) : IDENTITY[row][column]));
   return composed(translation(origin.map((at) => -at)), linear, translation(origin));
 }

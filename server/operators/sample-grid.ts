@@ -14,7 +14,7 @@ import { TOLERANCE } from '../sampling/location.ts';
 import { Sampler } from '../sampling/sampler.ts';
 
 /** Evenly spaced and rising. Samples are numbered with x fastest. */
-export type GridAxes = Float64Array[];
+type GridAxes = Float64Array[];
 
 /** Both ends are included. A single sample lies in the middle. */
 export const evenAxis = (from: number, to: number, count: number): Float64Array =>
@@ -25,7 +25,7 @@ export async function regionOf(input: Dataset, context: TeamContext): Promise<Bo
   return (input.spatialDimension === 3 && input.box) || boundsOf(input, context);
 }
 
-export interface GridRequest {
+interface GridRequest {
   axes: GridAxes;
   /** Runs of samples. Run r is put together by member r modulo the team's size. */
   runs: Span[];

@@ -53,7 +53,11 @@ export async function evaluate(
   const step = await sources.step(asked.path, asked.state, named?.state === asked.state ? named.key : undefined);
   const pipeline = { ...asked, state: step.state };
   const reading: VariableContext = {
-    ...{ team, signal, progress, warn, pipeline },
+    team,
+    signal,
+    progress,
+    warn,
+    pipeline,
     step: step.info,
     variables: names,
     keep: (dataset) => keeping(dataset, session),

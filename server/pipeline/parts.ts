@@ -32,7 +32,7 @@ export function withFacts(part: Part, facts: Facts): Part {
 }
 
 /** `place` is the block's number within its part. */
-export type BlockVisitor<Result> = (block: Block, part: Part, place: number) => Result | Promise<Result>;
+type BlockVisitor<Result> = (block: Block, part: Part, place: number) => Result | Promise<Result>;
 
 type Blocks = Block | Block[] | undefined;
 

@@ -67,8 +67,15 @@ function piecesOf(block: Block, name: string, newLabel: () => number): [Piece[],
     if (ghostZones?.[zone]) continue;
     const root = unions.find(cells.select(zone).nodes[0]);
     const piece = pieces.get(root) ?? {
-      ...{ label: newLabel(), touches: new Set<number>(), dimension },
-      ...{ zones: 0, size: 0, sum: 0, weightedSum: 0, moments: [0, 0, 0], bounds: [...NO_BOUNDS] },
+      label: newLabel(),
+      touches: new Set<number>(),
+      dimension,
+      zones: 0,
+      size: 0,
+      sum: 0,
+      weightedSum: 0,
+      moments: [0, 0, 0],
+      bounds: [...NO_BOUNDS],
     };
     pieces.set(root, piece);
     piece.zones++;

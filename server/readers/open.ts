@@ -55,7 +55,7 @@ export function sourceInfo(
   };
 }
 
-export async function firstGoodStep(database: Database): Promise<Step> {
+async function firstGoodStep(database: Database): Promise<Step> {
   const failures: unknown[] = [];
   do {
     try {

@@ -13,7 +13,7 @@ export interface Region {
   box: Bounds;
 }
 
-export interface Survey {
+interface Survey {
   /** By rising key. */
   regions: Region[];
   bounds: Bounds | null;

@@ -15,7 +15,7 @@ export interface Samples {
 }
 
 /** One variable of a dataset that is spread over the team, ready to be read at any point. */
-export interface TeamSampler {
+interface TeamSampler {
   centering: Centering;
   components: number;
   /** Collective. Each member brings its own points, x, y, z each, or none. */

@@ -18,7 +18,7 @@ import { launcherState, startLauncher } from './launcher.ts';
 import { describeSite } from './site.ts';
 import type { Environment, Scheduler } from './types.ts';
 
-export interface JobOptions {
+interface JobOptions {
   /** On storage that login and compute nodes share. */
   stateFolder: string;
   /** The words that run this program. */

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 
-export interface RunOptions {
+interface RunOptions {
   env: NodeJS.ProcessEnv;
   timeoutMs?: number;
   input?: string;

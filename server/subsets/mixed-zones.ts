@@ -14,7 +14,7 @@ export const WAS_MIXED = 'from a mixed zone';
 /** Fractions in single precision add up to 1 only roughly. */
 const FULL = 1 - 1e-5;
 
-export interface Division {
+interface Division {
   name: string;
   /** By material. */
   isOn: boolean[];

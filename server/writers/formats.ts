@@ -7,7 +7,7 @@ import { curves, xmdv, xyz } from './tables.ts';
 import { tecplot } from './tecplot.ts';
 import { legacyVtk } from './vtk-legacy.ts';
 
-export interface FileFormat {
+interface FileFormat {
   /** By extension, in the order of writing. The last is the one to open. */
   files: Record<string, (content: Content) => Chunks>;
   /** Names the file of one of several domains, which a `.visit` index then lists. Without it, all go in one file. */

@@ -11,7 +11,7 @@ import { writeXml } from '../xml/write.ts';
 import { changesFromXml, type Ignored } from './from-xml.ts';
 import { objectToXml } from './to-xml.ts';
 
-export interface AttributeFile {
+interface AttributeFile {
   definition: Definition;
   /** What the file sets, under today's names, for a scene command. */
   changes: Attributes;
@@ -21,7 +21,7 @@ export interface AttributeFile {
 }
 
 /** What the file is loaded into. A file of another type is refused. */
-export interface LoadTarget {
+interface LoadTarget {
   definition: Definition;
   current?: Attributes;
 }

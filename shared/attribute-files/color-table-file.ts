@@ -13,7 +13,7 @@ const LIST = { name: 'ColorControlPointList', fields: colorControlPointListField
 /** The release of VisIt whose layout we write. */
 const VISIT_VERSION = '3.4.0';
 
-export interface ColorTableFile {
+interface ColorTableFile {
   /** The file's name without its folder and `.ct`, as in VisIt. */
   name: string;
   table: ColorTable;

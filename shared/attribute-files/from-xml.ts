@@ -19,7 +19,7 @@ export interface Ignored {
   reason: string;
 }
 
-export interface Shape {
+interface Shape {
   /** Of the definition or the nested type. */
   name: string;
   fields: Fields;

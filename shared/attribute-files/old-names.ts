@@ -2,7 +2,7 @@ import { type Attributes, type AttributeValue, bool, choice, double, type Fields
 import type { PlainField } from '../xml/values.ts';
 
 /** A field that VisIt once had, and what assigning it does today. */
-export interface OldField {
+interface OldField {
   field: PlainField;
   changes(value: AttributeValue, current: Attributes): Attributes;
 }
@@ -108,8 +108,11 @@ const OLD_NAMES: Record<string, OldNames> = {
     values: {
       ...TRACING.values,
       sourceType: {
-        ...{ Point: 'SpecifiedPoint', Line_: 'SpecifiedLine', Plane: 'SpecifiedPlane' },
-        ...{ Sphere: 'SpecifiedSphere', Box: 'SpecifiedBox' },
+        Point: 'SpecifiedPoint',
+        Line_: 'SpecifiedLine',
+        Plane: 'SpecifiedPlane',
+        Sphere: 'SpecifiedSphere',
+        Box: 'SpecifiedBox',
       },
     },
   },

@@ -45,7 +45,7 @@ const SLURM_OPTIONS = {
   threads: ['--cpus-per-task', '-c'],
   memory: ['--mem'],
 };
-export type SlurmSettings = Partial<Record<keyof typeof SLURM_OPTIONS, string>>;
+type SlurmSettings = Partial<Record<keyof typeof SLURM_OPTIONS, string>>;
 
 /** Left over in profiles that began with PBS. Slurm exports all by default, and would only print its version. */
 const PBS_EXPORT_ALL = '-V';

@@ -115,7 +115,7 @@ function checkBank(bank: string | undefined, needed: boolean, host: string): voi
 }
 
 /** People write 16GB and 16 GiB; Slurm wants a whole number and one letter. */
-export function slurmMemory(text: string): string {
+function slurmMemory(text: string): string {
   const [, amount, unit = ''] = /^(\d+)\s*(?:([KMGT])(?:I?B)?)?$/.exec(text.trim().toUpperCase()) ?? [];
   if (amount) return amount + unit;
   throw new FarglassError(`"${text}" is not an amount of memory.`, {

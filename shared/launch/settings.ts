@@ -15,7 +15,7 @@ import { splitWords } from './shell-words.ts';
 /** A host with no launch profile of its own has this one, which runs on the login node. */
 const LOGIN_NODE_PROFILE = newLaunchProfile({ profileName: 'serial' });
 
-export function launchProfilesOf(profile: HostProfile): LaunchProfile[] {
+function launchProfilesOf(profile: HostProfile): LaunchProfile[] {
   return profile.launchProfiles.length > 0 ? profile.launchProfiles : [LOGIN_NODE_PROFILE];
 }
 
@@ -51,7 +51,7 @@ export function cannotLaunch(launch: LaunchProfile): string | undefined {
 }
 
 /** What a launch profile asks for by itself, unchecked. */
-export interface LaunchSettings extends EngineChoice {
+interface LaunchSettings extends EngineChoice {
   ranks: number;
   threads: number;
   memory?: string;

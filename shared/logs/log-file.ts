@@ -1,7 +1,7 @@
 import type { LogOptions } from '../protocol/logs.ts';
 
 /** The part of `node:fs` that a log needs. The client and the server each pass it in. */
-export interface LogDisk {
+interface LogDisk {
   openSync(path: string, flags: string, mode: number): number;
   writeSync(file: number, text: string): number;
   renameSync(from: string, to: string): void;

@@ -9,7 +9,7 @@ const DRAWN_LOCALLY = 'The picture is drawn on this computer, so the engine need
 const BALANCED = 'Domains are always divided among the ranks in advance.';
 
 /** In the order that VisIt writes them. */
-export const VISIT_MACHINE_FIELDS = {
+const VISIT_MACHINE_FIELDS = {
   hostNickname: string('', { label: 'Nickname', help: 'The name in the host menu and on the command line.' }),
   host: string('localhost', { label: 'Host name', help: 'The login node, or a name from your ssh config.' }),
   userName: string('notset', { label: 'User name', help: 'Leave it empty to let your ssh config decide.' }),
@@ -57,7 +57,7 @@ export const OUR_MACHINE_FIELDS = {
   }),
 };
 
-export const VISIT_LAUNCH_FIELDS = {
+const VISIT_LAUNCH_FIELDS = {
   timeout: int(480, { label: 'Idle timeout (minutes)', help: 'An unused engine ends after this long.', min: 1 }),
   numProcessors: int(1, { label: 'Ranks', min: 1 }),
   numNodesSet: flag,

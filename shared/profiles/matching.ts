@@ -33,7 +33,7 @@ export function findProfile(profiles: readonly HostProfile[], name: string): Hos
 }
 
 /** How to reach a profile's machine, with flags and placeholders already accounted for. */
-export interface SshSettings {
+interface SshSettings {
   host: string;
   user?: string;
   port?: number;

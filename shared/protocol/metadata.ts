@@ -27,7 +27,7 @@ export interface Greeting {
   stateFolder: string;
 }
 
-export interface SessionMethods {
+interface SessionMethods {
   greet: Method<null, Greeting>;
   /** The server ends unless the next heartbeat comes within this time, since sshd may never notice a lost client. */
   heartbeat: Method<{ patienceSeconds: number }>;

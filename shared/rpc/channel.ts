@@ -40,7 +40,7 @@ export function streamChannel(stream: ByteStream, maxFrameBytes?: number): Chann
 }
 
 /** What a browser's WebSocket and the `ws` package have in common. */
-export interface MessageSocket {
+interface MessageSocket {
   binaryType: string;
   send(data: Uint8Array<ArrayBuffer>): void;
   close(): void;

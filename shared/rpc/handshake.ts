@@ -18,7 +18,7 @@ const ROLES = ['client', 'rank'] as const;
 
 export type CallerRole = (typeof ROLES)[number];
 
-export interface HandshakeOptions {
+interface HandshakeOptions {
   deadlineMs?: number;
   signal?: AbortSignal;
 }

@@ -12,7 +12,7 @@ import { operatorOf, plotOf, sourceOf, viewOf } from './lookup.ts';
 import { carriedPosition, matchingPosition, sliderOf } from './time.ts';
 import { checkedFields, checkedViewSettings } from './view-settings.ts';
 
-export interface Applied {
+interface Applied {
   scene: Scene;
   /** Of what the command created. */
   id?: string;

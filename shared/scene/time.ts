@@ -1,7 +1,7 @@
 import type { Timeline } from '../protocol/catalog.ts';
 import type { Scene, Source } from './document.ts';
 
-export interface Slider {
+interface Slider {
   steps: number;
   /** One per step, or empty when the sources go by step number. */
   times: number[];

@@ -113,7 +113,10 @@ function streamlineLooks(a: Attributes): Attributes {
   const end = a.showHeads ? 'head' : 'seed';
   return {
     ...only(a, LOOKS),
-    ...{ minFlag: a.legendMinFlag, min: a.legendMin, maxFlag: a.legendMaxFlag, max: a.legendMax },
+    minFlag: a.legendMinFlag,
+    min: a.legendMin,
+    maxFlag: a.legendMaxFlag,
+    max: a.legendMax,
     opacityType: a.opacityType,
     lineType: String(a.displayMethod).slice(0, -1),
     lineWidth: a.lineWidth,
@@ -147,8 +150,10 @@ const Streamline: StandIn = {
       sourceType: sameChoice(streamlineFields.sourceType, IntegralCurve.fields.sourceType, a.sourceType),
       dataValue: COLOURINGS[a.coloringMethod as 'Solid'],
       dataVariable: a.coloringVariable,
-      ...{ cropBeginFlag: a.displayBeginFlag, cropBegin: a.displayBegin },
-      ...{ cropEndFlag: a.displayEndFlag, cropEnd: a.displayEnd },
+      cropBeginFlag: a.displayBeginFlag,
+      cropBegin: a.displayBegin,
+      cropEndFlag: a.displayEndFlag,
+      cropEnd: a.displayEnd,
       cropValue: sameChoice(
         streamlineFields.referenceTypeForDisplay,
         IntegralCurve.fields.cropValue,

@@ -1,6 +1,6 @@
 import { PNG } from 'pngjs';
 
-export type Rgb = [number, number, number];
+type Rgb = [number, number, number];
 
 /** From matplotlib's table. */
 export const VIRIDIS: Record<'low' | 'middle' | 'high', Rgb> = {

@@ -67,7 +67,7 @@ export function checkVariable(session: Session, { info, path }: Source, plotType
   throw new FarglassError(`A ${plotType} plot needs a ${accepts.join(' or ')}, which "${variable}" is not.`);
 }
 
-export interface NewPlot extends Pick<PlotNode, 'type' | 'variable' | 'subsets'> {
+interface NewPlot extends Pick<PlotNode, 'type' | 'variable' | 'subsets'> {
   source: Source;
   operators?: OperatorNode[];
 }

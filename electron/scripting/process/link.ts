@@ -13,7 +13,7 @@ import type { Session } from '../session/session.ts';
 /** Names the file descriptors that a child reads and writes, as "3,4". */
 export const LINK_VARIABLE = '_FARGLASS_LINK';
 
-export interface Pipes {
+interface Pipes {
   input: Readable;
   output: Writable;
 }

@@ -9,7 +9,7 @@ import type { Session } from '../session/session.ts';
 import { LINK_VARIABLE, serveLink } from './link.ts';
 
 /** What `visit/_main.py` is to do. */
-export interface PythonTask {
+interface PythonTask {
   mode: 'script' | 'test' | 'window' | 'watch';
   /** Run first, in order. */
   startupFiles: string[];
@@ -21,7 +21,7 @@ export interface PythonTask {
   python2?: boolean;
 }
 
-export interface PythonOptions {
+interface PythonOptions {
   task: PythonTask;
   /** Besides VisIt's own. */
   functions?: ScriptFunctions;

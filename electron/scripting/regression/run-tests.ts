@@ -24,7 +24,7 @@ const TEST_WINDOW = { width: 300, height: 300 };
 const EMPTIED = ['_run', 'current', 'diff', 'json', 'html'];
 const KEPT_OUTPUT = 2000;
 
-export interface TestRun {
+interface TestRun {
   backing: Backing;
   options: TestOptions;
   signal: AbortSignal;

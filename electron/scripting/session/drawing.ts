@@ -39,7 +39,7 @@ async function draw(session: Session, plot: PlotNode, onItem?: (item: DrawItem) 
 }
 
 /** Computes a plot with no browser, unless nothing about it has changed. */
-export async function measure(session: Session, plot: PlotNode): Promise<DrawSummary> {
+async function measure(session: Session, plot: PlotNode): Promise<DrawSummary> {
   const known = session.summaries.get(plot.id);
   return known?.key === keyOf(session, plot) ? known.summary : draw(session, plot);
 }

@@ -7,7 +7,7 @@ import { type Offscreen, startOffscreen } from '../../web/offscreen.ts';
 import { ScratchFolder } from './scratch-folder.ts';
 import type { Backing } from './session.ts';
 
-export interface HeadlessBacking extends Backing {
+interface HeadlessBacking extends Backing {
   /** Leaves the services running. */
   close(): Promise<void>;
 }

@@ -47,7 +47,7 @@ export interface ScriptWindow {
   fitted: Partial<Record<1 | 2 | 3, Bounds | 'any'>>;
 }
 
-export interface SessionOptions {
+interface SessionOptions {
   windowSize?: ImageSize;
   /** Start from the user's saved defaults, and not from VisIt's. */
   savedDefaults?: boolean;

@@ -8,7 +8,7 @@ import type { HostTarget } from '../target.ts';
 import { computeConfig, configArguments, localAccount, sshFolder } from './config-file.ts';
 
 /** A host as the user or a `ProxyJump` names it. */
-export interface Destination {
+interface Destination {
   host: string;
   user?: string;
   port?: number;

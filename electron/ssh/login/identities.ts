@@ -15,7 +15,7 @@ export type Identity =
 const AGENT_PATIENCE_MS = 5000;
 const OPENSSH_MAGIC = 'openssh-key-v1\0';
 
-export function agentAddress(hop: Hop): string | undefined {
+function agentAddress(hop: Hop): string | undefined {
   const [named = 'SSH_AUTH_SOCK'] = hop.all('identityagent');
   if (named === 'none') return undefined;
   const variable = /^(?:\$|(?=SSH_AUTH_SOCK$))(\w+)$/.exec(named)?.[1];

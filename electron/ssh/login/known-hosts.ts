@@ -12,7 +12,7 @@ export interface KnownKey {
   line: number;
 }
 
-export type Verdict = { kind: 'known' | 'new' } | { kind: 'changed' | 'revoked'; entry: KnownKey };
+type Verdict = { kind: 'known' | 'new' } | { kind: 'changed' | 'revoked'; entry: KnownKey };
 
 export function keyType(key: Buffer): string {
   return key.length < 4 ? '' : key.toString('latin1', 4, 4 + key.readUInt32BE(0));

@@ -10,7 +10,7 @@ import { joinStreams } from '../join-streams.ts';
 import { runProgram } from '../programs.ts';
 
 /** A master connection, through which tunnels open without another login. */
-export interface Sharing {
+interface Sharing {
   /** For the ssh that logs in. */
   options: string[];
   forward(address: string, port: number, signal: AbortSignal): Promise<Duplex>;

@@ -17,7 +17,7 @@ import { explainOpenSshFailure } from './failure.ts';
 import { isChatter, Prompts } from './prompts.ts';
 import { SHARED_CHANNEL_OPEN, shareConnection } from './sharing.ts';
 
-export interface OpenSshRequest {
+interface OpenSshRequest {
   target: HostTarget;
   hops: Hop[];
   sshConfig?: string;

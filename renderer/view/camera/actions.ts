@@ -5,7 +5,7 @@ import { openViews } from '../open-views.ts';
 import { CAMERA_OF } from './framing.ts';
 import { fitOrbit } from './orbit.ts';
 
-export type Side = `${'+' | '-'}${'x' | 'y' | 'z'}`;
+type Side = `${'+' | '-'}${'x' | 'y' | 'z'}`;
 
 export function resetCamera(viewId: string): void {
   openViews.get(viewId)?.resetCamera();

@@ -40,7 +40,7 @@ interface Track {
   closeUp?: CloseUp;
 }
 
-export interface LoaderOptions {
+interface LoaderOptions {
   pool: JobPool;
   detailFor(host: string): Detail;
   /** Looking ahead must not be what starts an engine. */

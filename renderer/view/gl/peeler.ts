@@ -27,7 +27,7 @@ void main() {
   gl_FragData[0] = vec4(found);
 }`;
 
-export interface PeelWork {
+interface PeelWork {
   drawSolid(): void;
   /** Absent when there are only clouds. */
   drawTranslucent?: () => void;

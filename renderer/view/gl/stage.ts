@@ -19,7 +19,7 @@ import { isTranslucent, type Placing, SurfaceActor } from './surface-actor.ts';
 import { TableTexture } from './textures.ts';
 import type { GlWindow } from './vtk-types.ts';
 
-export interface Shot extends Size, Omit<Placing, 'depthShift' | 'cue' | 'toWorld'> {
+interface Shot extends Size, Omit<Placing, 'depthShift' | 'cue' | 'toWorld'> {
   layers: Layer[];
   worldToClip: mat4;
   mostLayers: number;

@@ -4,7 +4,7 @@ export interface Program {
   findUniform(name: string): WebGLUniformLocation | -1;
 }
 
-export interface ViewNode {
+interface ViewNode {
   traverse(pass: unknown): void;
   getViewNodeFor(renderable: unknown): ViewNode;
 }

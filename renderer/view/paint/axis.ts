@@ -16,7 +16,7 @@ export const labelStyle = (axis: AxisAttributes): TextStyle => ({ font: axis.lab
 export const titleStyle = (axis: AxisAttributes): TextStyle => ({ font: axis.title.font, size: 13, weight: 550 });
 
 /** What all the axes of a view have in common. */
-export interface AxesSettings {
+interface AxesSettings {
   autoSetTicks: boolean;
   autoSetScaling: boolean;
 }
@@ -36,7 +36,7 @@ export function axisTitle(axis: AxisAttributes, axes: AxesSettings, name: AxisNa
   return title.visible ? `${title.userTitle ? title.title : name.label}${units ? ` (${units})` : ''}` : '';
 }
 
-export interface AxisRoom {
+interface AxisRoom {
   range: Range;
   log?: boolean;
   pixels: number;

@@ -23,7 +23,7 @@ export interface Look extends LegendSettings {
 }
 
 /** What is below a legend's title. */
-export interface Body extends Size {
+interface Body extends Size {
   /** How far its labels stick out to the left. */
   overhang?: number;
   paint(left: number, top: number): void;

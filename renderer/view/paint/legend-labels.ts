@@ -10,7 +10,7 @@ export interface LegendSettings {
   set: Partial<LegendAttributes>;
 }
 
-export interface BarTick {
+interface BarTick {
   /** From 0 at the minimum to 1 at the maximum. */
   position: number;
   label: string;

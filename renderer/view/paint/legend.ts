@@ -87,7 +87,7 @@ function wrapped(pen: Pen, title: string, style: TextStyle, width: number): stri
   return lines.map((line) => line.trim());
 }
 
-export type PaintedLegend = { legend: Legend } & Pick<Extract<Grip, { plotId: string }>, 'box' | 'position' | 'kept'>;
+type PaintedLegend = { legend: Legend } & Pick<Extract<Grip, { plotId: string }>, 'box' | 'position' | 'kept'>;
 
 interface Laid {
   height: number;

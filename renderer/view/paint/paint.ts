@@ -26,7 +26,7 @@ export function penFor(canvas: HTMLCanvasElement, palette: Picture['palette'], s
   return new Pen(context, palette, pixelRatio);
 }
 
-export interface PaintOptions {
+interface PaintOptions {
   quality: Quality;
   /** The size of one pixel of an Image annotation, in layout pixels. */
   imagePixel?: number;

@@ -19,7 +19,7 @@ export interface ColorScale extends Scaling {
   above?: Rgba;
 }
 
-export interface Limits {
+interface Limits {
   minFlag: boolean;
   min: number;
   maxFlag: boolean;

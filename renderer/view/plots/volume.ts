@@ -32,7 +32,7 @@ export function volumeLayer(a: VolumeSettings, context: LayerContext): Layer {
   };
 }
 
-export const volumeScaling = (a: VolumeSettings, drawing: Drawing): Scaling =>
+const volumeScaling = (a: VolumeSettings, drawing: Drawing): Scaling =>
   scalingOf(drawing, {
     ...a,
     minFlag: a.useColorVarMin,

@@ -36,7 +36,7 @@ export const FORMATS = {
 /** Also the file's extension. */
 export type Format = keyof typeof FORMATS;
 
-export interface SaveRequest extends PictureOptions, ImageOptions {
+interface SaveRequest extends PictureOptions, ImageOptions {
   scene: Scene;
   viewId: string;
   format: Format;

@@ -6,7 +6,7 @@ import { Cells } from './cells.ts';
 import { SHAPES, type Shape, TETRA } from './shapes.ts';
 
 /** Facet facets[i] of the shape of zone zones[i], in the order of the zones. */
-export interface Facets {
+interface Facets {
   zones: Uint32Array;
   facets: Uint32Array;
 }

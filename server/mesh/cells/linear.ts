@@ -8,7 +8,7 @@ import { EMPTY, POLYGON, POLYHEDRON, SHAPES } from './shapes.ts';
 import { type Subdivision, subdivisionOf } from './subdivisions.ts';
 
 /** A mesh of linear cells, and how it came from the mesh as stored. Both are absent when it is that mesh. */
-export interface LinearMesh {
+interface LinearMesh {
   mesh: Mesh;
   /** Per linear cell, rising: the stored zone that it is part of. */
   parents?: Uint32Array;

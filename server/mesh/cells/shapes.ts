@@ -16,8 +16,8 @@ export const VOXEL = 11;
 export const HEXAHEDRON = 12;
 export const WEDGE = 13;
 export const PYRAMID = 14;
-export const PENTAGONAL_PRISM = 15;
-export const HEXAGONAL_PRISM = 16;
+const PENTAGONAL_PRISM = 15;
+const HEXAGONAL_PRISM = 16;
 export const POLYHEDRON = 42;
 
 /** How the corners of a linear cell are joined. */

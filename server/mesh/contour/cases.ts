@@ -2,7 +2,7 @@ import type { Shape } from '../cells/shapes.ts';
 import { perObject } from '../lists.ts';
 
 /** An edge that the level crosses: its corner below the level, then its corner at or above. */
-export type Crossing = [below: number, above: number];
+type Crossing = [below: number, above: number];
 
 /**
  * Where a level cuts a cell: rings of crossings in a solid, pairs in a polygon, one on a line. On a face, each

@@ -31,7 +31,7 @@ const NODE_OUTPUTS = 4;
 /** How a grid's zones are cut: into segments, or into triangles wound for a right- or left-handed mesh. */
 export type Zones = 'flat' | 'solid' | 'mirrored';
 
-export interface GridPart {
+interface GridPart {
   zones: Zones;
   /** The layers of zones to cut, along the last axis that has any. */
   layers: Span;

@@ -30,7 +30,7 @@ const PAGE_BYTES = 2 ** 16;
 /** Memory cannot shrink, so an instance that has grown past this is not used again. */
 export const KEPT_BYTES = 256 * 2 ** 20;
 /** Kernels read and write whole vectors, so they may go this far past a row or a list. */
-export const SPARE_BYTES = 64;
+const SPARE_BYTES = 64;
 
 /** Growing makes all views of the memory empty. */
 export function reserve(memory: WebAssembly.Memory, bytes: number): ArrayBuffer {

@@ -1,7 +1,7 @@
 import type { NumericArray, Range } from '../../../shared/values.ts';
 import { fitsSingle, instantiate } from './module.ts';
 
-export type RangeFinder = (values: NumericArray) => Range | null;
+type RangeFinder = (values: NumericArray) => Range | null;
 
 export const plainRange: RangeFinder = (values) => {
   let min = Infinity;

@@ -1,6 +1,6 @@
 import type { Block, UnstructuredMesh } from '../types.ts';
 
-export interface Triangles {
+interface Triangles {
   points: ArrayLike<number>;
   indices: ArrayLike<number>;
 }

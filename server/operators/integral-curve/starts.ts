@@ -8,7 +8,7 @@ import { tracerSeeds } from './rings/tracers.ts';
 import { type Settings, seedPoints } from './seeds.ts';
 
 /** Where a curve begins, and whether it runs with the field (1) or against it (-1). */
-export interface Start {
+interface Start {
   seed: number;
   point: Vec3;
   sign: number;

@@ -45,7 +45,7 @@ export async function inTeam<Result>(
 }
 
 /** A block is one domain of the mesh named `mesh`. */
-export type MadeUpBlock = Block & { level?: number };
+type MadeUpBlock = Block & { level?: number };
 
 /** A database of steps that are lists of blocks. Step n has time n / 2 and cycle 10 n. */
 export function madeUpDatabase(
@@ -102,7 +102,7 @@ export function operator(type: string, fields: Record<string, unknown> = {}): St
   return { type, attributes: assignAttributes(definition, defaultsOf(definition.fields), fields) };
 }
 
-export interface RigOptions {
+interface RigOptions {
   members?: number;
   /** Lower it to cut small structured blocks into slabs. */
   slabNodes?: number;

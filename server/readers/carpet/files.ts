@@ -4,7 +4,7 @@ import { noteFile } from '../../file-stamps.ts';
 import { RESTART, SHAPE } from '../cactus/names.ts';
 
 /** `rho.xy.file_3.h5` has the stem `rho`, the axes `xy` and the process 3. */
-export interface FileName {
+interface FileName {
   stem: string;
   /** Empty for 3D output that does not name them. */
   axes: string;

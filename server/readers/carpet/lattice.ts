@@ -41,7 +41,7 @@ export interface Nesting {
   shift: Vec3;
 }
 
-export interface Share {
+interface Share {
   box: Box;
   component: number;
 }

@@ -130,7 +130,12 @@ function blockOf(rows: Rows, columns: Map<string, number>, axes: string): TextBl
   const map = first('map');
   return {
     place: `it=${first('it')} tl=${first('tl')} ml=${first('ml')} m=${map} rl=${first('rl')} c=${first('c')}`,
-    ...{ iteration: first('it'), time: first('time'), map, start, end, size },
+    iteration: first('it'),
+    time: first('time'),
+    map,
+    start,
+    end,
+    size,
     origin: along(first),
     spacing: steps.map((step) => step || steps.find(Boolean) || 1),
   };

@@ -12,7 +12,7 @@ import type { Attribute, Dataset, Piece, Slab } from './piece.ts';
 import { ScanCache } from './scanned-file.ts';
 import { distinctVariables, storedKey } from './variable-names.ts';
 
-export interface Described {
+interface Described {
   pieces: Piece[];
   step: Omit<Step, 'domain'>;
 }

@@ -42,7 +42,7 @@ export async function readPoints(
   return points;
 }
 
-export function sharedZ(points: FloatArray): number | undefined {
+function sharedZ(points: FloatArray): number | undefined {
   for (let i = 2; i < points.length; i += 3) if (points[i] !== points[2]) return undefined;
   return points[2];
 }
@@ -94,7 +94,7 @@ export function rectilinearGrid(dimensions: Vec3, stored: StoredArray[]): Geomet
   };
 }
 
-export interface Lattice {
+interface Lattice {
   dimensions: Vec3;
   origin: number[];
   spacing: number[];

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { asNarrowText, type ByteSource, type InputFile, withFile } from '../io/input-file.ts';
 
-export interface Scan<T> {
+interface Scan<T> {
   header: T;
   headerBytes: number;
 }

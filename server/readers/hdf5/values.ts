@@ -11,7 +11,7 @@ export type Hdf5Record = Map<string, Hdf5Value>;
 const CLASS = { integer: 0, float: 1, string: 3, bitfield: 4, compound: 6, enumeration: 8, array: 10 };
 const CLASS_NAMES = 'integer float time string bitfield opaque compound reference enumeration variable-length array';
 
-export interface NumberLayout {
+interface NumberLayout {
   array: ArrayType;
   /** The values in little-endian bytes, which must start at a multiple of 8 in their buffer. */
   view(bytes: Uint8Array): ArrayLike<number>;

@@ -12,7 +12,7 @@ const STEPS_ALWAYS_TIMED = 64;
 const TIMING_MS = 600;
 const TIMING_BYTES = 256 * 2 ** 20;
 
-export interface StepList {
+interface StepList {
   format: string;
   steps: Part[][];
   /** One per step, if the index gives them. */

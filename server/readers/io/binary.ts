@@ -35,7 +35,7 @@ export interface NumberSource extends ByteSource {
   readTogether?: (values: NumericArray, layout: BinaryLayout) => Promise<void>;
 }
 
-export const MAX_ARRAY_VALUES = 2 ** 32 - 1;
+const MAX_ARRAY_VALUES = 2 ** 32 - 1;
 const SHARED_BYTES = 4 * 2 ** 20;
 const CHUNK_BYTES = 2 ** 20;
 const DIRECT_BYTES = 16 * 2 ** 20;

@@ -15,7 +15,7 @@ const BLOCKS_TRIED = 4;
 const MATERIAL_BLOCKS = 64;
 const CURVED_SYSTEMS = [121, 122];
 
-export interface Entry {
+interface Entry {
   object: SiloObject;
   blocks: Blocks;
 }

@@ -14,7 +14,7 @@ import { addPolyhedralZones, addZones, polyhedralZoneCount } from './zonelists.t
 
 const RECTILINEAR = 130;
 
-export interface SiloMesh extends Geometry {
+interface SiloMesh extends Geometry {
   /** Flags the ghosts that the mesh gives as ranges. */
   markRanges?(block: Block, slab?: Slab): void;
 }

@@ -16,7 +16,7 @@ export function horizonNamed(name: string): string | undefined {
   return /Ah[A-Z](?![a-z])/.exec(name)?.[0] ?? (basename(name) === 'ApparentHorizon' ? 'AhA' : undefined);
 }
 
-export interface HorizonTableName {
+interface HorizonTableName {
   /** As Horizons.h5 would have it: `AhA/Trajectory`. */
   table: string;
   /** The same for the files of one horizon. */

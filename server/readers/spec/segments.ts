@@ -14,7 +14,7 @@ const INNER = /^(?:Run|ApparentHorizons?|extracted-Horizons|Ah[A-Z]\.dir)$/;
 const HDF5_NAME = /^Horizons(?:Dump)?\.h5$|(?:Reduction|Surface|Volume)\w*\.h5$/;
 const MAX_DESCENT = 4;
 
-export interface Found {
+interface Found {
   /** Earliest segment first. */
   files: string[];
   notes: string[];

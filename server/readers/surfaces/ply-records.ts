@@ -18,7 +18,7 @@ export interface PlyElement {
   properties: PlyProperty[];
 }
 
-export interface PlyHeader {
+interface PlyHeader {
   encoding: string;
   elements: PlyElement[];
   bytes: number;

@@ -5,7 +5,7 @@ import { afterAll } from 'vitest';
 import type { Block, Mesh } from '../../mesh/types.ts';
 import { openDatabase } from '../open.ts';
 
-export interface Scratch {
+interface Scratch {
   folder: string;
   write(name: string, content: string | Uint8Array): string;
 }

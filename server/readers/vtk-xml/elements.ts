@@ -13,7 +13,7 @@ export interface XmlElement {
   end: number;
 }
 
-export interface XmlOutline {
+interface XmlOutline {
   /** Holds the top-level elements, of which a file joined by hand has several. */
   root: XmlElement;
   /** Whether every element was closed, or the appended data was reached. */
@@ -21,7 +21,7 @@ export interface XmlOutline {
 }
 
 /** How many bytes of an element's text can be passed over without looking at them. */
-export type TextLength = (element: XmlElement, position: number, root: XmlElement) => Promise<number>;
+type TextLength = (element: XmlElement, position: number, root: XmlElement) => Promise<number>;
 
 const OPEN = 60;
 const CLOSE = 62;

@@ -3,7 +3,7 @@ import { toIndices } from '../assembly/lazy-array.ts';
 import type { Dataset, Hdf5File } from '../hdf5/file.ts';
 import { type Hdf5Record, numbersOf, textOf } from '../hdf5/values.ts';
 
-export interface DataArray {
+interface DataArray {
   name: string;
   centering: Centering;
   dataset: Dataset;

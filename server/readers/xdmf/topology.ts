@@ -44,7 +44,7 @@ const SHAPES: Shape[] = [
 ];
 const BY_CODE = new Map(SHAPES.map((shape) => [shape.code, shape]));
 
-export interface Cells {
+interface Cells {
   /** Unknown for a mixed topology that does not say. */
   zones?: number;
   read: ReadCells;

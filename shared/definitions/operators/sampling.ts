@@ -3,7 +3,7 @@ import { type Attributes, bool, choice, double, doubleArray, int, variable } fro
 import { NO_EFFECT, when } from '../plots/common-fields.ts';
 import { distinctEnds } from './regions.ts';
 
-export const MOST_GRID_SAMPLES = 2 ** 30;
+const MOST_GRID_SAMPLES = 2 ** 30;
 export const MOST_LINE_SAMPLES = 1_000_000;
 
 const inUse = (axis: string, a: Attributes): boolean => axis !== 'Z' || a.is3D === true;

@@ -9,7 +9,7 @@ export interface Body {
   axis: Vec3;
 }
 
-export interface RingSeed {
+interface RingSeed {
   point: Vec3;
   center: Vec3;
 }
