@@ -33,7 +33,7 @@ test("-cli shows a window that the prompt and the user share, which opens VisIt'
     await ui.drawn('Pseudocolor temp');
 
     await ui.open('localhost', session);
-    await expect(page.getByText(/passed over: the Label plot of alpha/)).toBeVisible();
+    await expect(page.getByText(/passed over: the Spreadsheet plot of alpha/)).toBeVisible();
     await ui.drawn('Pseudocolor doubled');
     await page.screenshot({ path: info.outputPath('session.png') });
     await answers('SetActivePlots(0), Query("Max"), GetQueryOutputValue()', ', 6.0)');

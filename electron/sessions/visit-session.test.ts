@@ -30,7 +30,7 @@ test("VisIt's session becomes a scene, and what it cannot hold is named", async 
     'FilledBoundary mat false',
   ]);
   expect(passedOver).toMatch(
-    /passed over: the Label plot of alpha .*; the Mesh plot of mesh .*OnionPeel.*; the Box "frame"\.$/,
+    /passed over: the Spreadsheet plot of alpha .*; the Mesh plot of mesh .*OnionPeel.*; the Box "frame"\.$/,
   );
   expect(scene.expressions.map(({ definition }) => definition)).toEqual(['2 * <alpha>', '{1 + 0 * temp, 0, 0}']);
   expect(Object.keys(scene.colorTables)).toEqual(['embers']);

@@ -7,6 +7,7 @@ import {
   IconGradienter,
   IconGrid4x4,
   IconLayoutBoardSplit,
+  IconNumbers,
   IconPalette,
   IconPuzzle,
   IconTopologyRing,
@@ -24,6 +25,7 @@ const PLOT_ICONS: Record<string, Icon> = {
   Histogram: IconChartHistogram,
   FilledBoundary: IconPuzzle,
   Subset: IconLayoutBoardSplit,
+  Label: IconNumbers,
 };
 
 export const plotIcon = (type: string): Icon => PLOT_ICONS[type] ?? IconTopologyRing;

@@ -12,6 +12,7 @@ import type { Loaded } from './data/view-loader.ts';
 import { partsOf } from './geometry/parts.ts';
 import { curveLayer, histogramLayer } from './plots/charts.ts';
 import { actualBounds } from './plots/color-scale.ts';
+import { labelLayer } from './plots/label.ts';
 import { isBright, type Layer, type LayerContext, type Palette } from './plots/layer.ts';
 import type { Memo } from './plots/memo.ts';
 import { meshLayer } from './plots/mesh.ts';
@@ -60,6 +61,7 @@ const LAYERS: Record<string, (attributes: never, context: LayerContext) => Layer
   FilledBoundary: setsLayer,
   Subset: setsLayer,
   Boundary: setsLayer,
+  Label: labelLayer,
 };
 
 const PALETTES: Record<Theme, Palette> = {

@@ -3,6 +3,7 @@ import { boundary } from './boundary.ts';
 import { contour } from './contour.ts';
 import { curve } from './curve.ts';
 import { histogram } from './histogram.ts';
+import { label } from './label.ts';
 import { mesh } from './mesh.ts';
 import { pseudocolor } from './pseudocolor.ts';
 import { filledBoundary, subset } from './sets.ts';
@@ -21,4 +22,5 @@ export const PLOTS: Record<string, Plot> = {
   FilledBoundary: filledBoundary,
   Subset: subset,
   Boundary: boundary,
+  Label: label,
 };

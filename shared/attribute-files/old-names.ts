@@ -1,4 +1,13 @@
-import { type Attributes, type AttributeValue, bool, choice, double, type Fields } from '../definitions/fields.ts';
+import {
+  type Attributes,
+  type AttributeValue,
+  bool,
+  choice,
+  color,
+  double,
+  type Fields,
+} from '../definitions/fields.ts';
+import { USUAL_LABEL_SCALE } from '../definitions/plots/label.ts';
 import type { PlainField } from '../xml/values.ts';
 
 /** A field that VisIt once had, and what assigning it does today. */
@@ -23,6 +32,24 @@ const axesFlag = (axes: string, name: string): OldField => ({
   field: bool(true),
   changes: (on, current) => ({ [axes]: { ...(current[axes] as Attributes), [name]: on } }),
 });
+
+const USUAL_LABEL_HEIGHT = 0.02;
+
+function labelFont(n: number): Record<string, OldField> {
+  const name = `textFont${n}`;
+  const into = (field: PlainField, change: (value: AttributeValue) => Attributes): OldField => ({
+    field,
+    changes: (value, current) => ({ [name]: { ...(current[name] as Attributes), ...change(value) } }),
+  });
+  return {
+    [`specifyTextColor${n}`]: into(bool(false), (on) => ({ useForegroundColor: !on })),
+    // Their alpha was not used, and is often 0.
+    [`textColor${n}`]: into(color([0, 0, 0, 255]), (rgba) => ({ color: [...(rgba as number[]).slice(0, 3), 255] })),
+    [`textHeight${n}`]: into(double(USUAL_LABEL_HEIGHT), (height) => ({
+      scale: (USUAL_LABEL_SCALE * Number(height)) / USUAL_LABEL_HEIGHT,
+    })),
+  };
+}
 
 const TRACING: OldNames = {
   values: { parallelizationAlgorithmType: { MasterSlave: 'ManagerWorker' }, fieldType: { NIMRODField: 'Default' } },
@@ -149,6 +176,7 @@ const OLD_NAMES: Record<string, OldNames> = {
     ],
     removedValues: ['Domain', 'Group', 'Material', 'Unknown', 'Point'],
   },
+  Label: { converted: { ...labelFont(1), ...labelFont(2) }, removed: ['varType'] },
   SaveWindow: { removed: ['maintainAspect', 'hostName'] },
   Tube: {
     converted: {

@@ -56,7 +56,20 @@ export interface CurvePiece {
   y: Float64Array;
 }
 
-export type Piece = SurfacePiece | GlyphPiece | VolumePiece | CurvePiece;
+/** The places of a Label plot; the view chooses among them and writes the text. */
+export interface LabelPiece {
+  kind: 'labels';
+  origin: Vec3;
+  positions: Float32Array;
+  /** Outward, on a solid. */
+  normals?: Float32Array;
+  /** A variable's values, the numbers of zones or nodes, or indices into `DrawSummary.categories`. */
+  shows: 'values' | 'zones' | 'nodes' | 'categories';
+  components: number;
+  values: Float64Array;
+}
+
+export type Piece = SurfacePiece | GlyphPiece | VolumePiece | CurvePiece | LabelPiece;
 
 export interface DrawSummary {
   /** After the operators: 2 for a projected slice, 1 for a curve. */

@@ -48,7 +48,7 @@ export const LACKING = [
     SaveNamedSelection SendSimulationCommand SetNamedSelectionAutoApply SetPlotDatabaseState SetPlotFollowsTime
     SetPlotFrameRange SetPrinterAttributes SetUltraScript SetViewKeyframe UndoView UpdateNamedSelection`),
   ...names(`
-    Label Molecule MultiCurve ParallelCoordinates Scatter Spreadsheet Tensor Truecolor BoundaryOp Cone CreateBonds
+    Molecule MultiCurve ParallelCoordinates Scatter Spreadsheet Tensor Truecolor BoundaryOp Cone CreateBonds
     DualMesh Explode Flux InverseGhostZone LCS LimitCycle OnionPeel PersistentParticles Poincare RadialResample
     ConstructDataBinning Printer`).map((name) => `${name}Attributes`),
 ];

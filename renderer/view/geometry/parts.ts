@@ -1,4 +1,4 @@
-import type { CurvePiece, DrawSummary, SurfacePiece } from '../../../shared/protocol/geometry.ts';
+import type { CurvePiece, DrawSummary, LabelPiece, SurfacePiece } from '../../../shared/protocol/geometry.ts';
 import type { Bounds, Range, Vec3 } from '../../../shared/values.ts';
 import { finiteRange } from '../math.ts';
 
@@ -44,7 +44,9 @@ export interface Grid {
   bounds: Bounds;
 }
 
-export type Part = Mesh | Glyphs | Grid | (CurvePiece & { bounds: Bounds | null });
+export type Labels = LabelPiece & { bounds: Bounds | null };
+
+export type Part = Mesh | Glyphs | Grid | Labels | (CurvePiece & { bounds: Bounds | null });
 
 /** What one request has given so far. It is replaced as a whole, and its parts never change. */
 export interface Drawing {

@@ -12,6 +12,8 @@ export function preparePiece(piece: Piece): Part {
       return prepareSurface(piece);
     case 'glyphs':
       return prepareGlyphs(piece);
+    case 'labels':
+      return { ...piece, bounds: boundsOf(piece.origin, piece.positions) };
     case 'volume': {
       const samples = channelOf(piece.values, piece.offset, piece.scale);
       return { kind: 'volume', dimensions: piece.dimensions, bounds: piece.bounds, samples };

@@ -15,6 +15,7 @@ import { paintLegends } from './legend.ts';
 import { paintMarks } from './marks.ts';
 import { paintObjects } from './objects.ts';
 import { Pen } from './pen.ts';
+import { paintPlotLabels } from './plot-labels.ts';
 import { paintTriad } from './triad.ts';
 
 /** Sizes the canvas, and returns a pen that draws on it in layout pixels. */
@@ -60,10 +61,12 @@ export function paintPicture(
       paintMarks(pen, framing, marks);
     });
     paintAxes2D(pen, framing.plane, annotation.axes2D, names);
+    paintPlotLabels(pen, framing, layers);
   } else {
     const paintNearAxes = paintAxes3D(pen, framing, annotation.axes3D, names);
     paintGeometry(pen, picture, framing, quality);
     paintNearAxes();
+    paintPlotLabels(pen, framing, layers);
     paintMarks(pen, framing, marks);
     if (annotation.axes3D.triadFlag) paintTriad(pen, framing, annotation.axes3D);
   }

@@ -1,9 +1,11 @@
 import type { mat4 } from 'gl-matrix';
 import type { UserTables } from '../../../shared/color/tables.ts';
+import type { AttributesOf } from '../../../shared/definitions/fields.ts';
 import type { Curve } from '../../../shared/definitions/plots/curve.ts';
+import type { Label } from '../../../shared/definitions/plots/label.ts';
 import type { LegendAttributes } from '../../../shared/definitions/views/legend.ts';
 import type { Range, Rgba } from '../../../shared/values.ts';
-import type { Drawing, Grid, Mesh } from '../geometry/parts.ts';
+import type { Drawing, Grid, Labels, Mesh } from '../geometry/parts.ts';
 import type { ColorScale } from './color-scale.ts';
 import type { Memo } from './memo.ts';
 
@@ -51,6 +53,12 @@ export interface Series {
   inLegend: boolean;
 }
 
+export interface PlotLabels {
+  parts: Labels[];
+  settings: AttributesOf<typeof Label.fields>;
+  textOf(part: Labels, index: number): string;
+}
+
 export type Legend = { title: string; settings?: Partial<LegendAttributes> } & (
   | { scale: ColorScale; dataRange: Range | null }
   /** `numbered` says that the names are numbers. */
@@ -62,6 +70,7 @@ export interface Layer {
   items?: Item[];
   clouds?: Cloud[];
   series?: Series[];
+  labels?: PlotLabels;
   legend?: Legend;
   simplified?: string;
 }

@@ -2,6 +2,7 @@ import type { PlotDefinition } from '../definition.ts';
 import { Contour } from './contour.ts';
 import { Curve } from './curve.ts';
 import { Histogram } from './histogram.ts';
+import { Label } from './label.ts';
 import { Mesh } from './mesh.ts';
 import { Pseudocolor } from './pseudocolor.ts';
 import { Boundary, FilledBoundary, Subset } from './sets.ts';
@@ -19,4 +20,5 @@ export const PLOTS: PlotDefinition[] = [
   FilledBoundary,
   Subset,
   Boundary,
+  Label,
 ];

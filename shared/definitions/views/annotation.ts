@@ -22,7 +22,7 @@ const gradient = { ...BACKGROUND, shownWhen: when('backgroundMode', 'Gradient') 
 const tiled = { ...BACKGROUND, shownWhen: when('backgroundMode', 'Image') };
 const TICK_LOCATIONS = ['Inside', 'Outside', 'Both'] as const;
 
-const font = object(
+export const font = object(
   'FontAttributes',
   {
     font: choice(FAMILIES, 'Arial', VIEW),
