@@ -9,7 +9,6 @@ import { folderWithData, needsPython, readPng, runScript } from './support.ts';
 const SAVE = `
 def save(name, **fields):
     s = SaveWindowAttributes(); s.family = 0; s.fileName = name; s.width = 240
-    s.pixelData, s.saveTiled, s.advancedMultiWindowSave = 1, 0, 0
     for field, value in fields.items(): setattr(s, field, value)
     SetSaveWindowAttributes(s); SaveWindow()
 `;

@@ -106,7 +106,8 @@ test('Threshold: portions, several variables, ranges as text, and points', async
   expect(await value('NumZones', operator('Threshold', { lowerBounds: 0.5, outputMeshType: 1 }))).toBe(50);
   await expect(volume({ boundsInputType: 1, boundsRange: '1:x' })).rejects.toThrow('"1:x" is not a list of ranges');
   await expect(volume({ listedVarNames: 'zx', outputMeshType: 1 })).rejects.toThrow('"zx" is zonal');
-  await expect(value('Volume', operator('Threshold'), 'mesh')).rejects.toThrow('"mesh" is a mesh');
+  expect(await value('Volume', operator('Threshold'), 'mesh')).toBe(8);
+  await expect(value('Volume', operator('Threshold', { lowerBounds: 0 }), 'mesh')).rejects.toThrow('"mesh" is a mesh');
 });
 
 test('a Box that touches only the bounds of a slanted zone leaves it out', async () => {

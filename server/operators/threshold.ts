@@ -14,7 +14,7 @@ import { indicesWhere, pick } from '../mesh/lists.ts';
 import type { Block } from '../mesh/types.ts';
 import { mapBlocks, variableNamed } from '../pipeline/parts.ts';
 import type { Operator } from '../pipeline/types.ts';
-import { boundFrom } from './isovolume.ts';
+import { boundFrom, hasNothingToJudge } from './isovolume.ts';
 import { requireField } from './variables.ts';
 
 type ThresholdAttributes = AttributesOf<typeof Threshold.fields>;
@@ -68,11 +68,13 @@ function asPoints(block: Block, marks: Uint8Array[]): Block {
 export const threshold: Operator<ThresholdAttributes> = {
   needs: ({ listedVarNames }) => listedVarNames,
   async apply(input, a, context) {
-    const conditions = a.listedVarNames.map((listed, at) => ({
-      name: variableNamed(listed, input),
-      ranges: rangesOf(a, at),
-      all: a.zonePortions[at] === 0,
-    }));
+    const conditions = a.listedVarNames
+      .map((listed, at) => ({
+        name: variableNamed(listed, input),
+        ranges: rangesOf(a, at),
+        all: a.zonePortions[at] === 0,
+      }))
+      .filter(({ name, ranges }) => !hasNothingToJudge(name, ranges, context));
     for (const { name } of conditions) requireField(name, 'Threshold', context);
     return mapBlocks(input, (block) => {
       const judged = [];

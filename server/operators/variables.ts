@@ -4,12 +4,17 @@ import { mapBlocks } from '../pipeline/parts.ts';
 import { recenter } from '../pipeline/recenter.ts';
 import type { Dataset, RunContext } from '../pipeline/types.ts';
 
-/** `user` is the plot, operator or query that cannot work on a mesh or a material. */
-export function requireField(name: string, user: string, { step }: RunContext): void {
+/** What a name stands for, if it has no values. */
+export function valuelessKind(name: string, { step }: RunContext): 'material' | 'mesh' | undefined {
   const named = (entry: { name: string }): boolean => entry.name === name;
-  const kind = step.materials.some(named) ? 'material' : step.meshes.some(named) && 'mesh';
-  if (kind && !step.variables.some(named))
-    throw new FarglassError(`${user} needs a variable, and "${name}" is a ${kind}.`);
+  if (step.variables.some(named)) return undefined;
+  return step.materials.some(named) ? 'material' : step.meshes.some(named) ? 'mesh' : undefined;
+}
+
+/** `user` is the plot, operator or query that cannot work on a mesh or a material. */
+export function requireField(name: string, user: string, context: RunContext): void {
+  const kind = valuelessKind(name, context);
+  if (kind) throw new FarglassError(`${user} needs a variable, and "${name}" is a ${kind}.`);
 }
 
 export const isVector = ({ components }: Field): boolean => components === 2 || components === 3;

@@ -209,6 +209,10 @@ class Functions(unittest.TestCase):
         selection.TurnOnSet(selection.SetsInCategory("domains")[1])
         SetPlotSILRestriction(selection)
         self.assertEqual((query("Max"), query("NumZones")), (4, 64))
+        selection.TurnOffSet("domain1")
+        selection.TurnOnSet("block0")
+        SetPlotSILRestriction(selection)
+        self.assertEqual(query("Max"), 1)
 
     def test_a_subset_plot_takes_visits_name_for_domains(self):
         pathlib.Path("pair.visit").write_text("!NBLOCKS 2\ndata/wave00.vtk\ndata/wave03.vtk\n")
@@ -219,6 +223,8 @@ class Functions(unittest.TestCase):
         about = GetMetaData("data/metals.json")
         self.assertEqual((about.GetNumScalars(), about.GetScalars(0).name, about.GetMeshes(0).name), (1, "den", "mesh"))
         self.assertEqual(about.GetMaterials(0).materialNames, ("1", "2"))
+        self.assertEqual(about.GetScalars(0).centering, about.GetScalars(0).AVT_ZONECENT)
+        self.assertEqual((about.GetMaterials(0).validVariable, about.GetMeshes(0).blockNames), (1, ("domain0",)))
         self.assertEqual(GetMetaData(WAVE).cycles, (0, 1, 2, 3))
 
     def test_files(self):

@@ -105,9 +105,33 @@ class Habits(unittest.TestCase):
         DrawPlots()
         self.assertEqual((plots()[1], len(query("SpatialExtents"))), (("Surface", "temp", "Slice"), 6))
 
+    def test_operators_for_all_plots_reach_a_mesh_and_its_labels(self):
+        OpenDatabase("data/wave00.vtk")
+        AddPlot("Label", "alpha")
+        labels = LabelAttributes()
+        labels.textHeight1, labels.specifyTextColor1, labels.textColor1 = 0.03, 1, (0, 255, 0, 0)
+        font = labels.textFont1
+        self.assertEqual((font.scale, font.useForegroundColor, font.color), (6, 0, (0, 255, 0, 255)))
+        AddPlot("Mesh", "mesh")
+        AddOperator("Isovolume", 1)
+        AddOperator("Threshold", 1)
+        self.assertEqual((SetPlotOptions(labels), DrawPlots(), query("NumZones")), (1, 1, 64))
+
+    def test_a_new_object_does_not_bring_the_last_settings(self):
+        before, changed = GetSaveWindowAttributes(), SaveWindowAttributes()
+        changed.family = 0
+        SetSaveWindowAttributes(changed)
+        self.addCleanup(SetSaveWindowAttributes, before)
+        self.assertEqual((SaveWindowAttributes().family, SaveWindowAttributes(1).family), (1, 0))
+
+    def test_the_log_can_be_tidied_away(self):
+        os.remove("visitlog.py")
+        self.assertFalse(os.path.exists("visitlog.py"))
+        self.assertRaises(FileNotFoundError, os.remove, "otherlog.py")
+
     def test_what_is_lacking_or_idle_says_so(self):
         drawn("data/cube.vtk", "temp")
-        self.assertRaisesRegex(VisItException, "VisIt's Label plot", AddPlot, "Label", "temp")
+        self.assertRaisesRegex(VisItException, "VisIt's Scatter plot", AddPlot, "Scatter", "temp")
         self.assertRaisesRegex(VisItException, "VisIt's OnionPeel operator", AddOperator, "OnionPeel")
         self.assertEqual((AddOperator("MultiresControl"), SetOperatorOptions(MultiresControlAttributes())), (1, 1))
 

@@ -2,9 +2,28 @@ import { variablesOf } from '../../../shared/expressions/variables.ts';
 import type { SourceInfo } from '../../../shared/protocol/catalog.ts';
 import { floats, record } from '../calls.ts';
 
+const CENTERINGS = { AVT_NODECENT: 0, AVT_ZONECENT: 1, AVT_NO_VARIABLE: 2, AVT_UNKNOWN_CENT: 3 };
+const EXPRESSION_TYPES = Object.fromEntries(
+  `Unknown ScalarMeshVar VectorMeshVar TensorMeshVar SymmetricTensorMeshVar ArrayMeshVar CurveMeshVar Mesh Material
+  Species`
+    .split(/\s+/)
+    .map((name, number) => [name, number]),
+);
+const TYPE_OF_KIND = {
+  scalar: 'ScalarMeshVar',
+  vector: 'VectorMeshVar',
+  curve: 'CurveMeshVar',
+  mesh: 'Mesh',
+  material: 'Material',
+};
+const SHOWN = { validVariable: 1, hideFromGUI: 0 };
+
+const numbered = (noun: string, count: number, first = 0): string[] =>
+  Array.from({ length: count }, (_, at) => `${noun}${first + at}`);
+
 /** What GetMetaData returns. */
 export function metaData(name: string, info: SourceInfo): object {
-  const centring = { node: 0, zone: 1 };
+  const centring = { node: CENTERINGS.AVT_NODECENT, zone: CENTERINGS.AVT_ZONECENT };
   const kinds = new Map(variablesOf(info, []).map(({ name, kind }) => [name, kind]));
   const variables = (kind: string | undefined, type: string): object[] =>
     info.variables
@@ -18,8 +37,8 @@ export function metaData(name: string, info: SourceInfo): object {
           varDim: components,
           units,
           hasUnits: Number(units !== ''),
-          validVariable: 1,
-          hideFromGUI: 0,
+          ...SHOWN,
+          ...CENTERINGS,
         }),
       );
   const meshes = info.meshes.filter(({ spatialDimension }) => spatialDimension > 1);
@@ -47,8 +66,10 @@ export function metaData(name: string, info: SourceInfo): object {
               [`${axis}Units`, axisUnits?.[i] ?? ''],
             ]),
           ),
-          validVariable: 1,
-          hideFromGUI: 0,
+          ...SHOWN,
+          ...{ blockTitle: 'domains', blockPieceName: 'domain', groupTitle: 'levels', groupPieceName: 'level' },
+          blockNames: numbered('domain', domains, firstDomainNumber),
+          groupNames: numbered('level', levels),
           blockOrigin: firstDomainNumber,
           hasSpatialExtents: Number(bounds !== undefined),
           minSpatialExtents: floats([0, 2, 4].map((i) => bounds?.[i] ?? 0)),
@@ -63,13 +84,18 @@ export function metaData(name: string, info: SourceInfo): object {
       record('avtMaterialMetaData', {
         name,
         meshName: mesh,
+        ...SHOWN,
         numMaterials: materials.length,
         materialNames: materials.map((one) => one.name),
       }),
     ),
     ...Object.fromEntries(['symmTensors', 'arrays', 'labels', 'species', 'subsets'].map((list) => [list, []])),
     exprList: record('ExpressionList', {
-      expressions: info.expressions.map((one) => record('Expression', { ...one })),
+      expressions: info.expressions.map((one) => {
+        const kind = kinds.get(one.name);
+        const type = EXPRESSION_TYPES[kind ? TYPE_OF_KIND[kind] : 'Unknown'];
+        return record('Expression', { ...one, type, hidden: 0, fromDB: 1, autoExpression: 0, ...EXPRESSION_TYPES });
+      }),
     }),
   });
 }

@@ -101,6 +101,14 @@ function readOldName({ name: owner, fields }: Definition, name: string): string 
   );
 }
 
+/** Setting how to save, pick or render changes no default, so a new object does not bring the last one's values. */
+function defaultsFor(session: Session, definition: Definition): Attributes {
+  const isSetting = [...SESSION_SETTINGS, ...STORED_SETTINGS, ScriptRendering].some(
+    ({ name }) => name === definition.name,
+  );
+  return isSetting ? session.settingAtStart(definition) : session.setting(definition);
+}
+
 function fileDefinition({ $type }: SentObject): Definition {
   if (!$type.endsWith('Attributes'))
     throw new PythonError('VisItException', `A ${$type} object cannot be kept in an attribute file.`);
@@ -170,11 +178,10 @@ export const OBJECT_FUNCTIONS: ScriptFunctions = {
   ),
   _newObject: getter('', { type: text, inUse: whole }, 'Any', async (session, { type, inUse }) => {
     const definition = definitionOf(type);
-    return objectFor(
-      definition,
-      (inUse && (await valuesInUse(session, definition))) || session.setting(definition),
-      type,
-    ).fields;
+    const values = inUse
+      ? ((await valuesInUse(session, definition)) ?? session.setting(definition))
+      : defaultsFor(session, definition);
+    return objectFor(definition, values, type).fields;
   }),
   _assign: getter('', { object: sentObject, name: text, value: anything }, 'Any', (session, { object, name, value }) =>
     assign(session, object, name, value),

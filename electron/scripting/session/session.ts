@@ -188,10 +188,15 @@ export class Session {
 
   /** A setting of the session, or what a new plot or operator starts from. */
   setting<Table extends Fields>(definition: Definition<Table>): AttributesOf<Table> {
+    const values = { ...this.settingAtStart(definition), ...this.stored.get(definition.name) };
+    return inAssignmentOrder(definition, values) as AttributesOf<Table>;
+  }
+
+  /** Before the script changed anything. */
+  settingAtStart(definition: Definition): Attributes {
     const saved = this.options.savedDefaults ? this.backing.user.config.defaults.value[definition.name] : undefined;
     const known = Object.entries(saved ?? {}).filter(([name]) => Object.hasOwn(definition.fields, name));
-    const defaults = assignAttributes(definition, defaultsOf(definition.fields), Object.fromEntries(known));
-    return inAssignmentOrder(definition, { ...defaults, ...this.stored.get(definition.name) }) as AttributesOf<Table>;
+    return assignAttributes(definition, defaultsOf(definition.fields), Object.fromEntries(known));
   }
 
   /** Takes the scene as it is now, after the user or a session file has changed it. */

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from . import _attributes, _functions, _helpers
+from . import _attributes, _functions, _helpers, _log
 from ._link import VisItException
 from ._sil import SILRestriction
 
@@ -19,6 +19,7 @@ _offered: dict[str, Any] = {
 }
 globals().update(_attributes.TYPES, **_offered)
 __all__ = sorted(_offered)
+_log.supply_on_demand()
 
 
 def __dir__() -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, ClassVar
 
 from . import _link
@@ -27,7 +28,8 @@ class SILRestriction:
     def _sent(self) -> dict[str, Any]:
         return {"$setsOff": [[self._categories[index], self._names[index]] for index in self._off]}
 
-    def _members(self, index: int) -> frozenset[int]:
+    def _members(self, which: int | str) -> frozenset[int]:
+        index = self.SetIndex(which) if isinstance(which, str) else which
         if not 0 <= index < len(self._names):
             raise ValueError(f"There is no set {index}; the sets are 0 to {len(self._names) - 1}.")
         return frozenset(self._categories if index == _WHOLE else [index])
@@ -52,9 +54,15 @@ class SILRestriction:
 
     def SetIndex(self, name: str) -> int:
         """The number of a set."""
-        if name not in self._names:
-            raise ValueError(f'There is no set "{name}".')
-        return self._names.index(name)
+        if name in self._names:
+            return self._names.index(name)
+        # Files have their own words for domains, and a mesh in one piece is its only domain.
+        domain = re.fullmatch(r"(?:domain|block|patch|piece)[ _]?(\d+)", name, re.IGNORECASE)
+        if domain and f"domain{int(domain[1])}" in self._names:
+            return self._names.index(f"domain{int(domain[1])}")
+        if domain and int(domain[1]) <= 1 and "domains" not in self.Categories():
+            return _WHOLE
+        raise ValueError(f'There is no set "{name}".')
 
     def NumSets(self) -> int:
         return len(self._names)
@@ -69,14 +77,14 @@ class SILRestriction:
         self._members(index)
         return tuple(range(self.NumCategories())) if index == _WHOLE else ()
 
-    def UsesData(self, index: int) -> int:
+    def UsesData(self, index: int | str) -> int:
         members = self._members(index)
         return int(not members or not members <= self._off)
 
     def UsesAllData(self) -> int:
         return int(not self._off)
 
-    def TurnSet(self, index: int, on: int) -> None:
+    def TurnSet(self, index: int | str, on: int) -> None:
         members = self._members(index)
         # In VisIt a set that is turned on brings all of its parts, in whichever other category they lie.
         for category in self.Categories() if on else ():
@@ -85,10 +93,10 @@ class SILRestriction:
                 self._off -= others
         self._off = self._off - members if on else self._off | members
 
-    def TurnOnSet(self, index: int) -> None:
+    def TurnOnSet(self, index: int | str) -> None:
         self.TurnSet(index, 1)
 
-    def TurnOffSet(self, index: int) -> None:
+    def TurnOffSet(self, index: int | str) -> None:
         self.TurnSet(index, 0)
 
     def TurnOnAll(self) -> None:
