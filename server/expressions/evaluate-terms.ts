@@ -11,6 +11,7 @@ import { DERIVATIVES } from './derivatives.ts';
 import { ELEMENTWISE } from './elementwise.ts';
 import { MATERIAL_FUNCTIONS } from './material-functions.ts';
 import { MESH_FUNCTIONS } from './mesh-functions.ts';
+import { OVER_TIME } from './over-time.ts';
 import type { ExpressionContext, TeamCall, TeamFunction } from './team-function.ts';
 import { TUPLE_FUNCTIONS } from './tuples.ts';
 import { asField, constantValue, type LocalFunction, type Value } from './value.ts';
@@ -26,6 +27,7 @@ export const TEAM_FUNCTIONS: Record<string, TeamFunction> = {
   ...DERIVATIVES,
   ...BY_POSITION,
   ...BY_NUMBER,
+  ...OVER_TIME,
   recenter: async (call) => recenter(call.dataset, call.fields[0], await targetCentering(call), call.context, call.as),
 };
 

@@ -191,6 +191,17 @@ describe('other files and times', () => {
     expectFormula(rig, `conn_cmfe(${donor}, mesh)`, (x, y) => step * 10 + x + 2 * y, { state }),
   );
 
+  test.each([
+    ['average_over_time(d)', (now) => now + 10],
+    ['sum_over_time(2 * d, 1, 99)', (now) => 4 * now + 60],
+    ['sum_over_time(d, 0, 2, 5)', (now) => 2 * now + 20],
+    ['max_over_time(d, 0, 1) - min_over_time(d)', () => 10],
+    // A rotation at rate 3 and a strain at rate 1.
+    ['q_criterion({1, -3, 0}, {3, -1, 0}, 0 * gradient(d))', () => 8],
+  ])('%s', (definition, expected) => expectFormula(rig, definition, (x, y) => expected(x + 2 * y), { state: 1 }));
+
+  test('zone_centers', () => expectFormula(rig, 'zone_centers(mesh)', (x, y, z) => [x, y, z]));
+
   test('conn_cmfe refuses another mesh', () =>
     expect(rig.blocks(spec('conn_cmfe(<half.vtk:d>, mesh)'))).rejects.toThrow('needs the same mesh'));
 

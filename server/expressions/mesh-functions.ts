@@ -2,7 +2,7 @@ import { FarglassError } from '../../shared/errors.ts';
 import type { Centering } from '../../shared/protocol/catalog.ts';
 import { originalNode, originalZone } from '../mesh/derive.ts';
 import { nodeCount, zoneCount } from '../mesh/grid.ts';
-import { topologicalDimension, zoneCentroids, zoneSizes } from '../mesh/measures/sizes.ts';
+import { topologicalDimension, zoneCenters, zoneCentroids, zoneSizes } from '../mesh/measures/sizes.ts';
 import { nodeValues, pointsOf } from '../mesh/points.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { asField, type Call, constantValue, type LocalFunction } from './value.ts';
@@ -64,6 +64,7 @@ export const MESH_FUNCTIONS: Record<string, LocalFunction> = {
       throw new FarglassError(`cylindrical_radius takes the axis "x", "y" or "z", not "${axis}".`);
     return atNodes(AXIS_DISTANCES[axis])(call);
   },
+  zone_centers: ({ block }) => ({ centering: 'zone', components: 3, values: zoneCenters(block.mesh) }),
   volume: (call) => sizes(call, 3, 'area'),
   area: (call) => sizes(call, 2, 'volume'),
   revolved_volume(call) {

@@ -35,7 +35,7 @@ function fullTensor(value: Value): Value {
 function perTuple(
   wanted: number[],
   components: number,
-  of: (a: Float64Array, b: Float64Array) => number | number[],
+  of: (a: Float64Array, b: Float64Array, c: Float64Array) => number | number[],
 ): LocalFunction {
   return (call) => {
     const { args, result, count } = aligned(
@@ -51,7 +51,7 @@ function perTuple(
       for (let n = 0; n < args.length; n++) {
         for (let c = 0; c < wanted[n]; c++) tuples[n][c] = args[n].values[at * strides[n] + c];
       }
-      const answer = of(tuples[0], tuples[1]);
+      const answer = of(tuples[0], tuples[1], tuples[2]);
       if (typeof answer === 'number') result.values[at] = answer;
       else for (let c = 0; c < components; c++) result.values[at * components + c] = answer[c];
     }
@@ -135,6 +135,11 @@ export const TUPLE_FUNCTIONS: Record<string, LocalFunction> = {
     a[2] * b[0] - a[0] * b[2],
     a[0] * b[1] - a[1] * b[0],
   ]),
+  q_criterion: perTuple(
+    [3, 3, 3],
+    1,
+    (u, v, w) => -(u[0] ** 2 + v[1] ** 2 + w[2] ** 2) / 2 - u[1] * v[0] - u[2] * w[0] - v[2] * w[1],
+  ),
   normalize: perTuple([3], 3, (v) => {
     const length = Math.hypot(v[0], v[1], v[2]) || 1;
     return [v[0] / length, v[1] / length, v[2] / length];

@@ -3,9 +3,9 @@ import {
   type AttributeValue,
   bool,
   choice,
-  color,
   double,
   type Fields,
+  intVector,
 } from '../definitions/fields.ts';
 import { USUAL_LABEL_SCALE } from '../definitions/plots/label.ts';
 import type { PlainField } from '../xml/values.ts';
@@ -44,7 +44,7 @@ function labelFont(n: number): Record<string, OldField> {
   return {
     [`specifyTextColor${n}`]: into(bool(false), (on) => ({ useForegroundColor: !on })),
     // Their alpha was not used, and is often 0.
-    [`textColor${n}`]: into(color([0, 0, 0, 255]), (rgba) => ({ color: [...(rgba as number[]).slice(0, 3), 255] })),
+    [`textColor${n}`]: into(intVector([0, 0, 0, 255]), (rgba) => ({ color: [...(rgba as number[]).slice(0, 3), 255] })),
     [`textHeight${n}`]: into(double(USUAL_LABEL_HEIGHT), (height) => ({
       scale: (USUAL_LABEL_SCALE * Number(height)) / USUAL_LABEL_HEIGHT,
     })),

@@ -1,8 +1,8 @@
 /**
  * What an argument must be. `mesh` takes any variable and stands for its mesh; `constant` is a literal number, string
- * or list; `donor` is any value, and may come from another file, time or mesh.
+ * or list; `donor` is any value, and may come from another file, time or mesh; `history` is any value at every step.
  */
-export type Parameter = 'scalar' | 'vector' | 'tensor' | 'any' | 'mesh' | 'material' | 'constant' | 'donor';
+export type Parameter = 'scalar' | 'vector' | 'tensor' | 'any' | 'mesh' | 'material' | 'constant' | 'donor' | 'history';
 
 export interface FunctionDefinition {
   name: string;
@@ -25,6 +25,8 @@ type Entry = [names: string, parameters: string, components: Components, help: s
 
 const likeFirst: Components = ([first]) => first;
 const widest: Components = (args) => Math.max(...args);
+
+const STEPS = 'v:history first:constant? last:constant? stride:constant?';
 
 /** Parameters are written `name:kind`, with `?` after an optional one and `+` after one that repeats. */
 const GROUPS: Record<string, Entry[]> = {
@@ -108,9 +110,16 @@ const GROUPS: Record<string, Entry[]> = {
     ['divergence', 'v:vector', 1, 'The divergence.'],
     ['curl', 'v:vector', (_args, dimension) => (dimension === 2 ? 1 : 3), 'The curl; a scalar in 2D.'],
     ['laplacian', 's:scalar', 1, 'The divergence of the gradient.'],
+    [
+      'q_criterion',
+      'du:vector dv:vector dw:vector',
+      1,
+      "The Q criterion, from the gradients of a velocity's components.",
+    ],
   ],
   Mesh: [
     ['coord coords', 'mesh:mesh', 3, 'The position of each node.'],
+    ['zone_centers', 'mesh:mesh', 3, 'The mean position of the nodes of each zone.'],
     ['polar', 'mesh:mesh', 3, 'Radius, angle about z and angle from z of each node.'],
     ['polar_radius', 'mesh:mesh', 1, 'The distance from the origin.'],
     ['polar_theta', 'mesh:mesh', 1, 'The angle about the z axis, from -π to π.'],
@@ -177,6 +186,10 @@ const GROUPS: Record<string, Entry[]> = {
       'v minus v at the mirror point, or 0 where that is off the mesh. The plane is [nx, ny, nz, px, py, pz].',
     ],
     ['symm_point', 'v:any point:constant', likeFirst, 'The same, mirrored through the point [x, y, z].'],
+    ['average_over_time', STEPS, likeFirst, 'The mean of the steps, each with the same weight.'],
+    ['sum_over_time', STEPS, likeFirst, 'The sum of the steps.'],
+    ['min_over_time', STEPS, likeFirst, 'The least value of any step.'],
+    ['max_over_time', STEPS, likeFirst, 'The greatest value of any step.'],
   ],
 };
 

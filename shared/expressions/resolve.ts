@@ -180,6 +180,7 @@ export class Resolver {
     };
     if (parameter === 'constant') return constant(literal(node) ?? refuse('a number, a quoted name or a list of them'));
     if (parameter === 'donor') return this.donor(node);
+    if (parameter === 'history') return { ...this.donor(node), mesh: this.value(node).mesh };
     if (parameter === 'mesh') return { kind: 'mesh', mesh: this.term(node).mesh ?? refuse('a mesh'), components: 0 };
     if (parameter === 'material') {
       const term = this.term(node);

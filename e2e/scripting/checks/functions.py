@@ -233,7 +233,7 @@ class Functions(unittest.TestCase):
         shutil.copy("data/wave02.vtk", "changing.vtk")
         ReOpenDatabase("changing.vtk")
         export = ExportDBAttributes()
-        export.db_type, export.filename = "VTK", "exported"
+        export.db_type, export.filename, export.variables = "VTK", "exported", ("default", "levels")
         self.assertEqual((query("Max"), ExportDatabase(export), SaveSession("kept.farglass")), (3, 1, 1))
         DeleteAllPlots()
         self.assertEqual(RestoreSessionWithDifferentSources("kept.farglass", 0, "data/wave03.vtk"), 1)

@@ -1,11 +1,14 @@
 import { posix, resolve } from 'node:path';
 import type { Attributes, AttributesOf } from '../../../shared/definitions/fields.ts';
+import { Resolver } from '../../../shared/expressions/resolve.ts';
 import { printf } from '../../../shared/printf.ts';
 import type { ExportFormat, ExportRequest } from '../../../shared/protocol/engine.ts';
 import { LOCAL_HOST } from '../../../shared/protocol/hosts.ts';
+import type { Source } from '../../../shared/scene/document.ts';
 import { sourceOf } from '../../../shared/scene/lookup.ts';
 import { stepOf } from '../../../shared/scene/requests.ts';
 import { ExportDB } from '../../../shared/scripting/settings.ts';
+import { subsetMesh } from '../../../shared/scripting/subsets.ts';
 import { action, dictionary, getter, objectOf, optional, PythonError, type ScriptFunctions, text } from '../calls.ts';
 import { attributesOf } from '../object-types.ts';
 import { requestOf } from '../session/drawing.ts';
@@ -65,13 +68,21 @@ function formsOf(session: Session, format: ExportFormat, options: Attributes, fi
   return [{ format, options: { binary: Boolean(binary), coordinates: Boolean(coordinates), comment } }];
 }
 
+/** VisIt's list of variables to export offers `levels` and `patches` too, which have no values. */
+function withoutSubsets(session: Session, source: Source, names: string[]): string[] {
+  const known = new Resolver(source.info, session.scene.expressions).names;
+  const subsets = names.filter((name) => !known.includes(name) && subsetMesh(source, name) !== name);
+  if (subsets.length > 0) session.sayOnce(`The export leaves out ${subsets.join(' and ')}.`);
+  return names.filter((name) => !subsets.includes(name));
+}
+
 export const EXPORT_FUNCTIONS: ScriptFunctions = {
   ExportDatabase: action(
     "Writes the active plot's mesh, after its operators, on the engine's host.",
     { attributes: objectOf(ExportDB), options: optional(dictionary, {}) },
     async (session, { attributes, options }) => {
       const settings = attributesOf(session, attributes) as AttributesOf<typeof ExportDB.fields>;
-      const { dirname, filename, allTimes, timeStateFormat, variables } = settings;
+      const { dirname, filename, allTimes, timeStateFormat } = settings;
       const forms = formsOf(session, formatNamed(settings.db_type || settings.db_type_fullname), options, filename);
       const plot = queriedPlot(session);
       const { host, pipeline } = requestOf(session, plot);
@@ -79,7 +90,9 @@ export const EXPORT_FUNCTIONS: ScriptFunctions = {
         host === LOCAL_HOST
           ? resolve(session.directory, dirname, filename)
           : posix.join(posix.isAbsolute(filename) ? '' : dirname, filename);
-      const { info } = sourceOf(session.scene, plot.sourceId);
+      const source = sourceOf(session.scene, plot.sourceId);
+      const { info } = source;
+      const variables = withoutSubsets(session, source, settings.variables);
       for (const state of allTimes ? Array(info.timeSteps).keys() : [pipeline.state]) {
         const path = allTimes ? base + printf(timeStateFormat, state) : base;
         const written: string[] = [];

@@ -1,4 +1,5 @@
 import { isFloatFormat } from '../../printf.ts';
+import type { Rgba } from '../../values.ts';
 import type { PlotDefinition } from '../definition.ts';
 import { bool, choice, int, string } from '../fields.ts';
 import { font } from '../views/annotation.ts';
@@ -10,7 +11,7 @@ export const USUAL_LABEL_SCALE = 4;
 const which = { group: 'Which labels', effect: 'view' } as const;
 const text = { group: 'Text', effect: 'view' } as const;
 
-const labelFont = (label: string, color: number[]): typeof font => ({
+const labelFont = (label: string, color: Rgba): typeof font => ({
   ...font,
   ...text,
   label,
