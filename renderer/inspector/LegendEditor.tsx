@@ -14,7 +14,7 @@ export function LegendEditor({
 }): ReactElement | null {
   const [open, setOpen] = useState(false);
   const flag = legendSwitch(attributes);
-  if (!flag || !attributes[flag] || type === 'Mesh') return null;
+  if (!flag || !attributes[flag] || type === 'Mesh' || type === 'Label') return null;
   return (
     <details className="legend-editor" onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary className="heading">Legend place and format</summary>
