@@ -1,0 +1,3 @@
+import { currentNames, record } from './public-names.ts';
+
+record(await currentNames());
