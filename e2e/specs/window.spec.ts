@@ -135,6 +135,16 @@ test('an expression is written, plotted, followed over time and exported', async
   const index = join(dirname(slab), 'doubled.vtm');
   expect(existsSync(index)).toBe(true);
   expect((await farglassJson(['query', index, 'MinMax', '--var', 'twice'])).value).toEqual([0, 8]);
+
+  await expect(ui.button('Use a log scale')).toBeHidden();
+  await ui.button('Expressions').click();
+  await editor.getByText('New expression').click();
+  await editor.getByLabel('Name').fill('steep');
+  await editor.getByLabel('Definition').fill('10^(1.1 * ramp)');
+  await ui.button('Save and plot').click();
+  await expect(ui.inspector).toContainText('The values span 4 decades');
+  await ui.button('Use a log scale').click();
+  await expect(ui.field('Scale')).toHaveValue('Log');
 });
 
 test('a pick, a lineout and a threshold give the numbers of the data', async ({ start }) => {

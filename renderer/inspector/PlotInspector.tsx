@@ -15,6 +15,7 @@ import { DefinitionForm } from './DefinitionForm.tsx';
 import { InspectorFrame } from './InspectorFrame.tsx';
 import { useIdleGroups } from './idle-groups.ts';
 import { LegendEditor } from './LegendEditor.tsx';
+import { LogScaleOffer } from './LogScaleOffer.tsx';
 import { withLimitsFromData } from './limits.ts';
 import { PlotMarks } from './PlotMarks.tsx';
 import { PlotProgress } from './PlotProgress.tsx';
@@ -35,6 +36,7 @@ export function PlotInspector({ plot, source }: { plot: PlotNode; source: Source
   return (
     <InspectorFrame title={plot.type} tools={<AttributeTools target={plotTarget(plot)} />}>
       <PlotProgress plot={plot} source={source} />
+      <LogScaleOffer plot={plot} />
       <div className="field-group">
         <FieldRow label="Variable" htmlFor={id}>
           <VariableControl
