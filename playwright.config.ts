@@ -4,8 +4,8 @@ import { CHROMIUM } from './e2e/support/app.ts';
 
 export default defineConfig({
   testDir: 'e2e/specs',
-  // One at a time: the software renderer takes every core that there is.
-  workers: 1,
+  // One alone leaves a quarter of two cores idle, and the software renderer has no use for more.
+  workers: 2,
   timeout: 300_000,
   expect: { timeout: PATIENCE_MS },
   forbidOnly: !!process.env.CI,

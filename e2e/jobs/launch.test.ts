@@ -182,14 +182,10 @@ describe.runIf(needsCluster('Launching engines'))('launching engines', () => {
 
   test('a user with no Node, no profile and a time limit of their own gets a job', async () => {
     const options = ['--ssh-config', cluster.sshConfig, '--np', '2', '--nodes', '2', '--time-limit', '7'];
-    const { value, engine } = await farglassJson([
-      'query',
-      `nonode@cluster:${data}`,
-      'MinMax',
-      '--var',
-      'f',
-      ...options,
-    ]);
+    const { value, engine } = await farglassJson(
+      ['query', `nonode@cluster:${data}`, 'MinMax', '--var', 'f', ...options],
+      { usesNpm: true },
+    );
     expect(value).toEqual(rightAnswers().MinMax);
     expect(await slurmRecord(cluster, engine.jobId)).toMatchObject({
       JobState: 'COMPLETED',

@@ -36,9 +36,12 @@ interface Outcome {
 interface CliOptions {
   env?: Record<string, string>;
   cwd?: string;
+  /** It gets a Node from npm, and so keeps this machine's extra certificates. They cost each start of Node 40 ms. */
+  usesNpm?: boolean;
 }
 
-export function spawnCli(args: string[], { env = userEnvironment(), cwd }: CliOptions = {}) {
+export function spawnCli(args: string[], { env: given = userEnvironment(), cwd, usesNpm }: CliOptions = {}) {
+  const env = usesNpm ? given : { ...given, NODE_EXTRA_CA_CERTS: undefined };
   const child: ChildProcess = spawn(process.execPath, [CLI, ...args], { env, cwd, stdio: ['ignore', 'pipe', 'pipe'] });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const) {

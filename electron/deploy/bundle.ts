@@ -13,6 +13,9 @@ interface ServerBundle {
   archive(): Promise<Uint8Array>;
 }
 
+/** Half the time of the default, for 6% more bytes. */
+const GZIP_LEVEL = 4;
+
 const sha256 = (data: Uint8Array | string): string => createHash('sha256').update(data).digest('hex');
 
 export async function readServerBundle(folder: string): Promise<ServerBundle> {
@@ -29,6 +32,8 @@ export async function readServerBundle(folder: string): Promise<ServerBundle> {
   return {
     name: sha256(checksums).slice(0, 20),
     archive: () =>
-      promisify(gzip)(createTar([...files, { name: 'SHA256SUMS', data: checksums }], { attrs: { mode: '644' } })),
+      promisify(gzip)(createTar([...files, { name: 'SHA256SUMS', data: checksums }], { attrs: { mode: '644' } }), {
+        level: GZIP_LEVEL,
+      }),
   };
 }
