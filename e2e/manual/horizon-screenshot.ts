@@ -19,6 +19,8 @@ try {
   await ui.type(page.getByLabel('Step', { exact: true }), '6');
   await ui.drawn('Pseudocolor horizons/trajectory/time');
   await page.waitForFunction(() => !document.querySelector('[data-settled=false], [data-state=computing]'));
+  // The scratch folder's name would differ in every picture.
+  await ui.inspector.getByText(args[0]).evaluate((path) => path.replaceChildren('~/runs/merger'));
   await page.mouse.move(720, 850);
   await page.screenshot({ path: packagePath('docs/images/horizons.png') });
 } finally {
