@@ -1,4 +1,4 @@
-import { union } from '../../shared/bounds.ts';
+import { unionOf } from '../../shared/bounds.ts';
 import { BUILT_IN_TABLES } from '../../shared/color/built-in.ts';
 import { assignAttributes } from '../../shared/definitions/assign.ts';
 import { defaultsOf } from '../../shared/definitions/fields.ts';
@@ -100,8 +100,8 @@ export function addPlots(
 }
 
 export function cameraCommand(viewId: string, render: AscentRender, summaries: DrawSummary[]): Command {
-  const drawn = render.originalBounds ? null : union(summaries.map(({ bounds }) => bounds));
-  const bounds = union([drawn ?? union(summaries.map(({ originalBounds }) => originalBounds)), render.leastBounds]);
+  const drawn = render.originalBounds ? null : unionOf(summaries.map(({ bounds }) => bounds));
+  const bounds = unionOf([drawn ?? unionOf(summaries.map(({ originalBounds }) => originalBounds)), render.leastBounds]);
   if (!bounds) throw new FarglassError('There is nothing to draw at this cycle.', { code: 'empty-step' });
   return { type: 'setCamera', viewId, ...render.camera(bounds) };
 }

@@ -7,6 +7,7 @@ import { previewLaunch } from '../../shared/launch/plan.ts';
 import { describePlacement, resolveRequest } from '../../shared/launch/request.ts';
 import { cannotLaunch, pickLaunchProfile } from '../../shared/launch/settings.ts';
 import { LAUNCH_FIELDS, MACHINE_FIELDS } from '../../shared/profiles/fields.ts';
+import { plainAliases } from '../../shared/profiles/matching.ts';
 import { type HostProfile, type LaunchProfile, profileName } from '../../shared/profiles/profile.ts';
 import { exportProfile, exportWarnings, readProfiles } from '../../shared/profiles/profile-xml.ts';
 import { suggest } from '../../shared/text.ts';
@@ -108,10 +109,7 @@ async function loadProfile(nameOrFile: string): Promise<HostProfile> {
   if (entry && (!looksLikePath || entry.name === nameOrFile)) return entry.profile;
   if (!looksLikePath && !existsSync(nameOrFile)) {
     const { entries, problems } = store.state.value;
-    const names = entries.flatMap(({ name, profile }) => [
-      name,
-      ...profile.hostAliases.split(/[\s,]+/).filter((alias) => /^[\w-]+$/.test(alias)),
-    ]);
+    const names = entries.flatMap(({ name, profile }) => [name, ...plainAliases(profile)]);
     throw new FarglassError(`There is no host profile "${nameOrFile}".`, {
       hint: suggest(nameOrFile, names),
       details: problems.join('\n'),

@@ -1,4 +1,4 @@
-import { union } from '../../shared/bounds.ts';
+import { unionOf } from '../../shared/bounds.ts';
 import { completeAttributes } from '../../shared/definitions/assign.ts';
 import type { Attributes } from '../../shared/definitions/fields.ts';
 import { plotDefinition } from '../../shared/definitions/registry.ts';
@@ -125,13 +125,13 @@ export function composePicture(
   // Arrows reach beyond their samples, which may be all in one spot.
   const boundsOf = (loaded: Loaded): Bounds | null => {
     const arrows = loaded.plot.type === 'Vector' ? layers.find((layer) => layer.loaded === loaded)?.items : undefined;
-    return union(arrows?.map(({ mesh }) => mesh.bounds) ?? []) ?? actualBounds(loaded.drawing);
+    return unionOf(arrows?.map(({ mesh }) => mesh.bounds) ?? []) ?? actualBounds(loaded.drawing);
   };
   const spatial = plots.filter(({ drawing }) => drawing.dimension > 1);
   return {
     dimension: (plots.length > 0 ? Math.max(...plots.map(({ drawing }) => drawing.dimension)) : 3) as 1 | 2 | 3,
     layers,
-    bounds: union(spatial.map(boundsOf)),
+    bounds: unionOf(spatial.map(boundsOf)),
     annotation: annotationOf(view.annotation),
     rendering,
     marks: plots.flatMap(({ plot }) => marksOf(scene, plot)),
@@ -146,4 +146,4 @@ export const trianglesOf = (plots: Loaded[]): number =>
 
 /** Also of glyphs and tubes, which reach beyond the data. */
 export const drawnBounds = ({ layers, bounds }: Picture): Bounds | null =>
-  union([bounds, ...layers.flatMap(({ items = [] }) => items.map(({ mesh }) => mesh.bounds))]);
+  unionOf([bounds, ...layers.flatMap(({ items = [] }) => items.map(({ mesh }) => mesh.bounds))]);

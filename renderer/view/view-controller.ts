@@ -1,4 +1,4 @@
-import { union } from '../../shared/bounds.ts';
+import { unionOf } from '../../shared/bounds.ts';
 import type { UserTables } from '../../shared/color/tables.ts';
 import { type Failure, toFailure } from '../../shared/errors.ts';
 import type { Scene, View } from '../../shared/scene/document.ts';
@@ -253,7 +253,7 @@ export class ViewController {
       this.files.images,
     );
     const plots = String(loaded.map(({ order }) => order.series));
-    const bounds = union([picture.bounds, this.seen?.plots === plots ? this.seen.bounds : null]);
+    const bounds = unionOf([picture.bounds, this.seen?.plots === plots ? this.seen.bounds : null]);
     this.picture = { ...picture, bounds };
     if (!loaded.every(({ drawing }) => drawing.summary)) return;
     this.seen = { plots, bounds };
@@ -265,7 +265,7 @@ export class ViewController {
     const before = this.aimedAt;
     const cameras = this.storedCameras();
     const sourceIds = loaded.map(({ source }) => source.id);
-    const bounds = String(union(loaded.map(({ drawing }) => drawing.summary?.originalBounds)));
+    const bounds = String(unionOf(loaded.map(({ drawing }) => drawing.summary?.originalBounds)));
     this.aimedAt = { sourceIds, bounds, cameras };
     if (
       !before ||

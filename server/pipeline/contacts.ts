@@ -1,5 +1,6 @@
+import { union } from '../../shared/bounds.ts';
 import { joined } from '../mesh/lists.ts';
-import { boundsOfPoints, union } from '../mesh/measures/extents.ts';
+import { boundsOfPoints } from '../mesh/measures/extents.ts';
 import { agreeLattice, type Meeting, meet, onLattice } from './seams.ts';
 import type { Team } from './types.ts';
 

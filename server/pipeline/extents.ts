@@ -1,5 +1,6 @@
+import { union } from '../../shared/bounds.ts';
 import type { Bounds, Range } from '../../shared/values.ts';
-import { blockBounds, fieldRange, union } from '../mesh/measures/extents.ts';
+import { blockBounds, fieldRange } from '../mesh/measures/extents.ts';
 import type { Block } from '../mesh/types.ts';
 import { type Facts, factsOf, forEachPart, partsWhere, withFacts } from './parts.ts';
 import type { Dataset, TeamContext } from './types.ts';

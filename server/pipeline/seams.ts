@@ -1,6 +1,7 @@
+import { union } from '../../shared/bounds.ts';
 import type { Bounds } from '../../shared/values.ts';
 import { joined, List, pick } from '../mesh/lists.ts';
-import { longestSide, union } from '../mesh/measures/extents.ts';
+import { longestSide } from '../mesh/measures/extents.ts';
 import { hashTriple, TripleNumbers } from '../mesh/triples.ts';
 import type { Team } from './types.ts';
 

@@ -1,9 +1,10 @@
+import { union } from '../../shared/bounds.ts';
 import { Cells } from '../mesh/cells/cells.ts';
 import { unsharedFacets } from '../mesh/cells/facets.ts';
 import { linearized } from '../mesh/cells/linear.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { indicesWhere, joined, pick } from '../mesh/lists.ts';
-import { boundsOfPoints, union } from '../mesh/measures/extents.ts';
+import { boundsOfPoints } from '../mesh/measures/extents.ts';
 import { distance } from '../mesh/measures/simplex.ts';
 import { readPoints } from '../mesh/points.ts';
 import { ANY_GHOST, type Block } from '../mesh/types.ts';

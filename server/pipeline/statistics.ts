@@ -1,9 +1,10 @@
+import { union } from '../../shared/bounds.ts';
 import type { MeshInfo, SourceStatistics } from '../../shared/protocol/catalog.ts';
 import type { Pipeline } from '../../shared/protocol/pipeline.ts';
 import type { Bounds, Range } from '../../shared/values.ts';
 import { magnitudes } from '../mesh/fields.ts';
 import { nodeCount, zoneCount } from '../mesh/grid.ts';
-import { meshBounds, rangeWithInfinities, union } from '../mesh/measures/extents.ts';
+import { meshBounds, rangeWithInfinities } from '../mesh/measures/extents.ts';
 import type { Session } from './evaluate.ts';
 import { type Share, sharesOf } from './shares.ts';
 import { nodesInPlane } from './slabs.ts';

@@ -1,3 +1,4 @@
+import { union } from '../../shared/bounds.ts';
 import type { Bounds } from '../../shared/values.ts';
 import { Cells } from '../mesh/cells/cells.ts';
 import { polygonNormal } from '../mesh/cells/polygons.ts';
@@ -5,7 +6,7 @@ import { extractZones } from '../mesh/extract.ts';
 import { zoneCount } from '../mesh/grid.ts';
 import { indicesWhere, joined } from '../mesh/lists.ts';
 import { coverTest, filledBox } from '../mesh/measures/covered.ts';
-import { meshBounds, union } from '../mesh/measures/extents.ts';
+import { meshBounds } from '../mesh/measures/extents.ts';
 import { distance } from '../mesh/measures/simplex.ts';
 import { type BlockSurface, blockSurface } from '../mesh/surface.ts';
 import type { Block, UnstructuredMesh } from '../mesh/types.ts';

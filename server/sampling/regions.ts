@@ -1,6 +1,7 @@
+import { union } from '../../shared/bounds.ts';
 import type { Centering } from '../../shared/protocol/catalog.ts';
 import type { Bounds } from '../../shared/values.ts';
-import { blockBounds, longestSide, union } from '../mesh/measures/extents.ts';
+import { blockBounds, longestSide } from '../mesh/measures/extents.ts';
 import { forEachPart } from '../pipeline/parts.ts';
 import type { Dataset, TeamContext } from '../pipeline/types.ts';
 import { TOLERANCE } from './location.ts';

@@ -3,6 +3,8 @@ import { type HostProfile, isPlaceholder, profileName } from './profile.ts';
 
 const patternsOf = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
 const isLiteral = (pattern: string): boolean => !/[*?#]/.test(pattern);
+/** The aliases that are names and not patterns. */
+export const plainAliases = ({ hostAliases }: HostProfile): string[] => patternsOf(hostAliases).filter(isLiteral);
 const same = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 /** `*` is any run, `?` one character and `#` one digit. Takes time in proportion to pattern times name. */

@@ -1,5 +1,5 @@
 import { mat4 } from 'gl-matrix';
-import { union } from '../../../shared/bounds.ts';
+import { unionOf } from '../../../shared/bounds.ts';
 import type {
   View2DAttributes,
   View3DAttributes,
@@ -57,7 +57,7 @@ function areaOf({ dimension, layers, annotation }: Picture, { width, height }: S
 /** What a stored camera leaves out is fitted to the picture. */
 export function frame(picture: Picture, cameras: Cameras, size: Size): Framing {
   const bounds = picture.bounds ?? UNIT_BOX;
-  const curves = union(
+  const curves = unionOf(
     picture.layers.flatMap(({ loaded }) =>
       loaded.drawing.parts.map((part) => (part.kind === 'curve' ? part.bounds : null)),
     ),
@@ -78,7 +78,7 @@ export function frame(picture: Picture, cameras: Cameras, size: Size): Framing {
     return { dimension: 2, size, area, view, plane, worldToClip: flatMatrix(plane, size) };
   }
   const view = { ...fitOrbit(bounds, size, area, cameras.view3D ?? {}), ...cameras.view3D };
-  const worldToClip = orbitMatrix(view, size, union([bounds, drawnBounds(picture), objectBounds(picture)]) as Bounds);
+  const worldToClip = orbitMatrix(view, size, unionOf([bounds, drawnBounds(picture), objectBounds(picture)]) as Bounds);
   return { dimension: 3, size, area, view, bounds, worldToClip };
 }
 

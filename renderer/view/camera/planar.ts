@@ -1,6 +1,6 @@
 import { type ScaleContinuousNumeric, scaleLinear, scaleLog } from 'd3-scale';
 import type { mat4 } from 'gl-matrix';
-import { union } from '../../../shared/bounds.ts';
+import { unionOf } from '../../../shared/bounds.ts';
 import { defaultsOf } from '../../../shared/definitions/fields.ts';
 import {
   View2D,
@@ -91,7 +91,7 @@ export function chartView(series: Series[], stored: Partial<ViewCurveAttributes>
     if (given && given[0] !== given[1] && !(log && Math.min(...given) <= 0)) return widened(given, 0);
     const ranges = series.map((one) => finiteRange(log ? Float64Array.from(one[axis], Math.log10) : one[axis]));
     const bars = axis === 'y' && !log && series.some(({ x, y }) => x.length > y.length);
-    const found = union(bars ? [...ranges, [0, 0] as Range] : ranges) ?? [0, 1];
+    const found = unionOf(bars ? [...ranges, [0, 0] as Range] : ranges) ?? [0, 1];
     const [min, max] = widened(found, Math.abs(found[0]) / 2 || 1);
     const pad = axis === 'y' ? 0.05 * (max - min) : 0;
     const padded: Range = [bars && min === 0 ? 0 : min - pad, max + pad];

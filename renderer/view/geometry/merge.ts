@@ -1,4 +1,4 @@
-import { union } from '../../../shared/bounds.ts';
+import { unionOf } from '../../../shared/bounds.ts';
 import { subtract } from '../../../shared/vectors.ts';
 import { type Channel, type Mesh, type Part, valueAt } from './parts.ts';
 
@@ -44,7 +44,7 @@ export function mergeMeshes(meshes: Mesh[]): Mesh {
       vertex,
     ),
   ]);
-  const bounds = union(meshes.map((mesh) => mesh.bounds));
+  const bounds = unionOf(meshes.map((mesh) => mesh.bounds));
   return {
     ...first,
     positions,
@@ -64,5 +64,5 @@ function mergeChannels(channels: Channel[], count: number): Channel {
   for (const channel of channels) {
     for (let i = 0; i < channel.values.length; i++) values[at++] = (valueAt(channel, i) - offset) / scale;
   }
-  return { values, offset, scale, range: union(channels.map((channel) => channel.range)) };
+  return { values, offset, scale, range: unionOf(channels.map((channel) => channel.range)) };
 }

@@ -1,4 +1,4 @@
-import { diagonalOf, union } from '../../../shared/bounds.ts';
+import { diagonalOf, unionOf } from '../../../shared/bounds.ts';
 import { add, dot, tripleAt, unitOrZero } from '../../../shared/vectors.ts';
 import { SMOOTH_COSINE } from './normals.ts';
 import type { Mesh, Part } from './parts.ts';
@@ -27,7 +27,7 @@ export function withSmoothSeams(parts: Part[]): Part[] {
     (part): part is Mesh & Required<Pick<Mesh, 'rim' | 'normals'>> =>
       part.kind === 'mesh' && Boolean(part.rim && part.normals),
   );
-  const bounds = union(meshes.map((mesh) => mesh.bounds));
+  const bounds = unionOf(meshes.map((mesh) => mesh.bounds));
   if (!bounds || meshes.reduce((sum, { rim }) => sum + rim.length, 0) > MOST_RIM_VERTICES) return parts;
   const cell = diagonalOf(bounds) * TOLERANCE;
   const meeting = new Map<number, { mesh: (typeof meshes)[number]; vertex: number }[]>();

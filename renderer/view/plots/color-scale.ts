@@ -1,4 +1,4 @@
-import { diagonalOf, union } from '../../../shared/bounds.ts';
+import { diagonalOf, unionOf } from '../../../shared/bounds.ts';
 import { FarglassError } from '../../../shared/errors.ts';
 import { clamp } from '../../../shared/numbers.ts';
 import type { Bounds, Range, Rgba } from '../../../shared/values.ts';
@@ -37,10 +37,10 @@ function colorChannel(part: Part): Channel | undefined {
 
 /** Until the summary comes, the pieces so far stand in for it. */
 export const actualRange = ({ summary, parts }: Drawing): Range | null =>
-  summary?.range ?? union(parts.map((part) => colorChannel(part)?.range));
+  summary?.range ?? unionOf(parts.map((part) => colorChannel(part)?.range));
 export const originalRange = (drawing: Drawing): Range | null => drawing.summary?.originalRange ?? actualRange(drawing);
 export const actualBounds = ({ summary, parts }: Drawing): Bounds | null =>
-  summary?.bounds ?? union(parts.map((part) => part.bounds));
+  summary?.bounds ?? unionOf(parts.map((part) => part.bounds));
 export const originalBounds = (drawing: Drawing): Bounds | null =>
   drawing.summary?.originalBounds ?? actualBounds(drawing);
 

@@ -1,6 +1,6 @@
 import { mat4 } from 'gl-matrix';
 import { LRUCache } from 'lru-cache';
-import { union } from '../../../shared/bounds.ts';
+import { unionOf } from '../../../shared/bounds.ts';
 import type { AnnotationAttributes } from '../../../shared/definitions/views/annotation.ts';
 import { radians } from '../../../shared/numbers.ts';
 import type { Bounds, Rgba, Vec3 } from '../../../shared/values.ts';
@@ -103,5 +103,5 @@ export function objectBounds(picture: Picture): Bounds | null {
     const reach = 1.8 * heightOf(text, picture) * textIn(picture, text.text).length;
     return text.visible ? (text.position.flatMap((middle) => [middle - reach, middle + reach]) as Bounds) : null;
   });
-  return union([...lineItems(picture).map(({ mesh }) => mesh.bounds), ...aroundTexts]);
+  return unionOf([...lineItems(picture).map(({ mesh }) => mesh.bounds), ...aroundTexts]);
 }

@@ -1,4 +1,4 @@
-import { union } from '../../../shared/bounds.ts';
+import { unionOf } from '../../../shared/bounds.ts';
 import { expandTable, TABLE_SIZE } from '../../../shared/color/expand.ts';
 import { findColorTable } from '../../../shared/color/tables.ts';
 import type { AttributesOf } from '../../../shared/definitions/fields.ts';
@@ -33,7 +33,7 @@ type Settings = AttributesOf<typeof Pseudocolor.fields>;
 export function pseudocolorLayer(a: Settings, context: LayerContext): Layer {
   const { drawing, memo } = context;
   const meshes = partsOf(drawing, 'mesh');
-  const rangeOf = (role: string): Range | null => union(meshes.map((mesh) => mesh.channels[role]?.range));
+  const rangeOf = (role: string): Range | null => unionOf(meshes.map((mesh) => mesh.channels[role]?.range));
   const scale = colorScale(a, context);
   const material: Material = {
     ...PLAIN,

@@ -1,4 +1,4 @@
-import { union } from '../../../shared/bounds.ts';
+import { unionOf } from '../../../shared/bounds.ts';
 import { LEVELS } from '../../../shared/color/default-tables.ts';
 import { separateColors } from '../../../shared/color/expand.ts';
 import { findColorTable } from '../../../shared/color/tables.ts';
@@ -23,7 +23,7 @@ export function setsLayer(a: SetSettings, context: LayerContext): Layer {
   const { drawing, memo } = context;
   const meshes = partsOf(drawing, 'mesh');
   const names = drawing.summary?.categories ?? [];
-  const highest = union(meshes.map((mesh) => mesh.channels.color?.range))?.[1] ?? 0;
+  const highest = unionOf(meshes.map((mesh) => mesh.channels.color?.range))?.[1] ?? 0;
   const colors = colorsOf(a, Math.max(names.length, Math.round(highest) + 1), context);
   if (a.cleanZonesOnly && a.mixedColor && names.at(-1) === MIXED) colors[names.length - 1] = a.mixedColor;
   const material: Material = {

@@ -1,4 +1,4 @@
-import { centreOf, diagonalOf, union } from '../../../shared/bounds.ts';
+import { centreOf, diagonalOf, unionOf } from '../../../shared/bounds.ts';
 import { FarglassError } from '../../../shared/errors.ts';
 import type { Rgba, Vec3 } from '../../../shared/values.ts';
 import { add, cross, length, subtract, tripleAt, unitOrZero } from '../../../shared/vectors.ts';
@@ -54,7 +54,7 @@ function colorOf({ mesh, material: { scale, color } }: Drawn, vertex: number): R
 
 export function asStl(drawn: Drawn[]): Blob {
   const count = countOf(drawn, 'triangles');
-  const bounds = union(drawn.map(({ mesh }) => mesh.bounds));
+  const bounds = unionOf(drawn.map(({ mesh }) => mesh.bounds));
   if (count === 0 || !bounds) {
     throw new FarglassError('STL holds only surfaces, and this view has none.', {
       hint: 'OBJ, PLY and VTK also hold lines and points.',

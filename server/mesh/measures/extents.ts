@@ -1,3 +1,4 @@
+import { union } from '../../../shared/bounds.ts';
 import type { Bounds, NumericArray, Range } from '../../../shared/values.ts';
 import { magnitudes } from '../fields.ts';
 import { nodesOfRealZones, realZoneSpan, type Span } from '../ghosts.ts';
@@ -11,12 +12,6 @@ import type { Block, Field, Mesh } from '../types.ts';
 /* Ranges and bounds are of finite values, and null when there are none. */
 
 export const rangeOfValues = builtKernels ? simdRange(builtKernels) : plainRange;
-
-/** Of ranges or of bounds. */
-export function union<Extent extends number[]>(a: Extent | null, b: Extent | null): Extent | null {
-  if (!a || !b) return a ?? b;
-  return a.map((end, at) => (at % 2 === 0 ? Math.min(end, b[at]) : Math.max(end, b[at]))) as Extent;
-}
 
 export function rangeWithInfinities(values: NumericArray): Range | null {
   const infinities = [-Infinity, Infinity].filter((infinity) => values.includes(infinity));

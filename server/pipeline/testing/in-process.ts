@@ -1,3 +1,4 @@
+import { union } from '../../../shared/bounds.ts';
 import { assignAttributes } from '../../../shared/definitions/assign.ts';
 import { defaultsOf } from '../../../shared/definitions/fields.ts';
 import { operatorDefinition } from '../../../shared/definitions/registry.ts';
@@ -8,7 +9,7 @@ import { unpackPiece } from '../../../shared/protocol/piece-codec.ts';
 import type { Pipeline, Stage } from '../../../shared/protocol/pipeline.ts';
 import { gridOf } from '../../mesh/grid.ts';
 import { layersOf } from '../../mesh/layers.ts';
-import { meshBounds, union } from '../../mesh/measures/extents.ts';
+import { meshBounds } from '../../mesh/measures/extents.ts';
 import type { Block } from '../../mesh/types.ts';
 import { openDatabase } from '../../readers/open.ts';
 import type { Database, ReadRequest } from '../../readers/types.ts';

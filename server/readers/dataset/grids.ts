@@ -1,4 +1,4 @@
-import { union } from '../../../shared/bounds.ts';
+import { unionOf } from '../../../shared/bounds.ts';
 import type { Bounds, FloatArray, Vec3 } from '../../../shared/values.ts';
 import { slabAxis } from '../../mesh/grid.ts';
 import type { RectilinearMesh } from '../../mesh/types.ts';
@@ -12,7 +12,7 @@ const SAMPLE_NODES = 1024;
 const SAMPLE_PLACES = [0, 1, 0.5, 0.25, 0.75];
 
 export function unionOfBounds(all: (Bounds | undefined)[]): Bounds | undefined {
-  return (all.every(Boolean) && union(all)) || undefined;
+  return (all.every(Boolean) && unionOf(all)) || undefined;
 }
 
 export function zonesOf(dimensions: Vec3): number {
