@@ -53,13 +53,13 @@ export function addOpenAction(program: Command): void {
 /** They are let through so that a mistyped command is named, and not the first of its options. */
 async function refuseStrayWords(program: Command): Promise<void> {
   const [first, second] = program.args;
-  if (first && !first.startsWith('-')) await refuseMissingFile(first, program);
   const option = program.args.find((word) => word.startsWith('-') && !existsSync(word));
+  if (!option && !second) return;
+  if (!first.startsWith('-')) await refuseMissingFile(first, program);
   if (option) {
     const known = program.options.map(({ long, short }) => long ?? short ?? '');
     throw new FarglassError(`There is no option ${option}.`, { hint: suggest(option, [...known, '--help', '-cli']) });
   }
-  if (!second) return;
   throw new FarglassError(`Give one source, not both ${first} and ${second}.`, {
     hint: "For numbered files, put quotes around their pattern: 'out_*.vtu'.",
   });
