@@ -6,6 +6,7 @@ import { rangeOfValues } from '../mesh/measures/extents.ts';
 import type { Block } from '../mesh/types.ts';
 import { foldBlocks, forEachBlock, mapFields } from '../pipeline/parts.ts';
 import type { Dataset } from '../pipeline/types.ts';
+import { valuesByNumber } from './chunk-values.ts';
 import { donorDataset } from './donor.ts';
 import { storedNumbers } from './mesh-functions.ts';
 import type { TeamCall, TeamFunction } from './team-function.ts';
@@ -53,6 +54,11 @@ const globalNumbers =
     );
   };
 
+const newNodesRefused = (): FarglassError =>
+  new FarglassError('conn_cmfe cannot follow nodes that an operator has made.', {
+    hint: 'Use pos_cmfe, or do not defer it.',
+  });
+
 const conn_cmfe: TeamFunction = async (call) => {
   const { dataset, as, context } = call;
   const { team } = context;
@@ -69,6 +75,18 @@ const conn_cmfe: TeamFunction = async (call) => {
   if (!agreed) throw new FarglassError(`conn_cmfe found no values in ${call.donor?.text}.`);
   const { centering, components } = agreed;
   await requireSameSizes(call, donor, centering);
+  if (dataset.chunked || donor.chunked) {
+    const numbersOf = (block: Block): Uint32Array => {
+      const { values } = storedNumbers(block, centering);
+      if (values.includes(-1)) throw newNodesRefused();
+      return new Uint32Array(values);
+    };
+    const valuesOf = await valuesByNumber(dataset, donor, agreed, numbersOf, context);
+    return mapFields(dataset, (block, part, place) => {
+      const values = valuesOf(part, place);
+      return values ? withField(block, as, { ...agreed, values }) : block;
+    });
+  }
 
   const wanted: Omit<Run, 'values'>[] = [];
   await forEachBlock(dataset, context, 'Matching the meshes', (block) =>
@@ -93,10 +111,7 @@ const conn_cmfe: TeamFunction = async (call) => {
       const number = numbers[at];
       if (number < run.span[0] || number > run.span[1])
         run = sources.find(({ span }) => number >= span[0] && number <= span[1]);
-      if (!run)
-        throw new FarglassError('conn_cmfe cannot follow nodes that an operator has made.', {
-          hint: 'Use pos_cmfe, or do not defer it.',
-        });
+      if (!run) throw newNodesRefused();
       for (let c = 0; c < components; c++)
         values[at * components + c] = run.values[(number - run.span[0]) * components + c];
     }

@@ -1,5 +1,6 @@
 import type { FloatArray, NumericArray } from '../../shared/values.ts';
 import { realSpanOf } from './ghosts.ts';
+import { nodeCount, zoneCount } from './grid.ts';
 import { List, mapValues, pick } from './lists.ts';
 import { pointsOf, readPoints } from './points.ts';
 import type { Block, Field, MaterialSet, Mesh } from './types.ts';
@@ -110,6 +111,16 @@ export const originalZone = (block: Block, zone: number): number =>
 export const originalNode = (block: Block, node: number): number =>
   block.originalNodes?.[node] ?? (block.firstNode ?? 0) + node;
 
+/** Where the zone or node of that stored number is in the block, or -1. */
+export function placeOfOriginal(block: Block, centering: Field['centering'], number: number): number {
+  const [listed, first = 0, count] =
+    centering === 'node'
+      ? [block.originalNodes, block.firstNode, nodeCount(block.mesh)]
+      : [block.originalZones, block.firstZone, zoneCount(block.mesh)];
+  const place = listed ? listed.indexOf(number) : number - first;
+  return place >= 0 && place < count ? place : -1;
+}
+
 /** A block on a new mesh, with all that the source carries. `zones` gives the source of each new zone. */
 export function deriveBlock(source: Block, mesh: Mesh, nodes: NodeSources | undefined, zones: Uint32Array): Block {
   const deriveField = ({ centering, components, values }: Field): Field => ({
@@ -124,6 +135,7 @@ export function deriveBlock(source: Block, mesh: Mesh, nodes: NodeSources | unde
     fields: mapValues(source.fields, deriveField),
     ghostZones: ghostZones?.some(Boolean) ? ghostZones : undefined,
     ghostNodes: source.ghostNodes && deriveGhostNodes(source.ghostNodes, nodes),
+    seamNodes: source.seamNodes && deriveGhostNodes(source.seamNodes, nodes),
     materials: source.materials && mapValues(source.materials, (set) => deriveMaterials(set, zones)),
     originalZones: originalNumbers(zones, source.originalZones, source.firstZone),
     originalNodes: nodes ? deriveOriginalNodes(source, nodes) : source.originalNodes,
@@ -165,7 +177,7 @@ function deriveOriginalNodes(source: Block, sources: NodeSources): Int32Array {
   return numbers;
 }
 
-/** A new node is a ghost when all that it is made from are. */
+/** A new node is a ghost, or on a seam, when all that it is made from are. */
 function deriveGhostNodes(ghosts: Uint8Array, sources: NodeSources | undefined): Uint8Array {
   if (!sources) return ghosts;
   if (sources.kind === 'kept') return pick(ghosts, sources.nodes);
@@ -187,7 +199,7 @@ function ghostsOnEdges(ghosts: Uint8Array, from: Uint32Array, to: Uint32Array, r
   return result;
 }
 
-function deriveMaterials(set: MaterialSet, zones: Uint32Array): MaterialSet {
+export function deriveMaterials(set: MaterialSet, zones: Uint32Array): MaterialSet {
   const starts = new Uint32Array(zones.length + 1);
   const slots = new List(Uint32Array);
   zones.forEach((zone, at) => {

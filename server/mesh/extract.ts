@@ -1,4 +1,4 @@
-import { Cells, CellWriter, meshOn, polyhedronFaces, type Topology } from './cells/cells.ts';
+import { Cells, CellWriter, meshOn, polyhedronFaces, renumberedFaces, type Topology } from './cells/cells.ts';
 import { isKnownLinear, knownLinear } from './cells/linear.ts';
 import { POLYHEDRON } from './cells/shapes.ts';
 import { deriveBlock, derivePoints, type NodeSources } from './derive.ts';
@@ -60,15 +60,8 @@ export function blockOfCells(source: Block, topology: Topology, zones: Uint32Arr
   return deriveBlock(source, mesh, kept, zones);
 }
 
-function renumberFaces({ starts, faces }: Polyhedra, nodes: Uint32Array): Polyhedra {
+function renumberFaces(polyhedra: Polyhedra, nodes: Uint32Array): Polyhedra {
   const numbers = new Uint32Array(nodes.reduce((most, node) => Math.max(most, node), 0) + 1);
   for (let at = 0; at < nodes.length; at++) numbers[nodes[at]] = at;
-  const renumbered = faces.slice();
-  for (const start of starts) {
-    if (start < 0) continue;
-    for (let face = 0, at = start + 1; face < faces[start]; face++, at += faces[at] + 1) {
-      for (let entry = at + 1; entry <= at + faces[at]; entry++) renumbered[entry] = numbers[faces[entry]];
-    }
-  }
-  return { starts, faces: renumbered };
+  return renumberedFaces(polyhedra, (node) => numbers[node]);
 }

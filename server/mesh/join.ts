@@ -9,7 +9,7 @@ import { nodePoint, pointsOf } from './points.ts';
 import type { Block, Field, Mesh } from './types.ts';
 
 /** Keeps the type of number where all have the same. */
-function concatenated<Values extends NumericArray>(parts: Values[]): Values {
+export function concatenated<Values extends NumericArray>(parts: Values[]): Values {
   const alike = parts.every((part) => part.constructor === parts[0].constructor);
   return joined((alike ? parts[0].constructor : Float64Array) as new (length: number) => Values, parts);
 }

@@ -89,6 +89,21 @@ function numberByUse(used: Uint32Array, numbers: Uint32Array, indices: Uint32Arr
   return count;
 }
 
+/** Group g has the items from starts[g] up to starts[g + 1], in the order in which they came. */
+export interface Groups {
+  starts: Uint32Array;
+  items: Uint32Array;
+}
+
+export function grouped(count: number, groupOfItem: Uint32Array, given: Uint32Array): Groups {
+  const starts = new Uint32Array(count + 2);
+  for (let at = 0; at < given.length; at++) starts[groupOfItem[at] + 2]++;
+  for (let group = 2; group < starts.length; group++) starts[group] += starts[group - 1];
+  const items = new Uint32Array(given.length);
+  for (let at = 0; at < given.length; at++) items[starts[groupOfItem[at] + 1]++] = given[at];
+  return { starts: starts.subarray(0, count + 1), items };
+}
+
 /** Keeps a result for as long as its immutable argument lives. */
 export function perObject<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
@@ -110,6 +125,12 @@ export function joined<Items extends NumericArray>(Type: new (length: number) =>
 
 export function mapValues<Value>(map: Map<string, Value>, change: (value: Value) => Value): Map<string, Value> {
   return new Map([...map].map(([name, value]) => [name, change(value)]));
+}
+
+export function numbersIn([first, end]: [first: number, end: number]): Uint32Array {
+  const numbers = new Uint32Array(end - first);
+  for (let at = 0; at < numbers.length; at++) numbers[at] = first + at;
+  return numbers;
 }
 
 export const sequence = (count: number): number[] => Array.from({ length: count }, (_, at) => at);

@@ -62,11 +62,11 @@ export const GHOST_DUPLICATE = 1;
 export const GHOST_REFINED = 2;
 /** The zone is not part of the mesh, so faces against it are outer faces. */
 export const GHOST_HIDDEN = 4;
-/** The zone or node belongs to the next slab of the same domain. It is like a duplicate that the file never had. */
+/** The zone or node belongs to the next slab or chunk of the same domain. It is like a duplicate that the file never had. */
 export const GHOST_PADDING = 8;
 export const ANY_GHOST = 0xff;
 
-/** One domain of one mesh, or a slab of it, with the variables that were asked for. */
+/** One domain of one mesh, or a slab or chunk of it, with the variables that were asked for. */
 export interface Block {
   domain: number;
   mesh: Mesh;
@@ -75,6 +75,8 @@ export interface Block {
   ghostZones?: Uint8Array;
   /** Per node: not 0 where another domain owns it. */
   ghostNodes?: Uint8Array;
+  /** Per node of a chunk: 1 where another chunk may have it too. `withNodesOnce` settles which of them counts it. */
+  seamNodes?: Uint8Array;
   materials?: Map<string, MaterialSet>;
   /** Each zone's and node's number in the domain as stored, once they differ; -1 for a new node. */
   originalZones?: Int32Array;

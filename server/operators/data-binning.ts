@@ -9,6 +9,7 @@ import { indicesWhere, pick } from '../mesh/lists.ts';
 import { zoneCenters } from '../mesh/measures/sizes.ts';
 import { pointsOf } from '../mesh/points.ts';
 import type { Block, RectilinearMesh } from '../mesh/types.ts';
+import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
 import { boundsOf, rangeOf } from '../pipeline/extents.ts';
 import { foldBlocks, mapFields, variableNamed } from '../pipeline/parts.ts';
 import type { Dataset, Operator, RunContext } from '../pipeline/types.ts';
@@ -148,7 +149,9 @@ export const dataBinning: Operator<Binning> = {
       return tallies;
     };
     const size = axes.reduce((product, { bins }) => product * bins, 1);
-    const result = await foldBlocks(input, context, 'Filling the bins', tally, (all) => reduce(all, size, a));
+    const result = await foldBlocks(await withNodesOnce(input, context), context, 'Filling the bins', tally, (all) =>
+      reduce(all, size, a),
+    );
     const filled = result.map((value) => (Number.isNaN(value) ? a.emptyVal : value));
     if (a.outputType === 'OutputOnInputMesh') {
       const painted = mapFields(input, (block) => {

@@ -46,7 +46,7 @@ function selected(block: Block, selections: Selection[]): Block | undefined {
 }
 
 export const indexSelect: Operator<AttributesOf<typeof IndexSelect.fields>> = {
-  flatsWhole: true,
+  whole: 'flats and cells',
   async apply(input, a, context) {
     const [i, j, k] = (['x', 'y', 'z'] as const)
       .slice(0, INDEX_DIMENSIONS.indexOf(a.dim) + 1)

@@ -14,7 +14,7 @@ export function imagesOf(input: Dataset, copies: Matrix[]): Dataset {
   const parts = input.parts.flatMap(({ key }, at) =>
     images.map((image, copy) => ({ ...image.parts[at], key: key * copies.length + copy })),
   );
-  return { ...input, parts, box: undefined };
+  return { ...input, parts, box: undefined, images: (input.images ?? 1) * copies.length };
 }
 
 export const replicate: Operator<AttributesOf<typeof Replicate.fields>> = {

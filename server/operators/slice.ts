@@ -6,8 +6,7 @@ import type { Bounds, NumericArray, Vec3 } from '../../shared/values.ts';
 import { cross, scaled, unit } from '../../shared/vectors.ts';
 import { Cells } from '../mesh/cells/cells.ts';
 import { axisOf, crosses, cut, distanceRange, type Plane } from '../mesh/contour/cut.ts';
-import { mix, originalNode, originalZone } from '../mesh/derive.ts';
-import { nodeCount, zoneCount } from '../mesh/grid.ts';
+import { mix, placeOfOriginal } from '../mesh/derive.ts';
 import { longestSide } from '../mesh/measures/extents.ts';
 import { cellCenter } from '../mesh/measures/sizes.ts';
 import { nodePoint, pointsOf, withPoints } from '../mesh/points.ts';
@@ -70,9 +69,8 @@ async function placeOf(a: SliceAttributes, context: RunContext): Promise<Vec3> {
   const [wanted, domainNumber] = byZone ? [a.originZone, a.originZoneDomain] : [a.originNode, a.originNodeDomain];
   const domain = Math.max(0, domainNumber - (context.original.source?.firstDomainNumber ?? 0));
   const find = (block: Block): Vec3 | undefined => {
-    const [count, numberOf] = byZone ? [zoneCount, originalZone] : [nodeCount, originalNode];
-    const at = wanted - numberOf(block, 0);
-    if (block.domain !== domain || at < 0 || at >= count(block.mesh)) return undefined;
+    const at = block.domain === domain ? placeOfOriginal(block, byZone ? 'zone' : 'node', wanted) : -1;
+    if (at < 0) return undefined;
     return byZone ? cellCenter(new Cells(block.mesh).select(at)) : nodePoint(block.mesh, at);
   };
   const parts = partsWhere(context.original, (facts) => (facts.domain ?? domain) === domain);

@@ -50,7 +50,7 @@ function smoothed(block: Block, { numIterations, relaxationFactor }: SmoothAttri
 }
 
 export const smooth: Operator<SmoothAttributes> = {
-  flatsWhole: true,
+  whole: 'flats and cells',
   apply: async (input, attributes, context) =>
     mapBlocks(await outerSurface(input, context), (block) => smoothed(block, attributes, context.signal)),
 };

@@ -12,6 +12,7 @@ import { realTest } from '../mesh/ghosts.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { indicesWhere, pick } from '../mesh/lists.ts';
 import type { Block } from '../mesh/types.ts';
+import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
 import { mapBlocks, variableNamed } from '../pipeline/parts.ts';
 import type { Operator } from '../pipeline/types.ts';
 import { boundFrom, hasNothingToJudge } from './isovolume.ts';
@@ -76,7 +77,7 @@ export const threshold: Operator<ThresholdAttributes> = {
       }))
       .filter(({ name, ranges }) => !hasNothingToJudge(name, ranges, context));
     for (const { name } of conditions) requireField(name, 'Threshold', context);
-    return mapBlocks(input, (block) => {
+    return mapBlocks(a.outputMeshType === 1 ? await withNodesOnce(input, context) : input, (block) => {
       const judged = [];
       for (const { name, ranges, all } of conditions) {
         const field = scalarField(block, name);

@@ -20,8 +20,9 @@ export interface Session extends TeamContext {
   /** Holds what operators make, for steps that pass over their input more than once. */
   scratch: CacheScope;
   slabNodes: number;
-  /** An export sets this, so that a flat grid is written as one file. */
+  /** An export sets these, so that a flat grid or an unstructured domain is written as one file. */
   flatsWhole?: boolean;
+  cellsWhole?: boolean;
   warn(message: string): void;
 }
 
@@ -47,7 +48,8 @@ export async function evaluate(
 ): Promise<{ dataset: Dataset; context: RunContext }> {
   const { team, signal, progress, warn, sources, slabNodes } = session;
   const operators = asked.operators.map((stage) => resolveStage(stage, operatorDefinition(stage.type), OPERATORS));
-  const flatsWhole = session.flatsWhole || operators.some(({ code }) => code.flatsWhole);
+  const flatsWhole = session.flatsWhole || operators.some(({ code }) => code.whole === 'flats and cells');
+  const cellsWhole = session.cellsWhole || operators.some(({ code }) => code.whole);
   const wanted = [...variables, ...operators.flatMap(({ code, attributes }) => code.needs?.(attributes) ?? [])];
   const names = [...new Set([asked.variable, ...wanted.filter((name) => name !== 'default' && name !== '')])];
   const step = await sources.step(asked.path, asked.state, named?.state === asked.state ? named.key : undefined);
@@ -68,7 +70,13 @@ export async function evaluate(
       const material = dividingMaterial(mesh, pipeline, step.info)?.name;
       const all = material === undefined || stored.includes(material) ? stored : [...stored, material];
       warnOfLevelGap(mesh, pipeline.subsets, warn);
-      return storedDataset(step, mesh, all, { subsets: pipeline.subsets, padding, slabNodes, flatsWhole }, session);
+      return storedDataset(
+        step,
+        mesh,
+        all,
+        { subsets: pipeline.subsets, padding, slabNodes, flatsWhole, cellsWhole },
+        session,
+      );
     },
   };
   const read = keeping(await readVariables(names, reading), session);

@@ -15,8 +15,10 @@ export interface Facts {
   bounds?: Bounds | null;
   ranges: Map<string, Range | null>;
   centerings?: Map<string, Centering>;
-  /** The part needs nothing from its neighbours: it is the whole mesh, or a padded slab of it. */
+  /** The part needs nothing from its neighbours: it is the whole mesh, or a padded slab or chunk of it. */
   alone?: boolean;
+  /** Of a whole domain: cutting it into chunks was tried, and does not pay. */
+  uncut?: boolean;
 }
 
 /** Kept beside the parts, so that a part made by copying another cannot inherit what is no longer true. */
@@ -24,6 +26,13 @@ const allFacts = new WeakMap<Part, Facts>();
 
 export function factsOf(part: Part): Facts {
   return allFacts.get(part) ?? factsOf(withFacts(part, { ranges: new Map() }));
+}
+
+/** Those under this key, which begin as none. */
+export function factsIn(known: Map<string, Facts>, key: string): Facts {
+  const facts = known.get(key) ?? { ranges: new Map() };
+  known.set(key, facts);
+  return facts;
 }
 
 export function withFacts(part: Part, facts: Facts): Part {

@@ -2,12 +2,14 @@ import { union } from '../../shared/bounds.ts';
 import { Cells } from '../mesh/cells/cells.ts';
 import { unsharedFacets } from '../mesh/cells/facets.ts';
 import { linearized } from '../mesh/cells/linear.ts';
+import { originalNode } from '../mesh/derive.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { indicesWhere, joined, pick } from '../mesh/lists.ts';
 import { boundsOfPoints } from '../mesh/measures/extents.ts';
 import { distance } from '../mesh/measures/simplex.ts';
 import { readPoints } from '../mesh/points.ts';
 import { ANY_GHOST, type Block } from '../mesh/types.ts';
+import { areOneBlock } from './chunks/seam-nodes.ts';
 import { forEachBlock, partsWhere } from './parts.ts';
 import { agreeLattice, type Meeting, meet, onLattice } from './seams.ts';
 import type { Dataset, Part, TeamContext } from './types.ts';
@@ -20,7 +22,7 @@ export interface SharedSums {
 
 /**
  * Collective. `sumsOf` gives some numbers per node, summed over the block's real zones. Where blocks share a node
- * these are added up, to the same bits for all. Padded slabs of a lone domain are passed over: their ghost zones
+ * these are added up, to the same bits for all. Padded slabs and chunks of a lone domain are passed over: their ghost zones
  * hold all that they need. The result is looked up by part, and by the block's place in it.
  */
 export async function sumSharedNodes(
@@ -30,7 +32,8 @@ export async function sumSharedNodes(
   sumsOf: (block: Block) => Float64Array | undefined,
 ): Promise<(part: Part, place: number) => SharedSums | undefined> {
   const { team, signal } = context;
-  const found: (ReturnType<typeof borderOf> & { key: number; place: number; sums: Float64Array })[] = [];
+  const found: (ReturnType<typeof borderOf> & { key: number; place: number; sums: Float64Array; ids: Float64Array })[] =
+    [];
   let ownComponents = 0;
   await forEachBlock(
     partsWhere(dataset, ({ alone }) => !alone),
@@ -41,7 +44,13 @@ export async function sumSharedNodes(
       if (!sums) return;
       ownComponents = sums.length / nodeCount(block.mesh);
       const border = borderOf(block, signal);
-      found.push({ ...border, key, place, sums: pick(sums, border.nodes, ownComponents) });
+      found.push({
+        ...border,
+        key,
+        place,
+        sums: pick(sums, border.nodes, ownComponents),
+        ids: seamIds(block, dataset.chunked ? border.nodes : new Uint32Array()),
+      });
     },
   );
   const lattice = await agreeLattice(team, {
@@ -51,9 +60,16 @@ export async function sumSharedNodes(
   });
   if (!lattice) return () => undefined;
   const components = await team.allReduce(ownComponents, Math.max);
+  const oneBlock = await areOneBlock(
+    dataset,
+    found.map(({ place }) => place),
+    context,
+  );
   const meeting = adding(components);
-  const records = found.map(({ points, key, place, nodes, sums }) => {
+  const records = found.map(({ points, key, place, nodes, sums, ids }) => {
     const sites = onLattice(points, lattice);
+    // No site is negative, so a number there keeps apart the nodes on the two sides of a crack.
+    if (oneBlock) for (const [node, id] of ids.entries()) if (id !== -1) sites[node * 3 + 2] = -1 - id;
     const rows = new Float64Array(nodes.length * meeting.width);
     for (let node = 0, at = 0; node < nodes.length; node++) {
       for (let axis = 0; axis < 3; axis++) rows[at++] = sites[node * 3 + axis];
@@ -73,6 +89,10 @@ export async function sumSharedNodes(
   }
   return ({ key }, place) => shared.get(`${key} ${place}`);
 }
+
+/** Of a chunk's nodes: the number in the file, -1 for a new node, or NaN for one that is on no seam. */
+const seamIds = (block: Block, nodes: Uint32Array): Float64Array =>
+  Float64Array.from(nodes, (node) => (block.seamNodes?.[node] ? originalNode(block, node) : Number.NaN));
 
 /** The nodes on the rim of the real zones. */
 export function borderOf(

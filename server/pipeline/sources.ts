@@ -7,7 +7,7 @@ import type { Horizon } from '../horizons/types.ts';
 import type { Block } from '../mesh/types.ts';
 import type { Database, Domain, ReadRequest, Step } from '../readers/types.ts';
 import { BlockCache, type CacheScope } from './block-cache.ts';
-import type { Facts } from './parts.ts';
+import { type Facts, factsIn } from './parts.ts';
 
 const MAX_SOURCES = 32;
 /** Playback seldom comes back to old steps, and the client keeps their pictures. */
@@ -112,7 +112,7 @@ export class OpenStep {
     public state: number,
     private readonly step: Step,
     readonly stamps: FileStamps,
-    private readonly blocks: CacheScope,
+    readonly blocks: CacheScope,
     private readonly brief: boolean,
   ) {
     const { times, cycles } = database.timeline;
@@ -137,20 +137,22 @@ export class OpenStep {
 
   /** Facts are small, and outlive the blocks that they describe. */
   factsFor(key: string): Facts {
-    const facts = this.facts.get(key) ?? { ranges: new Map() };
-    this.facts.set(key, facts);
-    return facts;
+    return factsIn(this.facts, key);
   }
 
   readUncached(domain: Domain, request: ReadRequest): Promise<Block> {
     return this.stamps.record(() => domain.read(request));
   }
 
+  /** Where the cache keeps this piece of a domain. A material holds values only of the variables that were read along with it. */
+  keyOf(mesh: string, index: number, piece: unknown, variables: string[]): string {
+    const mixed = this.info.materials.some(({ name }) => variables.includes(name));
+    return JSON.stringify([mesh, index, piece, mixed && variables.toSorted()]);
+  }
+
   /** Reads only the variables that the cache lacks. The block may hold others too. */
   async read(mesh: string, index: number, request: ReadRequest): Promise<Block> {
-    // A material holds values only of the variables that were read along with it.
-    const mixed = this.info.materials.some(({ name }) => request.variables.includes(name));
-    const key = JSON.stringify([mesh, index, request.slab, mixed && request.variables.toSorted()]);
+    const key = this.keyOf(mesh, index, request.slab, request.variables);
     const { blocks: [known] = [], asked = [] } = this.blocks.get(key) ?? {};
     const variables = request.variables.filter((name) => !asked.includes(name));
     if (known && variables.length === 0) return known;

@@ -3,13 +3,17 @@ import type { Subsets } from '../../shared/protocol/pipeline.ts';
 import { meshOn, uniformTopology } from '../mesh/cells/cells.ts';
 import { VERTEX } from '../mesh/cells/shapes.ts';
 import { nodeCount, zoneCount } from '../mesh/grid.ts';
-import { sequence } from '../mesh/lists.ts';
-import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN, GHOST_REFINED } from '../mesh/types.ts';
-import { withFacts } from './parts.ts';
+import { perObject, sequence } from '../mesh/lists.ts';
+import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN, GHOST_REFINED, type Mesh } from '../mesh/types.ts';
+import { chunksOf } from './chunks/chunks.ts';
+import { type Facts, factsIn, withFacts } from './parts.ts';
 import { type Share, type ShareOptions, sharesOf } from './shares.ts';
 import { markSlab } from './slabs.ts';
 import type { OpenStep } from './sources.ts';
 import type { Dataset, Part, TeamContext } from './types.ts';
+
+/** They go with the chunk, since another member may have read it and would be the one to see its file change. */
+const factsOfChunk = perObject((_: Mesh) => new Map<string, Facts>());
 
 /** Collective. A mesh with variables and materials that the files hold. The dataset's variable is the first of them. */
 export async function storedDataset(
@@ -22,11 +26,12 @@ export async function storedDataset(
   const centerings = new Map(step.info.variables.map(({ name, centering }) => [name, centering]));
   const { domainsOff = [], levelsOff = [] } = options.subsets ?? {};
   const partial = domainsOff.length + levelsOff.length > 0;
-  const partFor = (share: Share): Part => {
-    const { key, index, slab, bounds, level } = share;
+  const partFor = (share: Share<Block>): Part => {
+    const { key, index, slab, chunk, bounds, level } = share;
     const uncovered = isUncovered(share, options.subsets);
     const load = async (): Promise<Block[]> => {
-      const read = await step.read(mesh.name, index, { variables, slab: slab?.planes, signal: context.signal });
+      const read =
+        chunk ?? (await step.read(mesh.name, index, { variables, slab: slab?.planes, signal: context.signal }));
       let block = withPointsAsZones({ ...only(read, variables), domain: index });
       if (uncovered)
         block = { ...block, ghostZones: unrefined(block.ghostZones), ghostNodes: unrefined(block.ghostNodes) };
@@ -34,13 +39,20 @@ export async function storedDataset(
       if (block.ghostZones && !block.ghostZones.some(Boolean)) block = { ...block, ghostZones: undefined };
       return zoneCount(block.mesh) === 0 ? [] : [slab ? markSlab(block, slab) : block];
     };
-    const facts = step.factsFor(`${key} ${uncovered} ${mesh.name}`);
+    const name = `${key} ${slab?.layers} ${uncovered} ${mesh.name}`;
+    const facts = chunk ? factsIn(factsOfChunk(chunk.mesh), name) : step.factsFor(name);
     Object.assign(facts, { domain: index, level, box: bounds, centerings, alone: mesh.domains === 1 });
     return withFacts({ key, load }, facts);
   };
-  const parts = (await sharesOf(step, mesh, options, context)).map(partFor);
+  let chunked = false;
+  const shares = await sharesOf(step, mesh, options, context, async (source, index) => {
+    const chunks = await chunksOf(source, step, { mesh: mesh.name, index, variables, padding: options.padding });
+    chunked ||= chunks !== undefined;
+    return chunks;
+  });
+  const parts = shares.map(partFor);
   const { spatialDimension, axisLabels } = mesh;
-  return { spatialDimension, axisLabels, source: mesh, variable: variables[0] ?? mesh.name, parts };
+  return { spatialDimension, axisLabels, source: mesh, variable: variables[0] ?? mesh.name, parts, chunked };
 }
 
 /** A ghost's owner may be switched off, so ghosts hide no faces; the domains that are on still hide each other's. */
@@ -49,7 +61,7 @@ const withoutOwner = (flags: number): number => (flags & GHOST_DUPLICATE ? flags
 const unrefined = (flags?: Uint8Array): Uint8Array | undefined => flags?.map((flag) => flag & ~GHOST_REFINED);
 
 /** A level shows in full when the next finer one is switched off. */
-function isUncovered({ level }: Share, subsets: Subsets | undefined): boolean {
+function isUncovered({ level }: Share<Block>, subsets: Subsets | undefined): boolean {
   return level !== undefined && subsets?.levelsOff.includes(level + 1) === true;
 }
 

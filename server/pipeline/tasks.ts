@@ -7,7 +7,7 @@ import { draw } from './draw.ts';
 import { evaluate, type Session } from './evaluate.ts';
 import { exportAs } from './export/formats.ts';
 import { exportSeries } from './export/series.ts';
-import { exportData } from './export/vtk-xml.ts';
+import { exportData, isIndex } from './export/vtk-xml.ts';
 import { SLAB_NODES } from './slabs.ts';
 import type { Sources } from './sources.ts';
 import { statistics } from './statistics.ts';
@@ -41,6 +41,8 @@ export function runTask(task: Task, member: Member): Promise<unknown> {
   if (adoptPlugins(task.request)) member.sources.forget();
   return inSession(member, async (session, warnings) => {
     session.flatsWhole = task.method === 'export' || task.method === 'exportSeries';
+    session.cellsWhole =
+      session.flatsWhole && !(task.method === 'export' && !task.request.format && isIndex(task.request.path));
     switch (task.method) {
       case 'draw': {
         const summary = await draw(task.request, session, member.emit);
@@ -82,6 +84,7 @@ export async function inSession<Result>(
 
 async function query({ pipeline, name, args }: QueryRequest, session: Session): Promise<QueryResult> {
   const found = findByName(QUERIES, name, 'query');
+  session.cellsWhole = found.readsNothing;
   const { dataset, context } = await evaluate(pipeline, found.needs?.(args) ?? [], session);
   return found.run(dataset, args, context);
 }

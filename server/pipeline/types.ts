@@ -53,6 +53,10 @@ export interface Dataset {
   box?: Bounds;
   /** Zones were cut by material, each on its own, so faces between solids no longer match. */
   cutByMaterial?: boolean;
+  /** Some parts are chunks of an unstructured domain, and have `seamNodes`. */
+  chunked?: boolean;
+  /** Reflect or Replicate made so many parts of each. A part's key, modulo this, says which image it is. */
+  images?: number;
 }
 
 export interface TeamContext {
@@ -79,11 +83,13 @@ export interface RunContext extends TeamContext {
   warn(message: string): void;
 }
 
+/** For a stage whose result depends on where blocks end: unstructured domains are not cut, and perhaps not flat grids. */
+export type Uncut = 'cells' | 'flats and cells';
+
 export interface Operator<Fields = Attributes> {
   /** The variables that it reads besides the plot's own. */
   needs?(attributes: Fields): string[];
-  /** Its result depends on where blocks end, so a flat grid is not cut into slabs for it. */
-  flatsWhole?: boolean;
+  whole?: Uncut;
   /** Makes its collective calls here, and leaves the work per block to the parts that it returns. */
   apply(input: Dataset, attributes: Fields, context: RunContext): Promise<Dataset>;
 }
@@ -97,6 +103,7 @@ export interface PlotContext extends RunContext {
 export interface Plot<Fields = Attributes> {
   /** Of the picture, where that is not the dataset's: 1 for a histogram. */
   spatialDimension?: 1 | 2 | 3;
+  whole?: Uncut;
   needs?(attributes: Fields): string[];
   /** Emits this member's pieces. What member 0 returns is laid over the summary that the engine works out. */
   draw(input: Dataset, attributes: Fields, context: PlotContext): Promise<Partial<DrawSummary>>;
@@ -105,6 +112,8 @@ export interface Plot<Fields = Attributes> {
 export interface Query {
   /** VisIt's name for it. */
   name: string;
+  /** It loads no part, so none need be made ready. */
+  readsNothing?: boolean;
   needs?(args: Attributes): string[];
   /** Member 0's result is the answer. */
   run(input: Dataset, args: Attributes, context: RunContext): Promise<QueryResult>;

@@ -8,6 +8,7 @@ import { zoneSizes } from '../mesh/measures/sizes.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { limitsOf } from '../operators/elevate.ts';
 import { requireField } from '../operators/variables.ts';
+import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
 import { foldBlocks, variableNamed } from '../pipeline/parts.ts';
 import type { Plot } from '../pipeline/types.ts';
 
@@ -61,7 +62,7 @@ export const histogram: Plot<HistogramAttributes> = {
   spatialDimension: 1,
   needs: (a) => (a.histogramType === 'Variable' ? [a.weightVariable] : []),
   async draw(dataset, a, context) {
-    const input = context.keep(dataset);
+    const input = context.keep(await withNodesOnce(dataset, context));
     const { variable } = input;
     const weightName = variableNamed(a.weightVariable, input);
     requireField(variable, 'A Histogram plot', context);

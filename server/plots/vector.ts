@@ -10,6 +10,7 @@ import { readPoints } from '../mesh/points.ts';
 import type { Block, Field, RectilinearMesh } from '../mesh/types.ts';
 import { countsFor, evenAxis, regionOf, sampleWholeGrid } from '../operators/sample-grid.ts';
 import { requireField, vectorTriples } from '../operators/variables.ts';
+import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
 import { foldBlocks, forEachPart, gatherByKey } from '../pipeline/parts.ts';
 import type { Dataset, Part, Plot, PlotContext } from '../pipeline/types.ts';
 import { countedOnce } from '../queries/counted.ts';
@@ -41,7 +42,8 @@ async function sitesIn(
 }
 
 /** Every so many of the nodes or zones of each domain. Returns whether the budget made that fewer than asked. */
-async function drawOnMesh(input: Dataset, a: VectorAttributes, context: PlotContext): Promise<boolean> {
+async function drawOnMesh(dataset: Dataset, a: VectorAttributes, context: PlotContext): Promise<boolean> {
+  const input = await withNodesOnce(dataset, context);
   const counts: { key: number; value: { key: number; domain: number; count: number } }[] = [];
   await forEachPart(input, context, 'Placing arrows', async (part) => {
     for (const { block, sites } of await sitesIn(part, input.variable, a.origOnly)) {

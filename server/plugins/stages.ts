@@ -65,6 +65,7 @@ function eachBlock(
 
 export function pluginOperatorCode(module: PluginModule): Operator {
   return {
+    whole: 'cells',
     needs: (attributes) => variablesNamed(module, attributes),
     async apply(input, attributes, { step }) {
       const output = eachBlock(module, input, attributes, async (code, given, block) => {
@@ -98,6 +99,7 @@ function changedBlock(block: Block, changes: Changes): Block {
 export function pluginPlotCode(module: PluginModule): Plot {
   return {
     spatialDimension: module.description.dimension,
+    whole: 'cells',
     needs: (attributes) => variablesNamed(module, attributes),
     async draw(input, attributes, context) {
       const { variable } = input;

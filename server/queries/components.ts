@@ -3,6 +3,7 @@ import type { Attributes } from '../../shared/definitions/fields.ts';
 import type { QueryResult } from '../../shared/protocol/engine.ts';
 import { Cells } from '../mesh/cells/cells.ts';
 import { linearized } from '../mesh/cells/linear.ts';
+import { originalZone } from '../mesh/derive.ts';
 import { averageToZones, scalarField } from '../mesh/fields.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { topologicalDimension, zoneCentroids, zoneSizes } from '../mesh/measures/sizes.ts';
@@ -25,7 +26,7 @@ interface Component {
 }
 
 /** The part of a component within one block, and the labels of the parts that it touches. */
-type Piece = Component & { label: number; touches: Set<number> };
+type Piece = Component & { label: number; touches: Set<number>; firstZone: number };
 
 /** Sets of numbers, each known by its least. */
 class Unions {
@@ -69,6 +70,7 @@ function piecesOf(block: Block, name: string, newLabel: () => number): [Piece[],
     const piece = pieces.get(root) ?? {
       label: newLabel(),
       touches: new Set<number>(),
+      firstZone: originalZone(block, zone),
       dimension,
       zones: 0,
       size: 0,
@@ -117,18 +119,24 @@ function merged(pieces: Piece[]): Component[] {
 async function componentsOf(input: Dataset, context: RunContext): Promise<Component[]> {
   const { team, signal } = context;
   let made = 0;
-  const found: (Places & { key: number; pieces: Piece[]; onRim: Piece[] })[] = [];
-  await forEachBlock(input, context, 'Finding connected zones', (stored, { key }) => {
+  const found: (Places & { key: number; order: number[]; pieces: Piece[]; onRim: Piece[] })[] = [];
+  await forEachBlock(input, context, 'Finding connected zones', (stored, { key }, place) => {
     const block = linearized(stored);
     const [pieces, pieceAt] = piecesOf(block, input.variable, () => made++ * team.size + team.index);
     const { nodes, points } = borderOf(block, signal);
     const onRim = Array.from(nodes, pieceAt);
-    found.push({ key, pieces, onRim, points, labels: onRim.map(({ label }) => label) });
+    found.push({ key, order: [block.domain, place], pieces, onRim, points, labels: onRim.map(({ label }) => label) });
   });
   for (const [at, others] of (await contacts(team, found)).entries())
     for (const [node, other] of others.entries()) if (other >= 0) found[at].onRim[node].touches.add(other);
-  const entries = found.map(({ key, pieces }) => ({ key, value: pieces }));
-  return gatherByKey(context, entries, (all) => merged(all.flat()));
+  const entries = found.map(({ key, order, pieces }) => ({ key, value: pieces.map((piece) => ({ ...piece, order })) }));
+  return gatherByKey(context, entries, (all) => {
+    const pieces = all.flat();
+    // Chunks are not in the order of their zones.
+    if (input.chunked)
+      pieces.sort((a, b) => a.order[0] - b.order[0] || a.order[1] - b.order[1] || a.firstZone - b.firstZone);
+    return merged(pieces);
+  });
 }
 
 const centroidOf = ({ moments, size }: Component): number[] => moments.map((moment) => moment / size);

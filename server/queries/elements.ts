@@ -2,8 +2,7 @@ import type { AttributeValue } from '../../shared/definitions/fields.ts';
 import type { Centering, StepInfo } from '../../shared/protocol/catalog.ts';
 import type { Vec3 } from '../../shared/values.ts';
 import { Cells } from '../mesh/cells/cells.ts';
-import { originalNode, originalZone } from '../mesh/derive.ts';
-import { nodeCount, zoneCount } from '../mesh/grid.ts';
+import { originalNode, originalZone, placeOfOriginal } from '../mesh/derive.ts';
 import { indicesWhere } from '../mesh/lists.ts';
 import { cellCenter } from '../mesh/measures/sizes.ts';
 import { nodePoint } from '../mesh/points.ts';
@@ -25,12 +24,16 @@ export interface Element {
 
 export const asOneValue = (values: number[]): number | number[] => (values.length === 1 ? values[0] : values);
 
+type Numbered = { domain: number; element: number };
+
+/** Chunks are not in the order of their zones and nodes, so a tie between two goes by the numbers in the file. */
+export const comesFirst = (a: Numbered, b: Numbered): boolean =>
+  a.domain === b.domain && a.element >= 0 && a.element < b.element;
+
 function indexOf(block: Block, centering: Centering, number: number): number {
-  const nodal = centering === 'node';
-  const listed = nodal ? block.originalNodes : block.originalZones;
-  const index = listed ? listed.indexOf(number) : number - (nodal ? originalNode : originalZone)(block, 0);
-  const padding = ((nodal ? block.ghostNodes : block.ghostZones)?.[index] ?? 0) & GHOST_PADDING;
-  return index < (nodal ? nodeCount : zoneCount)(block.mesh) && !padding ? index : -1;
+  const index = placeOfOriginal(block, centering, number);
+  const flags = (centering === 'node' ? block.ghostNodes : block.ghostZones)?.[index] ?? 0;
+  return flags & GHOST_PADDING ? -1 : index;
 }
 
 /** Undefined unless the block holds the zone or node of that number. */

@@ -12,6 +12,7 @@ import { nodePoint } from '../mesh/points.ts';
 import type { Block } from '../mesh/types.ts';
 import { foldBlocks } from '../pipeline/parts.ts';
 import type { Dataset, Query } from '../pipeline/types.ts';
+import { comesFirst } from './elements.ts';
 import { chosenData, shown } from './wording.ts';
 
 interface Extreme {
@@ -58,9 +59,14 @@ function extremesOf(block: Block, name: string): Extremes | undefined {
 }
 
 /** Of equal values the first stands. */
-function outermost([first, ...rest]: Extremes[]): Extremes | undefined {
+function outermost([first, ...rest]: Extremes[], chunked = false): Extremes | undefined {
+  const better = (a: Extreme, b: Extreme, beyond: boolean): Extreme =>
+    beyond || (chunked && a.value === b.value && comesFirst(b, a)) ? b : a;
   return rest.reduce(
-    (a, b) => ({ min: b.min.value < a.min.value ? b.min : a.min, max: b.max.value > a.max.value ? b.max : a.max }),
+    ({ min, max }, b) => ({
+      min: better(min, b.min, b.min.value < min.value),
+      max: better(max, b.max, b.max.value > max.value),
+    }),
     first,
   );
 }
@@ -95,7 +101,13 @@ function extremeQuery(name: string, ends: End[]): Query {
       if (dataset.spatialDimension > 1 && dataset.source?.name === variable) {
         throw new FarglassError(`${name} needs a variable, and "${variable}" is a mesh.`);
       }
-      const found = await foldBlocks(dataset, context, name, (block) => extremesOf(block, variable), outermost);
+      const found = await foldBlocks(
+        dataset,
+        context,
+        name,
+        (block) => extremesOf(block, variable),
+        (all) => outermost(all, dataset.chunked),
+      );
       if (!found) return { value: null, text: `${variable} has no values here.`, details: {} };
       const reports = ends.map((end) => report(end, found[end], dataset));
       return {

@@ -12,6 +12,7 @@ import { overlaps, sidesBeyond } from '../operators/box.ts';
 import { foldBlocks, partsWhere } from '../pipeline/parts.ts';
 import type { Dataset, TeamContext } from '../pipeline/types.ts';
 import { Sampler } from '../sampling/sampler.ts';
+import { comesFirst } from './elements.ts';
 
 /** The zone or node that was found for a point. */
 export interface Hit {
@@ -85,7 +86,13 @@ function nearestCell(
   return best;
 }
 
-const nearest = (hits: Hit[]): Hit | undefined => hits.reduce((a, b) => (b.distance < a.distance ? b : a), hits[0]);
+const nearestIn =
+  ({ chunked }: Dataset) =>
+  (hits: Hit[]): Hit | undefined =>
+    hits.reduce(
+      (a, b) => (b.distance < a.distance || (chunked && b.distance === a.distance && comesFirst(b, a)) ? b : a),
+      hits[0],
+    );
 
 /** Collective. The zone that holds a point, or else the nearest within reach: a click is never exactly on a surface. */
 export function zoneAt(input: Dataset, point: Vec3, reach: number, context: TeamContext): Promise<Hit | undefined> {
@@ -111,7 +118,7 @@ export function zoneAt(input: Dataset, point: Vec3, reach: number, context: Team
     context,
     'Finding the zone',
     search,
-    nearest,
+    nearestIn(input),
   );
 }
 
@@ -138,7 +145,7 @@ export function nodeNear(
       values: valuesAt(block, undefined, [[best, 1]]),
     };
   };
-  return foldBlocks(inDomain(input, domain), context, 'Finding the node', search, nearest);
+  return foldBlocks(inDomain(input, domain), context, 'Finding the node', search, nearestIn(input));
 }
 
 /** Without the parts that are known to be of another domain. */

@@ -7,6 +7,7 @@ import { pick } from '../mesh/lists.ts';
 import { zoneSizes } from '../mesh/measures/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { requireField } from '../operators/variables.ts';
+import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
 import { foldBlocks, forEachPart, gatherByKey, sum } from '../pipeline/parts.ts';
 import type { Dataset, Query, RunContext } from '../pipeline/types.ts';
 import { countedOnce } from './counted.ts';
@@ -38,7 +39,7 @@ const statistics = (name: string, estimate: Estimator): Query => ({
   name,
   async run(dataset, _args, context): Promise<QueryResult> {
     requireField(dataset.variable, name, context);
-    const input = context.keep(dataset);
+    const input = context.keep(await withNodesOnce(dataset, context));
     const [count, total] = await powerSums(input, 0, context);
     if (count === 0) return { value: null, text: `${input.variable} has no values here.`, details: {} };
     const [, , s2, s3, s4] = await powerSums(input, total / count, context);

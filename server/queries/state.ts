@@ -1,6 +1,7 @@
 import type { QueryResult } from '../../shared/protocol/engine.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { type Block, GHOST_PADDING } from '../mesh/types.ts';
+import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
 import { boundsOf, rangeOf } from '../pipeline/extents.ts';
 import { foldBlocks, sum } from '../pipeline/parts.ts';
 import type { Query } from '../pipeline/types.ts';
@@ -23,10 +24,13 @@ export const numNodes: Query = {
   name: 'NumNodes',
   async run(input, args, context): Promise<QueryResult> {
     const { dataset, which } = chosenData(input, args, context);
-    const [real, ghosts] = await foldBlocks(dataset, context, 'Counting nodes', countNodes, (counts) => [
-      sum(counts.map((count) => count.real)),
-      sum(counts.map((count) => count.ghosts)),
-    ]);
+    const [real, ghosts] = await foldBlocks(
+      await withNodesOnce(dataset, context),
+      context,
+      'Counting nodes',
+      countNodes,
+      (counts) => [sum(counts.map((count) => count.real)), sum(counts.map((count) => count.ghosts))],
+    );
     const text = `The ${which} number of nodes is ${real}.`;
     if (ghosts === 0) return { value: real, text, details: { num_nodes: real } };
     return {
@@ -57,6 +61,7 @@ export const spatialExtents: Query = {
 function momentQuery(name: string, key: 'time' | 'cycle', inWords: (value: number) => string): Query {
   return {
     name,
+    readsNothing: true,
     async run(_input, _args, { step, pipeline, timelineOf }) {
       const value = step[key] ?? (await timelineOf(pipeline.path))[`${key}s`][pipeline.state] ?? pipeline.state;
       return { value, text: `The ${key} is ${inWords(value)}.`, details: { [key]: value } };

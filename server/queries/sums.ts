@@ -6,6 +6,7 @@ import { averageToZones } from '../mesh/fields.ts';
 import { topologicalDimension, zoneCentroids, zoneSizes } from '../mesh/measures/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { requireField } from '../operators/variables.ts';
+import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
 import { foldBlocks, forEachPart, gatherByKey, sum } from '../pipeline/parts.ts';
 import type { Dataset, Query, RunContext } from '../pipeline/types.ts';
 import { argumentsOf } from './arguments.ts';
@@ -45,7 +46,7 @@ export const variableSum: Query = {
   async run(input, _args, context) {
     requireField(input.variable, this.name, context);
     const sums: { key: number; value: number[] }[] = [];
-    await forEachPart(input, context, `Adding up ${input.variable}`, async (part) => {
+    await forEachPart(await withNodesOnce(input, context), context, `Adding up ${input.variable}`, async (part) => {
       const countedIn = countedOnce();
       for (const block of await part.load()) {
         const field = block.fields.get(input.variable);

@@ -5,6 +5,7 @@ import type { SourceInfo, Timeline } from '../../shared/protocol/catalog.ts';
 import { isSeriesName, seriesMembers } from '../../shared/series.ts';
 import { isSimulationPath } from '../../shared/simulations.ts';
 import { noteFile } from '../file-stamps.ts';
+import { failingWith } from './failing.ts';
 import { FOLDER_FORMATS, FORMATS } from './formats.ts';
 import { openFileSeries } from './indexes/file-series.ts';
 import { requireState } from './indexes/steps.ts';
@@ -139,9 +140,7 @@ function checked(path: string, database: Database): Database {
         async domain(mesh, index) {
           const domains = info.meshes.find(({ name }) => name === mesh)?.domains ?? 0;
           if (!(index >= 0 && index < domains)) throw new FarglassError(`${path} has no domain ${index} of "${mesh}".`);
-          const domain = await step.domain(mesh, index).catch(named);
-          const { name, level, bounds, dimensions } = domain;
-          return { ...domain, name, level, bounds, dimensions, read: (request) => domain.read(request).catch(named) };
+          return failingWith(await step.domain(mesh, index).catch(named), named);
         },
       };
     },

@@ -1,6 +1,8 @@
 import type { StepInfo, Timeline } from '../../shared/protocol/catalog.ts';
 import type { Bounds, Vec3 } from '../../shared/values.ts';
 import type { Horizon } from '../horizons/types.ts';
+import type { Topology } from '../mesh/cells/cells.ts';
+import type { Span } from '../mesh/ghosts.ts';
 import type { Block } from '../mesh/types.ts';
 
 export interface Format {
@@ -64,7 +66,26 @@ export interface Domain {
   bounds?: Bounds;
   /** Nodes along each axis of a structured domain whose reader honours `ReadRequest.slab`. */
   dimensions?: Vec3;
+  /** Of an unstructured domain, where headers give it. A big one is then cut into chunks. */
+  size?: DomainSize;
   read(request: ReadRequest): Promise<Block>;
+  /**
+   * These zones, with their nodes numbered as in the domain. Undefined if it turns out that they can only be read with
+   * all the others. A reader that has this honours `ReadRequest.run`.
+   */
+  readCells?(zones: Span, signal?: AbortSignal): Promise<Topology | undefined>;
+}
+
+export interface DomainSize {
+  zones: number;
+  nodes: number;
+}
+
+/** Zones and nodes that need have nothing to do with each other. */
+export interface Run {
+  zones: Span;
+  nodes: Span;
+  withPoints: boolean;
 }
 
 export interface ReadRequest {
@@ -72,5 +93,10 @@ export interface ReadRequest {
   variables: string[];
   /** Read only these node planes along the grid's `slabAxis`, both included, and the zones between them. */
   slab?: [first: number, last: number];
+  /**
+   * Read only these values and flags. The block's mesh has no cells, and a node that hides its zones is flagged
+   * GHOST_HIDDEN.
+   */
+  run?: Run;
   signal?: AbortSignal;
 }

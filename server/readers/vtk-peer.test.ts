@@ -73,6 +73,33 @@ describe.runIf(needsPythonModule('The comparison with VTK', 'vtkmodules', 'pytho
     }
   });
 
+  it.each(['vtp', 'vtu'])('reads any run of a %s as that part of the whole', async (kind) => {
+    const { cells, points, node, zone } = made[kind].data;
+    const runs: [number, number][] = [
+      [5, cells.length],
+      [0, 3],
+      [3, 5],
+      [2, 7],
+      [6, 6],
+    ];
+    for (const file of made[kind].files.filter((name) => !/LZMA/.test(name.slice(folder.length)))) {
+      const domain = await (await (await openDatabase(file)).step(0)).domain('mesh', 0);
+      for (const zones of runs) {
+        const run = { zones, nodes: zones.map((end) => end + 20) as typeof zones, withPoints: true };
+        const block = await domain.read({ variables: ['uint8 é', 'int64 é_zonal'], run });
+        const read = await domain.readCells!(zones);
+        // Before version 5, a list of uneven cells has no offsets to go by.
+        if (!read && file.includes('-42-')) continue;
+        expect({ ...described(block), cells: cellsOf(read as UnstructuredMesh) }, `${file} ${zones}`).toEqual({
+          points: points.slice(3 * run.nodes[0], 3 * run.nodes[1]),
+          cells: cells.slice(...zones),
+          node: { 'uint8 é': node['uint8 é'].slice(3 * run.nodes[0], 3 * run.nodes[1]) },
+          zone: { 'int64 é': zone['int64 é'].slice(2 * zones[0], 2 * zones[1]) },
+        });
+      }
+    }
+  });
+
   it('writes what VTK reads, alone and under an index', async () => {
     const blocks = await Promise.all(KINDS.map(async (kind) => (await readAll(made[kind].files[0]))[0]));
     blocks[0].fields.set('<a & "b">', blocks[0].fields.get('int8 é')!);

@@ -73,6 +73,17 @@ export function polyhedronFaces({ polyhedra }: UnstructuredMesh, zone: number): 
   return found;
 }
 
+export function renumberedFaces({ starts, faces }: Polyhedra, numberOf: (node: number) => number): Polyhedra {
+  const renumbered = faces.slice();
+  for (const start of starts) {
+    if (start < 0) continue;
+    for (let face = 0, at = start + 1; face < faces[start]; face++, at += faces[at] + 1) {
+      for (let entry = at + 1; entry <= at + faces[at]; entry++) renumbered[entry] = numberOf(faces[entry]);
+    }
+  }
+  return { starts, faces: renumbered };
+}
+
 export type Topology = Omit<UnstructuredMesh, 'kind' | 'points'>;
 
 export const meshOn = (points: FloatArray, topology: Topology): UnstructuredMesh => ({

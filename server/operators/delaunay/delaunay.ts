@@ -27,7 +27,7 @@ interface Cloud {
 }
 
 export const delaunay: Operator<AttributesOf<typeof Delaunay.fields>> = {
-  flatsWhole: true,
+  whole: 'flats and cells',
   async apply(input, { dimension }, context) {
     const { team, signal } = context;
     const own: Cloud[] = [];

@@ -7,7 +7,7 @@ import type { DrawItem, DrawRequest, QueryResult } from '../../../shared/protoco
 import type { DrawSummary, Piece } from '../../../shared/protocol/geometry.ts';
 import { unpackPiece } from '../../../shared/protocol/piece-codec.ts';
 import type { Pipeline, Stage } from '../../../shared/protocol/pipeline.ts';
-import { gridOf } from '../../mesh/grid.ts';
+import { gridOf, nodeCount, zoneCount } from '../../mesh/grid.ts';
 import { layersOf } from '../../mesh/layers.ts';
 import { meshBounds } from '../../mesh/measures/extents.ts';
 import type { Block } from '../../mesh/types.ts';
@@ -64,6 +64,10 @@ export function madeUpDatabase(
         return {
           level: block.level,
           dimensions: block.mesh.kind === 'unstructured' || block.materials ? undefined : gridOf(block.mesh).nodes,
+          size:
+            block.mesh.kind === 'unstructured'
+              ? { zones: zoneCount(block.mesh), nodes: nodeCount(block.mesh) }
+              : undefined,
           async read(request) {
             onRead?.(index, request);
             const fields = new Map([...block.fields].filter(([name]) => request.variables.includes(name)));
@@ -105,7 +109,7 @@ export function operator(type: string, fields: Record<string, unknown> = {}): St
 
 interface RigOptions {
   members?: number;
-  /** Lower it to cut small structured blocks into slabs. */
+  /** Lower it to cut small blocks into slabs, or into chunks of an eighth as many zones. */
   slabNodes?: number;
   cacheBytes?: number;
   /** Further made-up sources, by path. Any other path is opened as a file. */

@@ -1,4 +1,5 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
+import { meshOn, type Topology } from '../../mesh/cells/cells.ts';
 import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
 import { sequence, validated } from '../dataset/cells.ts';
@@ -113,15 +114,12 @@ export function startsOf(sizes: NumericArray): Float64Array {
   return starts;
 }
 
-export function uniformCells(
-  points: FloatArray,
-  type: number,
-  size: number,
-  connectivity: Uint32Array,
-): UnstructuredMesh {
+export function cellsOfSize(type: number, size: number, connectivity: Uint32Array): Topology {
   const count = connectivity.length / size;
   if (!Number.isInteger(count))
     throw new Error(`${connectivity.length} node numbers do not make cells of ${size} nodes`);
-  const cellTypes = new Uint8Array(count).fill(type);
-  return validated({ kind: 'unstructured', points, cellTypes, offsets: sequence(count + 1, size), connectivity });
+  return { cellTypes: new Uint8Array(count).fill(type), offsets: sequence(count + 1, size), connectivity };
 }
+
+export const uniformCells = (points: FloatArray, type: number, size: number, list: Uint32Array): UnstructuredMesh =>
+  validated(meshOn(points, cellsOfSize(type, size, list)));

@@ -1,11 +1,14 @@
 import type { Centering } from '../../../shared/protocol/catalog.ts';
 import type { FloatArray, NumericArray, Vec3 } from '../../../shared/values.ts';
-import { slabAxis } from '../../mesh/grid.ts';
+import { meshOn, type Topology, uniformTopology } from '../../mesh/cells/cells.ts';
+import { VERTEX } from '../../mesh/cells/shapes.ts';
+import type { Span } from '../../mesh/ghosts.ts';
+import { numbersIn } from '../../mesh/lists.ts';
 import type { Block, UnstructuredMesh } from '../../mesh/types.ts';
-import { pointMesh } from '../dataset/cells.ts';
-import { describeDataset, readPiece } from '../dataset/database.ts';
+import { pointMesh, validated } from '../dataset/cells.ts';
+import { describeDataset, headerOf, readCells, readPiece } from '../dataset/database.ts';
 import { readPoints, rectilinearGrid, sampledPlaneZ } from '../dataset/grids.ts';
-import type { Attribute, Dataset, Geometry, Piece, Slab, StoredArray } from '../dataset/piece.ts';
+import type { Attribute, Dataset, Geometry, Piece, StoredArray } from '../dataset/piece.ts';
 import { type ArrayType, allocate } from '../io/binary.ts';
 import type { ByteSource } from '../io/input-file.ts';
 import type { Domain, ReadRequest, Step } from '../types.ts';
@@ -60,22 +63,37 @@ export function gridOfAxes(axes: LazyArray[], sizes = axes.map(({ length }) => l
 
 export type ReadCells = (points: FloatArray, signal?: AbortSignal) => UnstructuredMesh | Promise<UnstructuredMesh>;
 
-export function unstructuredGrid(points: StoredArray, nodes: number, zones: number, readCells: ReadCells): Geometry {
+export type ReadRun = (zones: Span, signal?: AbortSignal) => Promise<Topology | undefined>;
+
+export function unstructuredGrid(
+  points: StoredArray,
+  nodes: number,
+  zones: number,
+  readAll: ReadCells,
+  readRun?: ReadRun,
+): Geometry {
   return {
     nodes,
     zones,
     planeZ: async (source) => (points.components < 3 ? 0 : sampledPlaneZ(source, points, nodes)),
-    mesh: async (source) => readCells(await readPoints(source, points, 0, nodes), signalOf(source)),
+    mesh: async (source) => readAll(await readPoints(source, points, 0, nodes), signalOf(source)),
+    runs: readRun && { points, cells: (source, zones) => readRun(zones, signalOf(source)) },
   };
 }
 
-/** The first zone of a slab and how many it has. */
-export function zonesOfSlab({ zones, dimensions }: Geometry, slab?: Slab): [first: number, count: number] {
-  const layers = dimensions ? dimensions[slabAxis(dimensions)] - 1 : 0;
-  if (!slab || layers < 1) return [0, zones];
-  const perLayer = zones / layers;
-  return [slab[0] * perLayer, (slab[1] - slab[0]) * perLayer];
+/** For cells of which any run can be read, so that the whole is only the longest run. */
+export function gridOfRuns(
+  points: StoredArray,
+  nodes: number,
+  zones: number,
+  readRun: (zones: Span, signal?: AbortSignal) => Promise<Topology>,
+): Geometry {
+  const readAll: ReadCells = async (xyz, signal) => validated(meshOn(xyz, await readRun([0, zones], signal)));
+  return unstructuredGrid(points, nodes, zones, readAll, readRun);
 }
+
+export const pointGrid = (points: StoredArray, nodes: number): Geometry =>
+  gridOfRuns(points, nodes, nodes, async (zones) => uniformTopology(VERTEX, numbersIn(zones)));
 
 /** Reads a geometry with those of the attributes that the request names. */
 export async function readBlock(domain: number, piece: Piece, request: ReadRequest): Promise<Block> {
@@ -89,8 +107,12 @@ export async function readBlock(domain: number, piece: Piece, request: ReadReque
   return { ...(await readPiece({ pieces: [piece], step }, 0, new NoFile(request.signal), request)), domain };
 }
 
-export function domainOf({ bounds, dimensions, nodes }: Geometry, read: Domain['read']): Domain {
-  return { bounds, dimensions: nodes > 0 ? dimensions : undefined, read };
+export function domainOf(geometry: Geometry, read: Domain['read']): Domain {
+  return {
+    ...headerOf(geometry),
+    read,
+    readCells: geometry.runs && ((zones, signal) => readCells(geometry, new NoFile(signal), zones)),
+  };
 }
 
 export interface NamedPiece extends Piece {

@@ -2,9 +2,11 @@ import type { StepInfo } from '../../../shared/protocol/catalog.ts';
 import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN } from '../../mesh/types.ts';
 import { type Box, perAxis } from '../assembly/boxes.ts';
 import { interleaved, type LazyArray, mapped } from '../assembly/lazy-array.ts';
-import { attribute, domainOf, emptyDomain, readBlock, zonesOfSlab } from '../assembly/pieces.ts';
+import { attribute, domainOf, emptyDomain, readBlock } from '../assembly/pieces.ts';
 import { markRefined, zoneFrame } from '../assembly/refinement.ts';
+import { rangesOf } from '../dataset/database.ts';
 import type { Attribute, Geometry } from '../dataset/piece.ts';
+import { failingWith } from '../failing.ts';
 import { inFile } from '../io/failures.ts';
 import type { Domain, ReadRequest } from '../types.ts';
 import { ASCENT_GHOSTS, centeringOf, componentsOf, type TopologyEntry } from './catalog.ts';
@@ -70,14 +72,14 @@ export async function openDomain(info: StepInfo, entry: TopologyEntry, index: nu
         material,
         perMaterial,
         geometry.zones,
-        zonesOfSlab(geometry, request.slab),
+        rangesOf(geometry, request).zone,
         request.signal,
       );
       block.materials = (block.materials ?? new Map()).set(material.name, set);
     }
     return block;
   };
-  return geometry.nodes === 0 ? emptyDomain(index) : domainOf(geometry, (request) => read(request).catch(named));
+  return geometry.nodes === 0 ? emptyDomain(index) : failingWith(domainOf(geometry, read), named);
 }
 
 async function attributeOf(

@@ -1,11 +1,17 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
 import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
-import { CELL, CellBuilder, run, startsOf, uniformCells } from '../assembly/cell-builder.ts';
+import { CELL, CellBuilder, cellsOfSize, run, startsOf } from '../assembly/cell-builder.ts';
 import { type LazyArray, readAll, strided, toIndices } from '../assembly/lazy-array.ts';
-import { gridOfAxes, pointsFromAxes, threeDimensions, unstructuredGrid } from '../assembly/pieces.ts';
+import {
+  gridOfAxes,
+  gridOfRuns,
+  pointGrid,
+  pointsFromAxes,
+  threeDimensions,
+  unstructuredGrid,
+} from '../assembly/pieces.ts';
 import { product } from '../assembly/selection.ts';
-import { pointMesh } from '../dataset/cells.ts';
 import { curvilinearGrid, uniformGrid } from '../dataset/grids.ts';
 import type { Geometry } from '../dataset/piece.ts';
 import { quote } from '../io/failures.ts';
@@ -77,7 +83,7 @@ export async function geometryOf(topology: Tree, coordset: Tree): Promise<Geomet
     );
   }
   const nodes = axes[0].length;
-  if (type === 'points') return unstructuredGrid(pointsFromAxes(axes), nodes, nodes, pointMesh);
+  if (type === 'points') return pointGrid(pointsFromAxes(axes), nodes);
   const shape = await topology.keyword('elements/shape');
   const { type: cellType, size } = shape === 'mixed' ? { type: 0, size: undefined } : shapeNamed(shape);
   const connectivity = await topology.requiredArray('elements/connectivity');
@@ -86,10 +92,13 @@ export async function geometryOf(topology: Tree, coordset: Tree): Promise<Geomet
     throw new Error(
       `${topology.path} has a connectivity of ${connectivity.length} values, and a ${shape} takes ${size}`,
     );
-  return unstructuredGrid(pointsFromAxes(axes), nodes, zones, async (points, signal) =>
-    size
-      ? uniformCells(points, cellType, size, toIndices(await readAll(connectivity, signal)))
-      : variedCells(points, topology, shape === 'mixed' ? undefined : cellType, signal),
+  if (!size) {
+    return unstructuredGrid(pointsFromAxes(axes), nodes, zones, (points, signal) =>
+      variedCells(points, topology, shape === 'mixed' ? undefined : cellType, signal),
+    );
+  }
+  return gridOfRuns(pointsFromAxes(axes), nodes, zones, async ([first, end], signal) =>
+    cellsOfSize(cellType, size, toIndices(await connectivity.read(first * size, (end - first) * size, signal))),
   );
 }
 

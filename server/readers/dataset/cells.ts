@@ -1,5 +1,5 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
-import { soleType } from '../../mesh/cells/cells.ts';
+import { meshOn, soleType, type Topology } from '../../mesh/cells/cells.ts';
 import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
 import { builtIndexKernel } from '../../mesh/kernels/indices.ts';
 import type { Polyhedra, UnstructuredMesh } from '../../mesh/types.ts';
@@ -40,7 +40,10 @@ export function pointMesh(points: FloatArray): UnstructuredMesh {
   return { kind: 'unstructured', points, cellTypes, offsets: sequence(count + 1), connectivity: sequence(count) };
 }
 
-export function polyMesh(points: FloatArray, lists: Partial<Record<PolyKind, CellList>>): UnstructuredMesh {
+export const polyMesh = (points: FloatArray, lists: Partial<Record<PolyKind, CellList>>): UnstructuredMesh =>
+  validated(meshOn(points, polyCells(lists)));
+
+export function polyCells(lists: Partial<Record<PolyKind, CellList>>): Topology {
   const present = Object.values(lists);
   const cellTypes = new Uint8Array(present.reduce((sum, list) => sum + list.offsets.length - 1, 0));
   const offsets = new Uint32Array(cellTypes.length + 1);
@@ -59,13 +62,14 @@ export function polyMesh(points: FloatArray, lists: Partial<Record<PolyKind, Cel
     connectivity.set(list.connectivity, base);
     base += list.connectivity.length;
   }
-  return validated({ kind: 'unstructured', points, cellTypes, offsets, connectivity });
+  return { cellTypes, offsets, connectivity };
 }
 
-/** Refuses cells that later code could not follow safely. */
-export function validated(mesh: UnstructuredMesh): UnstructuredMesh {
-  const { cellTypes, offsets, connectivity, polyhedra } = mesh;
-  const nodes = mesh.points.length / 3;
+export const validated = (mesh: UnstructuredMesh): UnstructuredMesh => validCells(mesh, mesh.points.length / 3);
+
+/** Refuses cells that later code could not follow safely. `first` is the number that the file gives the first. */
+export function validCells<Cells extends Topology>(cells: Cells, nodes: number, first = 0): Cells {
+  const { cellTypes, offsets, connectivity, polyhedra } = cells;
   if (offsets.length !== cellTypes.length + 1) {
     throw new Error(`it has ${offsets.length - 1} cells but ${cellTypes.length} cell types`);
   }
@@ -80,15 +84,15 @@ export function validated(mesh: UnstructuredMesh): UnstructuredMesh {
     const expected = NODE_COUNTS[cellTypes[cell]];
     if (count === expected && count > 0) continue;
     if (expected === UNKNOWN)
-      throw new Error(`cell ${cell} has VTK cell type ${cellTypes[cell]}, which is not supported`);
-    if (count < 0) throw new Error(`its cell offsets run backwards at cell ${cell}`);
+      throw new Error(`cell ${first + cell} has VTK cell type ${cellTypes[cell]}, which is not supported`);
+    if (count < 0) throw new Error(`its cell offsets run backwards at cell ${first + cell}`);
     if (expected !== ANY_COUNT) {
-      throw new Error(`cell ${cell} has ${count} nodes where its type, ${cellTypes[cell]}, has ${expected}`);
+      throw new Error(`cell ${first + cell} has ${count} nodes where its type, ${cellTypes[cell]}, has ${expected}`);
     }
-    if (cellTypes[cell] === POLYHEDRON) checkFaces(polyhedra, cell, nodes);
+    if (cellTypes[cell] === POLYHEDRON) checkFaces(polyhedra, cell, nodes, first + cell);
   }
   if (!kernel?.allBelow(connectivity, nodes)) checkNodes(connectivity, 0, connectivity.length, nodes);
-  return mesh;
+  return cells;
 }
 
 function checkNodes(list: Uint32Array, start: number, end: number, nodes: number): void {
@@ -97,18 +101,18 @@ function checkNodes(list: Uint32Array, start: number, end: number, nodes: number
   }
 }
 
-function checkFaces(polyhedra: Polyhedra | undefined, cell: number, nodes: number): void {
+function checkFaces(polyhedra: Polyhedra | undefined, cell: number, nodes: number, number: number): void {
   let at = polyhedra?.starts[cell] ?? -1;
-  if (!polyhedra || at < 0 || at >= polyhedra.faces.length) throw new Error(`polyhedron ${cell} has no faces`);
+  if (!polyhedra || at < 0 || at >= polyhedra.faces.length) throw new Error(`polyhedron ${number} has no faces`);
   const { faces } = polyhedra;
   for (let left = faces[at++]; left > 0; left--) {
     const end = at + 1 + faces[at];
-    if (!(end <= faces.length)) throw new Error(`the faces of polyhedron ${cell} are incomplete`);
+    if (!(end <= faces.length)) throw new Error(`the faces of polyhedron ${number} are incomplete`);
     checkNodes(faces, at + 1, end, nodes);
     at = end;
   }
 }
 
-export function withDegrees(mesh: UnstructuredMesh, degrees: NumericArray | undefined): UnstructuredMesh {
-  return degrees?.length === 3 * mesh.cellTypes.length ? { ...mesh, degrees: Uint8Array.from(degrees) } : mesh;
+export function withDegrees<Cells extends Topology>(cells: Cells, degrees: NumericArray | undefined): Cells {
+  return degrees?.length === 3 * cells.cellTypes.length ? { ...cells, degrees: Uint8Array.from(degrees) } : cells;
 }

@@ -35,17 +35,28 @@ export function markGhostZones(block: Block, name: string, values: NumericArray)
 export function markGhostNodes(block: Block, name: string, values: NumericArray): void {
   if (!values.some(Boolean)) return;
   block.ghostNodes = new Uint8Array(values);
-  if (name === 'vtkGhostType' && values.some((value) => value & HIDDEN_NODE_BIT)) {
-    const hidden = zonesAtHiddenNodes(block.mesh, block.ghostNodes);
-    block.ghostZones = block.ghostZones?.map((flags, zone) => flags | hidden[zone]) ?? hidden;
-  }
+  if (name === 'vtkGhostType') block.ghostZones = hiddenAtNodes(block, HIDDEN_NODE_BIT);
 }
 
-function zonesAtHiddenNodes(mesh: Mesh, nodeFlags: Uint8Array): Uint8Array {
+/** For a run, whose zones are not those of its nodes. */
+export function markGhostNodesOfRun(block: Block, name: string, values: NumericArray): void {
+  if (!values.some(Boolean)) return;
+  const hiding = name === 'vtkGhostType' ? HIDDEN_NODE_BIT : 0;
+  block.ghostNodes = new Uint8Array(values).map((value) => value && (value & hiding ? GHOST_HIDDEN : GHOST_DUPLICATE));
+}
+
+/** The block's zone flags, with the zones hidden that have a node with this bit. */
+export function hiddenAtNodes({ mesh, ghostZones, ghostNodes }: Block, bit: number): Uint8Array | undefined {
+  if (!ghostNodes?.some((flags) => flags & bit)) return ghostZones;
+  const hidden = zonesAtNodes(mesh, ghostNodes, bit);
+  return ghostZones?.map((flags, zone) => flags | hidden[zone]) ?? hidden;
+}
+
+function zonesAtNodes(mesh: Mesh, nodeFlags: Uint8Array, bit: number): Uint8Array {
   if (mesh.kind === 'unstructured') {
     return mesh.cellTypes.map((_, zone) => {
       const nodes = mesh.connectivity.subarray(mesh.offsets[zone], mesh.offsets[zone + 1]);
-      return nodes.some((node) => nodeFlags[node] & HIDDEN_NODE_BIT) ? GHOST_HIDDEN : 0;
+      return nodes.some((node) => nodeFlags[node] & bit) ? GHOST_HIDDEN : 0;
     });
   }
   const [nx, ny, nz] = mesh.kind === 'curvilinear' ? mesh.dimensions : mesh.axes.map((axis) => axis.length);
@@ -55,6 +66,6 @@ function zonesAtHiddenNodes(mesh: Mesh, nodeFlags: Uint8Array): Uint8Array {
   );
   return new Uint8Array(zonesOf([nx, ny, nz])).map((_, zone) => {
     const first = (zone % zx) + nx * ((Math.floor(zone / zx) % zy) + ny * Math.floor(zone / (zx * zy)));
-    return corners.some((corner) => nodeFlags[first + corner] & HIDDEN_NODE_BIT) ? GHOST_HIDDEN : 0;
+    return corners.some((corner) => nodeFlags[first + corner] & bit) ? GHOST_HIDDEN : 0;
   });
 }

@@ -1,5 +1,7 @@
 import type { Centering, NamedExpression } from '../../../shared/protocol/catalog.ts';
 import type { Bounds, NumericArray, Vec3 } from '../../../shared/values.ts';
+import type { Topology } from '../../mesh/cells/cells.ts';
+import type { Span } from '../../mesh/ghosts.ts';
 import type { Mesh } from '../../mesh/types.ts';
 import type { ArrayType } from '../io/binary.ts';
 import type { ByteSource } from '../io/input-file.ts';
@@ -35,6 +37,12 @@ export interface Geometry {
   /** The z that all nodes share, if they do. */
   planeZ(file: ByteSource): Promise<number | undefined>;
   mesh(file: ByteSource, slab?: Slab): Promise<Mesh>;
+  /** Of an unstructured piece that can be read in runs. */
+  runs?: {
+    points: StoredArray;
+    /** As `Domain.readCells`, but unchecked. */
+    cells(file: ByteSource, zones: Span): Promise<Topology | undefined>;
+  };
 }
 
 export interface Piece extends Geometry {

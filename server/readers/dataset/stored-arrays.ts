@@ -13,10 +13,18 @@ export function byteLength(type: ValueType, count: number): number {
 }
 
 export function textValues(locate: Locate, type: ValueType): StoredArray['read'] {
+  /** Where earlier reads began and ended, by the number of the value. A later one skips on from the nearest. */
+  const places = new Map([[0, 0]]);
   return async <T extends NumericArray>(file: ByteSource, first: number, count: number, as?: ArrayType<T>) => {
-    const cursor = new TextCursor(await locate(file));
-    await cursor.skipWords(first);
-    return cursor.numbers((as ?? NUMBER_TYPES[type === 'bit' ? 'uint8' : type].array) as ArrayType<T>, count);
+    const from = [...places.keys()].reduce((nearest, at) => (at <= first && at > nearest ? at : nearest));
+    const cursor = new TextCursor(await locate(file), places.get(from));
+    places.set(from + (await cursor.skipWords(first - from)), cursor.position);
+    const values = await cursor.numbers(
+      (as ?? NUMBER_TYPES[type === 'bit' ? 'uint8' : type].array) as ArrayType<T>,
+      count,
+    );
+    places.set(first + count, cursor.position);
+    return values;
   };
 }
 

@@ -73,7 +73,7 @@ export async function readBinary<T extends NumericArray = NumericArray>(
   requireBytes(source, position, count * bytes);
   const whole = position === 0 && count * bytes === source.size && source.size >= SHARED_BYTES;
   const together = whole && isSharing() ? source.readTogether : undefined;
-  const values = allocate((as ?? array) as ArrayType<T>, count, together && true, false);
+  const values = allocate((as ?? array) as ArrayType<T>, count, whole && together && true, false);
   if (together) return together(values, layout).then(() => values);
   const scratch = isStoredAs(values, layout.type) ? undefined : new ArrayBuffer(Math.min(CHUNK_BYTES, count * bytes));
   // Each read is a round trip to another thread, so values that need no work come in few.

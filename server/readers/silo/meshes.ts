@@ -1,12 +1,12 @@
 import type { Vec3 } from '../../../shared/values.ts';
-import { slabAxis } from '../../mesh/grid.ts';
 import { type Block, GHOST_DUPLICATE } from '../../mesh/types.ts';
 import { paint, perAxis, sizeOf } from '../assembly/boxes.ts';
 import { CellBuilder } from '../assembly/cell-builder.ts';
 import { type LazyArray, sliced, strided } from '../assembly/lazy-array.ts';
-import { gridOfAxes, pointsFromAxes, threeDimensions, unstructuredGrid, zonesOfSlab } from '../assembly/pieces.ts';
+import { gridOfAxes, pointsFromAxes, threeDimensions, unstructuredGrid } from '../assembly/pieces.ts';
 import { product } from '../assembly/selection.ts';
 import { pointMesh } from '../dataset/cells.ts';
+import { rangesOf } from '../dataset/database.ts';
 import { curvilinearGrid, windowOf } from '../dataset/grids.ts';
 import type { Geometry, Slab } from '../dataset/piece.ts';
 import type { SiloObject } from './objects.ts';
@@ -100,13 +100,12 @@ async function quadMesh(mesh: SiloObject, coordinates: LazyArray[]): Promise<Sil
 
 export async function markGhosts(object: SiloObject, mesh: SiloMesh, block: Block, slab?: Slab): Promise<void> {
   mesh.markRanges?.(block, slab);
-  const plane = mesh.nodes / (mesh.dimensions?.[slabAxis(mesh.dimensions)] ?? 1);
-  const nodeRange = slab ? [slab[0] * plane, (slab[1] - slab[0] + 1) * plane] : [0, mesh.nodes];
+  const ranges = rangesOf(mesh, { slab });
   const zoneOwner =
     object.type === 'ucdmesh' ? ((await object.linked('zonelist')) ?? (await object.linked('phzonelist'))) : object;
   const labels = [
-    { key: 'ghostNodes', owner: object, member: 'ghost_node_labels', range: nodeRange, less: 0 },
-    { key: 'ghostZones', owner: zoneOwner, member: 'ghost_zone_labels', range: zonesOfSlab(mesh, slab), less: 1 },
+    { key: 'ghostNodes', owner: object, member: 'ghost_node_labels', range: ranges.node, less: 0 },
+    { key: 'ghostZones', owner: zoneOwner, member: 'ghost_zone_labels', range: ranges.zone, less: 1 },
   ] as const;
   for (const { key, owner, member, range, less } of labels) {
     if (!owner?.has(member)) continue;

@@ -1,8 +1,10 @@
 import type { Block } from '../../mesh/types.ts';
 import { curveDomain } from '../assembly/curves.ts';
 import { readAll } from '../assembly/lazy-array.ts';
-import { domainOf, emptyDomain, readBlock, zonesOfSlab } from '../assembly/pieces.ts';
+import { domainOf, emptyDomain, readBlock } from '../assembly/pieces.ts';
+import { rangesOf } from '../dataset/database.ts';
 import type { Attribute } from '../dataset/piece.ts';
+import { failingWith } from '../failing.ts';
 import { inFile } from '../io/failures.ts';
 import type { Database, Domain, ReadRequest } from '../types.ts';
 import { placeOf, SiloFiles } from './blocks.ts';
@@ -67,7 +69,7 @@ async function openDomain(
     for (const material of info.materials.filter(asked)) {
       const stored = await blockOf(material.name);
       if (!stored) continue;
-      const zones = zonesOfSlab(mesh, slab);
+      const zones = rangesOf(mesh, request).zone;
       const { set, addValues } = await readMaterials(stored, material, zones, request.signal);
       for (const [name, variable] of mixed) {
         // With several materials on one mesh, the mixed values belong to the one with as many slots.
@@ -79,7 +81,7 @@ async function openDomain(
     }
     return block;
   };
-  return domainOf(mesh, (request) => read(request).catch(named));
+  return failingWith(domainOf(mesh, read), named);
 }
 
 async function readCurve(

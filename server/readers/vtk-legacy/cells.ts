@@ -1,6 +1,8 @@
 import { typesOf } from '../../mesh/cells/cells.ts';
 import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
+import type { Span } from '../../mesh/ghosts.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
+import { listRun, type StoredList } from '../dataset/cell-runs.ts';
 import type { CellList } from '../dataset/cells.ts';
 import { allocate } from '../io/binary.ts';
 import { within } from '../io/failures.ts';
@@ -10,6 +12,8 @@ import type { Sections } from './sections.ts';
 export interface StoredCells {
   count: number;
   read(file: ByteSource): Promise<CellList>;
+  /** Undefined where the list has no offsets and its cells differ in length. */
+  run(file: ByteSource, cells: Span): Promise<CellList | undefined>;
 }
 
 /** From version 5 a cell list is two arrays. Before, it is one, with each cell's length ahead of its nodes. */
@@ -22,6 +26,14 @@ export async function scanCells(sections: Sections, keyword: string): Promise<St
     return {
       count,
       read: async (file) => splitStream(await within(keyword, stream.read(file, 0, size, Uint32Array)), count),
+      async run(file, [first, end]) {
+        // The place is a guess, which holds once every run has found cells of this length only.
+        const width = size / count;
+        if (!Number.isInteger(width)) return undefined;
+        const words = await within(keyword, stream.read(file, first * width, (end - first) * width, Uint32Array));
+        for (let at = 0; at < words.length; at += width) if (words[at] !== width - 1) return undefined;
+        return splitStream(words, end - first);
+      },
     };
   }
   const offsets = await sections.array('OFFSETS', await sections.word(), count);
@@ -34,6 +46,13 @@ export async function scanCells(sections: Sections, keyword: string): Promise<St
       offsets: count > 0 ? await within(keyword, offsets.read(file, 0, count, Uint32Array)) : new Uint32Array(1),
       connectivity: await within(keyword, connectivity.read(file, 0, size, Uint32Array)),
     }),
+    run(file, cells) {
+      const list: StoredList = {
+        starts: (first, length) => offsets.read(file, first, length, Float64Array),
+        items: (first, length) => connectivity.read(file, first, length, Uint32Array),
+      };
+      return within(keyword, listRun(list, cells));
+    },
   };
 }
 
@@ -55,15 +74,17 @@ function splitStream(stream: Uint32Array, count: number): CellList {
 export function separatePolyhedra(
   list: CellList,
   cellTypes: Uint8Array,
+  first = 0,
 ): CellList & Pick<UnstructuredMesh, 'polyhedra'> {
   if (!typesOf(cellTypes).includes(POLYHEDRON) || list.offsets.length !== cellTypes.length + 1) return list;
   const starts = new Int32Array(cellTypes.length).fill(-1);
   const offsets = new Uint32Array(list.offsets.length);
   const connectivity = new Uint32Array(list.connectivity.length);
   for (let cell = 0; cell < cellTypes.length; cell++) {
-    if (list.offsets[cell + 1] < list.offsets[cell]) throw new Error(`its cell offsets run backwards at cell ${cell}`);
+    if (list.offsets[cell + 1] < list.offsets[cell])
+      throw new Error(`its cell offsets run backwards at cell ${first + cell}`);
     const stored = list.connectivity.subarray(list.offsets[cell], list.offsets[cell + 1]);
-    const nodes = cellTypes[cell] === POLYHEDRON ? nodesOfFaces(stored, cell) : stored;
+    const nodes = cellTypes[cell] === POLYHEDRON ? nodesOfFaces(stored, first + cell) : stored;
     if (cellTypes[cell] === POLYHEDRON) starts[cell] = list.offsets[cell];
     connectivity.set(nodes, offsets[cell]);
     offsets[cell + 1] = offsets[cell] + nodes.length;

@@ -1,4 +1,7 @@
 import type { Vec3 } from '../../../shared/values.ts';
+import type { Topology } from '../../mesh/cells/cells.ts';
+import type { Span } from '../../mesh/ghosts.ts';
+import { type PolyList, polyRun } from '../dataset/cell-runs.ts';
 import { type CellList, type PolyKind, polyMesh, validated, withDegrees } from '../dataset/cells.ts';
 import { curvilinearGrid, readPoints, rectilinearGrid, sampledPlaneZ, uniformGrid } from '../dataset/grids.ts';
 import type { Geometry, StoredArray } from '../dataset/piece.ts';
@@ -94,7 +97,24 @@ export class LegacyGeometry {
       const degrees = await this.degrees?.read(file, 0, 3 * zones);
       return withDegrees(validated({ kind: 'unstructured', points: coordinates, cellTypes, ...list }), degrees);
     };
-    return { nodes, zones, mesh, planeZ: (file) => sampledPlaneZ(file, points, nodes) };
+    const run = async (file: ByteSource, [first, end]: Span): Promise<Topology | undefined> => {
+      if (!cells || !types) return this.polyRun(file, [first, end]);
+      const list = await cells.run(file, [first, end]);
+      if (!list) return undefined;
+      const cellTypes = await within('CELL_TYPES', types.read(file, first, end - first, Uint8Array));
+      const degrees = await this.degrees?.read(file, 3 * first, 3 * (end - first));
+      return withDegrees({ cellTypes, ...separatePolyhedra(list, cellTypes, first) }, degrees);
+    };
+    return { nodes, zones, mesh, runs: { points, cells: run }, planeZ: (file) => sampledPlaneZ(file, points, nodes) };
+  }
+
+  private polyRun(file: ByteSource, zones: Span): Promise<Topology | undefined> {
+    const lists: Partial<Record<PolyKind, PolyList>> = {};
+    for (const [keyword, kind] of POLY_KEYWORDS) {
+      const stored = this.cells.get(keyword);
+      if (stored) lists[kind] = { count: stored.count, run: (cells) => stored.run(file, cells) };
+    }
+    return polyRun(lists, zones);
   }
 
   private async polyLists(file: ByteSource): Promise<Partial<Record<PolyKind, CellList>>> {

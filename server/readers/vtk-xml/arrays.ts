@@ -14,6 +14,7 @@ const OTHER_TYPE_NAMES = new Map<string, ValueType>([
   ['char', 'int8'],
   ['idtype', 'int64'],
 ]);
+const MAX_UNIT_BYTES = 2 ** 20;
 const MAX_STRING_BYTES = 2 ** 20;
 /** How much more than its mesh needs a compressed array may hold before it counts as a bomb. */
 const SPARE_BYTES = 2 ** 20;
@@ -106,6 +107,11 @@ export class XmlArrays {
       components,
       read: (file, first, count, as) => (count > 0 ? values : nothing)(file, first, count, as),
     };
+  }
+
+  /** False where a writer has made a long array one compressed block, which every run would inflate anew. */
+  async suitsRuns(file: ByteSource, element: XmlElement): Promise<boolean> {
+    return formatOf(element) === 'ascii' || (await this.payload(file, element)).unitBytes <= MAX_UNIT_BYTES;
   }
 
   /** Strings are stored as bytes, each ended by a zero. */

@@ -16,6 +16,8 @@ export interface Payload {
   data: NumberSource;
   /** How many bytes it takes in the file, at the least. */
   storedBytes: number;
+  /** How many bytes must be decoded to read any one. */
+  unitBytes: number;
 }
 
 const MAX_BLOCK_BYTES = 2 ** 32 - 1;
@@ -36,13 +38,18 @@ export async function openPayload(stored: ByteSource, base64: boolean, { header,
   const bodyBytes = table ? table.subarray(3).reduce((sum, size) => sum + size, 0) : first;
   const packed = sliceSource(body, 0, bodyBytes);
   const storedBytes = Math.floor((headerBytes + bodyBytes) * (base64 ? 4 / 3 : 1));
-  if (!codec || !table) return { data: packed, storedBytes };
+  const wrappedBytes = base64 && unwrapped ? bodyBytes : 1;
+  if (!codec || !table) return { data: packed, storedBytes, unitBytes: wrappedBytes };
   const { source: data, starts } = blockSource(packed, table, CODECS.get(codec) as Codec);
   const readTogether: NumberSource['readTogether'] = (values, layout) =>
     inflateTogether({ ...blocks, starts: starts.map((start) => start + (apart ? 0 : headerBytes)) }, values, layout);
   const source = apart ? sliceSource(stored, headerChars) : (unwrapped ?? stored);
   const blocks: StoredBlocks = { source, base64: !unwrapped, starts, codec, blockBytes: table[1] };
-  return { data: table[2] <= table[1] && canShare(blocks) ? { ...data, readTogether } : data, storedBytes };
+  return {
+    data: table[2] <= table[1] && canShare(blocks) ? { ...data, readTogether } : data,
+    storedBytes,
+    unitBytes: Math.max(wrappedBytes, Math.min(table[1], data.size)),
+  };
 }
 
 /** The table holds the number of blocks, their size, the size of the last, and each one's compressed size. */

@@ -10,6 +10,8 @@ import { child, outlineXml, type XmlElement } from './elements.ts';
 import { polyGeometry, unstructuredGeometry } from './unstructured.ts';
 
 const DATASET_TYPES = ['ImageData', 'RectilinearGrid', 'StructuredGrid', 'PolyData', 'UnstructuredGrid'];
+/** A smaller piece is hardly ever cut into chunks, so its header is spared a further read. */
+const MANY_NODES = 2 ** 16;
 const EMPTY = uniformGrid({ dimensions: [0, 0, 0], origin: [0, 0, 0], spacing: [1, 1, 1] });
 
 export async function scanVtkXml(file: ByteSource): Promise<Dataset> {
@@ -26,6 +28,8 @@ export async function scanVtkXml(file: ByteSource): Promise<Dataset> {
   if (grid.attributes.TimeValues) dataset.notes.push('Only the first of the times within a VTK XML file is read.');
   for (const piece of grid.children.filter(({ name }) => name === 'Piece')) {
     const geometry = geometryOf(piece, grid, arrays, Number(vtkFile.attributes.version ?? 0));
+    if (geometry.runs && geometry.nodes >= MANY_NODES && !(await arrays.suitsRuns(file, pointsElement(piece))))
+      geometry.runs = undefined;
     dataset.pieces.push({ ...geometry, attributes: attributesOf(piece, geometry, arrays, dataset.notes) });
   }
   if (dataset.pieces.length === 0) dataset.pieces.push({ ...EMPTY, attributes: [] });
@@ -70,12 +74,14 @@ function numbersOf(element: XmlElement, name: string, length: number): number[] 
   return values;
 }
 
+function pointsElement(piece: XmlElement): XmlElement {
+  const [element] = dataArrays(child(piece, 'Points'));
+  if (!element) throw new Error('a piece has no Points array');
+  return element;
+}
+
 function geometryOf(piece: XmlElement, grid: XmlElement, arrays: XmlArrays, version: number): Geometry {
-  const pointsOf = (nodes: number): StoredArray => {
-    const [element] = dataArrays(child(piece, 'Points'));
-    if (!element) throw new Error('a piece has no Points array');
-    return arrays.array(element, nodes);
-  };
+  const pointsOf = (nodes: number): StoredArray => arrays.array(pointsElement(piece), nodes);
   if (grid.name === 'PolyData' || grid.name === 'UnstructuredGrid') {
     const nodes = parseCount(piece.attributes.NumberOfPoints, 'NumberOfPoints');
     if (nodes === 0) return EMPTY;

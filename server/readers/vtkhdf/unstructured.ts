@@ -2,15 +2,17 @@ import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
 import { CellBuilder, run } from '../assembly/cell-builder.ts';
 import { sliced, toIndices } from '../assembly/lazy-array.ts';
-import { attribute, type ReadCells, storedArray, unstructuredGrid } from '../assembly/pieces.ts';
+import { attribute, type ReadCells, type ReadRun, storedArray, unstructuredGrid } from '../assembly/pieces.ts';
 import { product } from '../assembly/selection.ts';
-import { type CellList, POLY_KINDS, polyMesh, validated, withDegrees } from '../dataset/cells.ts';
+import { listRun, type PolyList, polyRun, type StoredList, typedRun } from '../dataset/cell-runs.ts';
+import { type CellList, POLY_KINDS, type PolyKind, polyMesh, validated, withDegrees } from '../dataset/cells.ts';
 import type { Piece } from '../dataset/piece.ts';
 import { DATA_GROUPS, type VtkGroup } from './group.ts';
 
 /* The partitions of all steps lie end to end in each dataset. */
 
 const POLY_GROUPS = ['Vertices/', 'Lines/', 'Polygons/', 'Strips/'];
+const kindOf = (prefix: string): PolyKind => POLY_KINDS[POLY_GROUPS.indexOf(prefix)];
 const MAX_PARTITIONS = 2 ** 20;
 
 interface Span {
@@ -72,6 +74,7 @@ export async function unstructuredPieces(group: VtkGroup, polygonal: boolean): P
       const values = sliced(dataset, (before[centering](part) + shift) * components, tuples * components);
       return { name, centering, values, components };
     });
+    const degrees = data.find(({ name }) => name === 'HigherOrderDegrees')?.values;
     const readCells: ReadCells = async (coordinates) => {
       const read: CellList[] = [];
       for (const { prefix, cells, ids } of lists) {
@@ -79,7 +82,7 @@ export async function unstructuredPieces(group: VtkGroup, polygonal: boolean): P
         read.push(await readList(group, names, parts.first + part, cells[part], ids[part]));
       }
       if (polygonal) {
-        const kinds = lists.map(({ prefix }, i) => [POLY_KINDS[POLY_GROUPS.indexOf(prefix)], read[i]]);
+        const kinds = lists.map(({ prefix }, i) => [kindOf(prefix), read[i]]);
         return polyMesh(coordinates, Object.fromEntries(kinds));
       }
       const cells = lists[0].cells[part];
@@ -88,11 +91,35 @@ export async function unstructuredPieces(group: VtkGroup, polygonal: boolean): P
       const mesh = cellTypes.includes(POLYHEDRON)
         ? await withFaces(plain, group, parts, part, cells)
         : validated(plain);
-      const degrees = data.find(({ name }) => name === 'HigherOrderDegrees')?.values;
       return withDegrees(mesh, await degrees?.read(0, degrees.length));
     };
+    const storedList = ({ prefix, cells, ids }: (typeof lists)[number]): StoredList => ({
+      starts: async (from, length) =>
+        (await group.dataset(`${prefix}Offsets`)).read(cells[part].first + parts.first + part + from, length),
+      async items(from, length) {
+        if (from + length > ids[part].count) throw new Error('its cell offsets do not span its connectivity');
+        return group.counts(`${prefix}Connectivity`, ids[part].first + from, length);
+      },
+    });
+    const readRun: ReadRun = async ([from, to]) => {
+      if (polygonal) {
+        const kinds = lists.map((list): [PolyKind, PolyList] => [
+          kindOf(list.prefix),
+          { count: list.cells[part].count, run: (cells) => listRun(storedList(list), cells) },
+        ]);
+        return polyRun(Object.fromEntries(kinds), [from, to]);
+      }
+      const cellTypes = new Uint8Array(await group.counts('Types', lists[0].cells[part].first + from, to - from));
+      if (cellTypes.includes(POLYHEDRON)) return undefined;
+      const cells = await typedRun(cellTypes, storedList(lists[0]), [from, to]);
+      return withDegrees(
+        cells,
+        degrees?.length === 3 * zones ? await degrees.read(3 * from, 3 * (to - from)) : undefined,
+      );
+    };
+    const coordinates = storedArray(sliced(points, first * width, count * width), width);
     return {
-      ...unstructuredGrid(storedArray(sliced(points, first * width, count * width), width), count, zones, readCells),
+      ...unstructuredGrid(coordinates, count, zones, readCells, readRun),
       attributes: data.map(({ name, centering, values, components }) => attribute(name, centering, values, components)),
     };
   });

@@ -1,20 +1,23 @@
 import { FarglassError, toFailure } from '../../../shared/errors.ts';
 import type { Centering } from '../../../shared/protocol/catalog.ts';
-import { slabAxis } from '../../mesh/grid.ts';
+import { zoneCount } from '../../mesh/grid.ts';
 import { type Block, GHOST_DUPLICATE } from '../../mesh/types.ts';
 import { interleaved, type LazyArray, mapped, readAll, strided, toIndices } from '../assembly/lazy-array.ts';
 import {
   attribute,
   gridOfAxes,
   type NamedPiece,
+  type ReadCells,
   storedArray,
   threeDimensions,
   unstructuredGrid,
 } from '../assembly/pieces.ts';
+import { rangesOf } from '../dataset/database.ts';
 import { curvilinearGrid, uniformGrid } from '../dataset/grids.ts';
-import type { Attribute, Geometry, Slab } from '../dataset/piece.ts';
+import type { Attribute, Geometry } from '../dataset/piece.ts';
 import { quote } from '../io/failures.ts';
 import { parseNumbers } from '../io/number-scanner.ts';
+import type { ReadRequest } from '../types.ts';
 import { type DataItem, dimensionsOf, itemsOf } from './data-items.ts';
 import type { XdmfDocument } from './document.ts';
 import { cellsOf, topologyTypeOf } from './topology.ts';
@@ -58,7 +61,7 @@ export async function pieceOf(document: XdmfDocument, grid: GridParts, notes: st
     ...geometry,
     attributes,
     name: grid.name,
-    markGhosts: (block, { slab }) => markGhostSets(document, grid.sets, geometry, block, slab),
+    markGhosts: (block, request) => markGhostSets(document, grid.sets, geometry, block, request),
   };
 }
 
@@ -131,11 +134,12 @@ async function geometryOf(
   if (!Number.isInteger(nodes)) throw new Error(`${coordinates.length} coordinates do not make points of ${width}`);
   const cells = cellsOf(topology, (await itemsOf(document, topology))[0], nodes);
   const zones = cells.zones ?? zonal?.shape.find((size) => size > 1) ?? 1;
-  return unstructuredGrid(points, nodes, zones, async (xyz, signal) => {
+  const readChecked: ReadCells = async (xyz, signal) => {
     const mesh = await cells.read(xyz, signal);
     if (mesh.cellTypes.length === zones || (!zonal && cells.zones === undefined)) return mesh;
     throw new Error(`its topology lists ${mesh.cellTypes.length} cells where ${zones} are due`);
-  });
+  };
+  return unstructuredGrid(points, nodes, zones, readChecked, cells.readRun);
 }
 
 async function markGhostSets(
@@ -143,22 +147,18 @@ async function markGhostSets(
   sets: Element[],
   geometry: Geometry,
   block: Block,
-  slab?: Slab,
+  request: ReadRequest,
 ): Promise<void> {
   for (const set of sets) {
     const kind = keywordOf(set, 'settype', 'type') ?? 'node';
     if (!(Number(attributeOf(set, 'ghost')) > 0) || (kind !== 'node' && kind !== 'cell')) continue;
-    const { mesh } = block;
-    const total =
-      kind === 'node' ? geometry.nodes : mesh.kind === 'unstructured' ? mesh.cellTypes.length : geometry.zones;
+    // A mixed topology need not say how many zones it has.
+    const known = request.run || request.slab ? geometry : { ...geometry, zones: zoneCount(block.mesh) };
+    const [first, count] = rangesOf(known, request)[kind === 'node' ? 'node' : 'zone'];
     const [members] = await itemsOf(document, set);
-    const all = new Uint8Array(total);
-    for (const member of members ? toIndices(await readAll(members)) : []) all[member] = GHOST_DUPLICATE;
-    const planes = geometry.dimensions?.[slabAxis(geometry.dimensions)] ?? 1;
-    const extra = kind === 'node' ? 1 : 0;
-    const layer = total / (planes - 1 + extra);
-    const flags = slab && planes > 1 ? all.slice(slab[0] * layer, (slab[1] + extra) * layer) : all;
+    const flags = new Uint8Array(count);
+    for (const member of members ? toIndices(await readAll(members)) : []) flags[member - first] = GHOST_DUPLICATE;
     const key = kind === 'node' ? 'ghostNodes' : 'ghostZones';
-    block[key] = block[key]?.map((known, i) => known | flags[i]) ?? flags;
+    block[key] = block[key]?.map((flag, i) => flag | flags[i]) ?? flags;
   }
 }

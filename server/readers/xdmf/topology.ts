@@ -1,11 +1,14 @@
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
+import { meshOn, type Topology } from '../../mesh/cells/cells.ts';
 import { POLYHEDRON } from '../../mesh/cells/shapes.ts';
+import type { Span } from '../../mesh/ghosts.ts';
+import { numbersIn } from '../../mesh/lists.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
-import { CELL, CellBuilder, uniformCells } from '../assembly/cell-builder.ts';
+import { CELL, CellBuilder, cellsOfSize } from '../assembly/cell-builder.ts';
 import { toIndices } from '../assembly/lazy-array.ts';
-import type { ReadCells } from '../assembly/pieces.ts';
+import type { ReadCells, ReadRun } from '../assembly/pieces.ts';
 import { product } from '../assembly/selection.ts';
-import { POLY_CELL_TYPES, sequence } from '../dataset/cells.ts';
+import { POLY_CELL_TYPES, validated } from '../dataset/cells.ts';
 import { quote } from '../io/failures.ts';
 import { type DataItem, dimensionsOf } from './data-items.ts';
 import { type Element, keywordOf } from './xml.ts';
@@ -48,6 +51,7 @@ interface Cells {
   /** Unknown for a mixed topology that does not say. */
   zones?: number;
   read: ReadCells;
+  readRun?: ReadRun;
 }
 
 export function topologyTypeOf(topology: Element): string {
@@ -83,17 +87,16 @@ export function cellsOf(topology: Element, list: DataItem | undefined, nodes: nu
   const order = dimensionsOf(topology, 'order');
   if (order && (order.length !== size || order.some((at) => at >= size)))
     throw new Error('its node Order is not valid');
+  const readRun = async ([first, end]: Span, signal?: AbortSignal): Promise<Topology> => {
+    const stored = list
+      ? toIndices(await list.read(first * size, (end - first) * size, signal), origin)
+      : numbersIn([first * size, end * size]);
+    return cellsOfSize(type, size, order ? stored.map((_, i) => stored[i - (i % size) + order[i % size]]) : stored);
+  };
   return {
     zones,
-    async read(points, signal) {
-      const stored = list ? toIndices(await list.read(0, zones * size, signal), origin) : sequence(zones * size);
-      return uniformCells(
-        points,
-        type,
-        size,
-        order ? stored.map((_, i) => stored[i - (i % size) + order[i % size]]) : stored,
-      );
-    },
+    readRun,
+    read: async (points, signal) => validated(meshOn(points, await readRun([0, zones], signal))),
   };
 }
 
