@@ -26,7 +26,12 @@ export function compileBundle(require: Require, path: string): Script {
   return new Script(source, { filename: path, cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
 }
 
-function onFirstUse(load: () => Record<string | symbol, unknown>): object {
+function onFirstUse(find: () => Record<string | symbol, unknown>): object {
+  let found: ReturnType<typeof find> | undefined;
+  const load = (): ReturnType<typeof find> => {
+    found ??= find();
+    return found;
+  };
   return new Proxy(
     {},
     {

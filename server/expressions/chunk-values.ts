@@ -1,5 +1,6 @@
 import type { Centering } from '../../shared/protocol/catalog.ts';
-import { grouped, numbersIn, pick } from '../mesh/lists.ts';
+import { grouped, groupsIn } from '../mesh/groups.ts';
+import { pick } from '../mesh/lists.ts';
 import { type Block, GHOST_PADDING } from '../mesh/types.ts';
 import { forEachBlock } from '../pipeline/parts.ts';
 import type { Dataset, Part, TeamContext } from '../pipeline/types.ts';
@@ -16,8 +17,7 @@ interface Listed {
 /** For each member that keeps some of these numbers, their places in the list. */
 function byKeeper({ domain, numbers }: Listed, members: number): [member: number, places: Uint32Array][] {
   const keepers = numbers.map((number) => (domain + Math.floor(number / PAGE)) % members);
-  const { starts, items } = grouped(members, keepers, numbersIn([0, numbers.length]));
-  return [...new Set(keepers)].map((member) => [member, items.subarray(starts[member], starts[member + 1])]);
+  return groupsIn(grouped(members, keepers));
 }
 
 /**

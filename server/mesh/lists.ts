@@ -51,7 +51,8 @@ export function pick<Items extends NumericArray>(values: Items, places: ArrayLik
   return picked;
 }
 
-const wordsOf = ({ buffer, byteOffset, byteLength }: NumericArray): Int32Array =>
+/** The same memory. Loops over signed words are the quickest. */
+export const wordsOf = ({ buffer, byteOffset, byteLength }: NumericArray): Int32Array =>
   new Int32Array(buffer, byteOffset, byteLength / 4);
 
 /** A loop that meets only one type of array is several times faster than one that meets them all. */
@@ -89,19 +90,10 @@ function numberByUse(used: Uint32Array, numbers: Uint32Array, indices: Uint32Arr
   return count;
 }
 
-/** Group g has the items from starts[g] up to starts[g + 1], in the order in which they came. */
-export interface Groups {
-  starts: Uint32Array;
-  items: Uint32Array;
-}
-
-export function grouped(count: number, groupOfItem: Uint32Array, given: Uint32Array): Groups {
-  const starts = new Uint32Array(count + 2);
-  for (let at = 0; at < given.length; at++) starts[groupOfItem[at] + 2]++;
-  for (let group = 2; group < starts.length; group++) starts[group] += starts[group - 1];
-  const items = new Uint32Array(given.length);
-  for (let at = 0; at < given.length; at++) items[starts[groupOfItem[at] + 1]++] = given[at];
-  return { starts: starts.subarray(0, count + 1), items };
+export function shifted(numbers: Uint32Array, by: number): Uint32Array {
+  const moved = new Uint32Array(numbers.length);
+  for (let at = 0; at < moved.length; at++) moved[at] = numbers[at] + by;
+  return moved;
 }
 
 /** Keeps a result for as long as its immutable argument lives. */

@@ -1,6 +1,8 @@
+import { builtIndexKernel } from './kernels/indices.ts';
+import { List, wordsOf } from './lists.ts';
 import { rangeOfValues } from './measures/extents.ts';
 
-type Numbers = Uint32Array | Int32Array;
+/* The loops take plain signed arrays: V8 compiles those once, and drops code that knows a class when its objects die. */
 
 function bitCount(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
@@ -12,72 +14,108 @@ function bitCount(word: number): number {
 export class NumberSet {
   readonly size: number;
   private readonly first: number;
+  /** The last word is empty, and stands for all numbers outside. */
   private readonly bits: Int32Array;
-  /** Per word of bits: how many members come before it. */
+  /** Per word of bits, and for their end: how many members come before it. */
   private readonly before: Int32Array;
 
   constructor(...lists: Uint32Array[]) {
-    const ends = lists.flatMap((list) => rangeOfValues(list) ?? []);
+    const ends = lists.flatMap((list) => builtIndexKernel()?.range(list) ?? rangeOfValues(list) ?? []);
     const span = ends.length > 0 ? Math.max(...ends) - Math.min(...ends) + 1 : 0;
     this.first = span > 0 ? Math.min(...ends) | 0 : 0;
-    this.bits = new Int32Array(Math.ceil(span / 32));
-    this.before = new Int32Array(this.bits.length);
-    for (const list of lists) mark(this.bits, list, this.first);
-    let size = 0;
-    for (let word = 0; word < this.bits.length; word++) {
-      this.before[word] = size;
-      size += bitCount(this.bits[word]);
+    this.bits = new Int32Array(Math.ceil(span / 32) + 1);
+    for (const list of lists) {
+      if (!isDense(list, this.bits) || !builtIndexKernel()?.mark(list, this.first, this.bits))
+        mark(wordsOf(list), this.first, this.bits);
     }
-    this.size = size;
+    this.before = countsBefore(this.bits);
+    this.size = this.before[this.bits.length];
   }
 
-  has(number: number): boolean {
-    const bit = number - this.first;
-    return bit >>> 5 < this.bits.length && (this.bits[bit >>> 5] & (1 << bit)) !== 0;
-  }
-
-  /** How many members are less than this one. */
-  placeOf(member: number): number {
-    const bit = member - this.first;
-    return this.before[bit >>> 5] + bitCount(this.bits[bit >>> 5] & ~(-1 << bit));
-  }
-
-  /** Writes its place over each member in the list. */
-  toPlaces<List extends Numbers>(members: List): List {
-    const { first, bits } = this;
-    if (members.length < bits.length * 32) {
-      for (let at = 0; at < members.length; at++) members[at] = this.placeOf(members[at]);
-      return members;
-    }
-    // A list that names each several times is worth a table.
-    const places = new Uint32Array(bits.length * 32);
-    this.toArray().forEach((member, place) => {
-      places[member - first] = place;
-    });
-    lookUp(members, places, first);
+  /** Writes over each member in the list how many members are less. */
+  toPlaces(members: Uint32Array): Uint32Array {
+    const { first, bits, before } = this;
+    if (!isDense(members, bits) || !builtIndexKernel()?.toPlaces(members, first, bits))
+      toPlaces(wordsOf(members), first, bits, before);
     return members;
+  }
+
+  /** Where in the list its members are. With `others`, where the other numbers are. */
+  findIn(list: Uint32Array, others = false): Uint32Array {
+    const found = new List(Uint32Array);
+    for (let from = 0; from < list.length; from += BATCH) {
+      const part = list.subarray(from, from + BATCH);
+      if (!others && this.misses(part)) continue;
+      const room = wordsOf(found.reserve(part.length).subarray(found.length));
+      found.length += find(wordsOf(part), this.first, this.bits, others ? 0 : 1, from, room);
+    }
+    return found.view();
   }
 
   /** Rising. */
   toArray(): Uint32Array {
-    const { bits, first } = this;
     const members = new Uint32Array(this.size);
-    for (let word = 0, at = 0; word < bits.length; word++) {
-      for (let left = bits[word]; left !== 0; left &= left - 1) {
-        members[at++] = first + word * 32 + 31 - Math.clz32(left & -left);
-      }
-    }
+    listMembers(this.bits, this.first, wordsOf(members));
     return members;
   }
-}
 
-function mark(bits: Int32Array, list: Uint32Array, first: number): void {
-  for (let at = 0; at < list.length; at++) {
-    const bit = (list[at] - first) | 0;
-    bits[bit >>> 5] |= 1 << bit;
+  /** A quick way to tell, where the numbers of the list are close together. */
+  private misses(list: Uint32Array): boolean {
+    const range = builtIndexKernel()?.range(list);
+    if (!range) return false;
+    const wordOf = (number: number): number =>
+      Math.max(0, Math.min(this.bits.length, Math.floor((number - this.first) / 32)));
+    return this.before[wordOf(range[0])] === this.before[wordOf(range[1] + 32)];
   }
 }
 
-function lookUp(members: Numbers, places: Uint32Array, first: number): void {
-  for (let at = 0; at < members.length; at++) members[at] = places[(members[at] - first) | 0];
+const BATCH = 8192;
+
+/** A list that is longer than its span is worth a table with a place for every number. */
+const isDense = (list: Uint32Array, bits: Int32Array): boolean => list.length >= bits.length * 16;
+
+function mark(list: Int32Array, first: number, bits: Int32Array): void {
+  for (let at = 0; at < list.length; at++) {
+    const bit = (list[at] - first) | 0;
+    bits[bit >> 5] |= 1 << bit;
+  }
+}
+
+function countsBefore(bits: Int32Array): Int32Array {
+  const before = new Int32Array(bits.length + 1);
+  for (let word = 0; word < bits.length; word++) before[word + 1] = before[word] + bitCount(bits[word]);
+  return before;
+}
+
+function toPlaces(list: Int32Array, first: number, bits: Int32Array, before: Int32Array): void {
+  for (let at = 0; at < list.length; at++) {
+    const bit = (list[at] - first) | 0;
+    list[at] = before[bit >> 5] + bitCount(bits[bit >> 5] & ~(-1 << bit));
+  }
+}
+
+function find(
+  list: Int32Array,
+  first: number,
+  bits: Int32Array,
+  wanted: number,
+  base: number,
+  found: Int32Array,
+): number {
+  let count = 0;
+  for (let at = 0; at < list.length; at++) {
+    const bit = (list[at] - first) | 0;
+    const isMember = (bits[Math.min(bit >>> 5, bits.length - 1)] >> bit) & 1;
+    found[count] = base + at;
+    count += 1 ^ wanted ^ isMember;
+  }
+  return count;
+}
+
+function listMembers(bits: Int32Array, first: number, members: Int32Array): void {
+  for (let word = 0, at = 0; word < bits.length; word++) {
+    for (let left = bits[word]; left !== 0; left &= (left - 1) | 0) {
+      members[at++] = first + word * 32 + 31 - Math.clz32(left & -left);
+    }
+  }
 }

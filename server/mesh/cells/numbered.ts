@@ -1,5 +1,4 @@
-import { List } from '../lists.ts';
-import type { NumberSet } from '../number-set.ts';
+import { List, pick } from '../lists.ts';
 import type { Polyhedra } from '../types.ts';
 import { soleType, type Topology, uniformTopology } from './cells.ts';
 import { SHAPES } from './shapes.ts';
@@ -17,7 +16,18 @@ const SHORT = 64;
 
 /** The cells at these places, which must rise. */
 export function pickCells(cells: NumberedCells, places: Uint32Array): NumberedCells {
+  const [type, corners] = simpleType([cells]) ?? [];
+  if (type !== undefined && corners) {
+    return {
+      ...uniformTopology(type, pick(cells.connectivity, places, corners)),
+      numbers: pick(cells.numbers, places),
+    };
+  }
   const stretches = new Uint32Array(places.length * 3);
+  return copied([cells], stretches.subarray(0, listStretches(places, stretches)));
+}
+
+function listStretches(places: Uint32Array, stretches: Stretches): number {
   let length = 0;
   for (let at = 0; at < places.length; at++) {
     if (length === 0 || stretches[length - 1] !== places[at]) {
@@ -26,14 +36,30 @@ export function pickCells(cells: NumberedCells, places: Uint32Array): NumberedCe
     }
     stretches[length - 1] = places[at] + 1;
   }
-  return copied([cells], stretches.subarray(0, length));
+  return length;
+}
+
+/** Where all the cells are of one type that has a fixed number of corners. */
+function simpleType(lists: Topology[]): [type: number, corners: number] | undefined {
+  const [type, ...others] = new Set(lists.map(({ cellTypes }) => soleType(cellTypes)));
+  const shape = type === undefined || others.length > 0 ? undefined : SHAPES[type];
+  return shape?.corners ? [type as number, shape.corners] : undefined;
 }
 
 /** Each cell of the lists once, in new arrays. */
 export function mergeCells(lists: NumberedCells[]): NumberedCells {
   const stretches = new List(Uint32Array);
+  interleave(
+    lists.map(({ numbers }) => numbers),
+    stretches,
+  );
+  return copied(lists, stretches.view());
+}
+
+/** Each stretch runs on until another list has a lower number. */
+function interleave(lists: Uint32Array[], stretches: List<Uint32Array>): void {
   const next = new Uint32Array(lists.length);
-  const heads = Float64Array.from(lists, ({ numbers }) => numbers[0] ?? Infinity);
+  const heads = Float64Array.from(lists, (numbers) => numbers[0] ?? Infinity);
   for (let last = -1; ; ) {
     let least = 0;
     let rival = Infinity;
@@ -41,12 +67,16 @@ export function mergeCells(lists: NumberedCells[]): NumberedCells {
       rival = Math.min(rival, Math.max(heads[list], heads[least]));
       if (heads[list] < heads[least]) least = list;
     }
-    if (heads[least] === Infinity) return copied(lists, stretches.view());
-    const { numbers } = lists[least];
-    const first = next[least] + (heads[least] === last ? 1 : 0);
+    if (heads[least] === Infinity) return;
+    const numbers = lists[least];
+    const first = next[least] + Number(heads[least] === last);
     let end = numbers[numbers.length - 1] <= rival ? numbers.length : first;
     while (end < numbers.length && numbers[end] <= rival) end++;
-    if (end > first) for (const word of [least, first, end]) stretches.push(word);
+    const words = stretches.reserve(3);
+    words[stretches.length] = least;
+    words[stretches.length + 1] = first;
+    words[stretches.length + 2] = end;
+    stretches.length += 3;
     last = numbers[end - 1];
     next[least] = end;
     heads[least] = end < numbers.length ? numbers[end] : Infinity;
@@ -72,14 +102,18 @@ function copy(target: Uint8Array | Uint32Array, to: number, source: typeof targe
   return to + end - first;
 }
 
-function copied(lists: NumberedCells[], stretches: Stretches): NumberedCells {
+function cellsIn(stretches: Stretches): number {
   let count = 0;
   for (let at = 0; at < stretches.length; at += 3) count += stretches[at + 2] - stretches[at + 1];
+  return count;
+}
+
+function copied(lists: NumberedCells[], stretches: Stretches): NumberedCells {
+  const count = cellsIn(stretches);
   const all = <Key extends keyof NumberedCells>(key: Key): NonNullable<NumberedCells[Key]>[] =>
     lists.map((list) => list[key] as NonNullable<NumberedCells[Key]>);
   const numbers = fill(new Uint32Array(count), all('numbers'), stretches, 1);
-  const [type, ...others] = new Set(all('cellTypes').map(soleType));
-  const corners = type === undefined || others.length > 0 ? undefined : SHAPES[type]?.corners;
+  const [type, corners] = simpleType(lists) ?? [];
   if (type !== undefined && corners) {
     const connectivity = fill(new Uint32Array(count * corners), all('connectivity'), stretches, corners);
     return { ...uniformTopology(type, connectivity), numbers };
@@ -123,16 +157,4 @@ function copiedFaces(lists: NumberedCells[], stretches: Stretches, count: number
     faces.length = copy(faces.reserve(end - start), faces.length, polyhedra.faces, start, end);
   });
   return { starts, faces: faces.copy() };
-}
-
-/** The places of the cells that have a node in the set. */
-export function cellsTouching({ offsets, connectivity }: Topology, nodes: NumberSet): Uint32Array {
-  const found = new List(Uint32Array);
-  for (let at = 0, cell = 0; nodes.size > 0 && at < connectivity.length; at++) {
-    if (!nodes.has(connectivity[at])) continue;
-    while (offsets[cell + 1] <= at) cell++;
-    found.push(cell);
-    at = offsets[cell + 1] - 1;
-  }
-  return found.view();
 }

@@ -8,7 +8,7 @@ import { promisify } from 'node:util';
 import { kernelTables } from './tables.ts';
 
 const MODULES = fileURLToPath(new URL('../../../node_modules', import.meta.url));
-const SOURCES = ['areas.as', 'ranges.as', 'grid.as', 'crossed-cells.as', 'cells.as', 'text.as'];
+const SOURCES = ['areas.as', 'ranges.as', 'indices.as', 'grid.as', 'crossed-cells.as', 'cells.as', 'text.as'];
 const OPTIONS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--initialMemory', '1'];
 
 /** Compiles the kernels for the build and for tests, and adds their tables. */

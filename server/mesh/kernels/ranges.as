@@ -34,28 +34,3 @@ export function widen64(count: i32, ends: usize): void {
   v128.store(ends, f64x2.pmin(lowA, lowB));
   v128.store(ends, f64x2.pmax(highA, highB), 16);
 }
-
-/** The greatest of so many unsigned words. */
-export function greatestIndex(count: i32): u32 {
-  let a = i32x4.splat(0);
-  let b = a;
-  for (let at: usize = 0, end = <usize>count << 2; at < end; at += 32) {
-    a = i32x4.max_u(a, v128.load(at));
-    b = i32x4.max_u(b, v128.load(at, 16));
-  }
-  a = i32x4.max_u(a, b);
-  a = i32x4.max_u(a, i32x4.shuffle(a, a, 2, 3, 0, 1));
-  return max<u32>(i32x4.extract_lane(a, 0), i32x4.extract_lane(a, 1));
-}
-
-/** Whether each of so many words, which need not be a multiple of 8, is one step more than the word before. */
-export function risesBy(count: i32, step: i32): bool {
-  const steps = i32x4.splat(step);
-  let wrong = i32x4.splat(0);
-  let at: usize = 0;
-  for (; at + 16 < <usize>count << 2; at += 16) {
-    wrong = v128.or(wrong, v128.xor(i32x4.sub(v128.load(at, 4), v128.load(at)), steps));
-  }
-  for (; at + 4 < <usize>count << 2; at += 4) if (load<i32>(at, 4) - load<i32>(at) != step) return false;
-  return !v128.any_true(wrong);
-}

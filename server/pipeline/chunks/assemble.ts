@@ -2,8 +2,9 @@ import { bisectLeft } from 'd3-array';
 import { meshOn, renumberedFaces, type Topology } from '../../mesh/cells/cells.ts';
 import { mergeCells } from '../../mesh/cells/numbered.ts';
 import { noteOwnNodes, padded } from '../../mesh/ghosts.ts';
+import { joined, wordsOf } from '../../mesh/lists.ts';
 import { NumberSet } from '../../mesh/number-set.ts';
-import { type Block, GHOST_PADDING } from '../../mesh/types.ts';
+import { type Block, GHOST_PADDING, type Polyhedra } from '../../mesh/types.ts';
 import type { Values, Wanted } from './hosts.ts';
 import type { Chunk, Surroundings } from './padding.ts';
 
@@ -20,18 +21,15 @@ export interface Skeleton extends Wanted {
 export function skeletonOf(chunk: Chunk, { padding, reached, seam, unused }: Surroundings): Skeleton {
   const { numbers: zones, ...cells } = mergeCells([chunk.cells, ...padding]);
   const nodes = new NumberSet(reached, unused);
-  const marked = (...lists: Uint32Array[]): Uint8Array => {
-    const marks = new Uint8Array(nodes.size);
-    for (const list of lists) for (let at = 0; at < list.length; at++) marks[nodes.placeOf(list[at])] = 1;
-    return marks;
-  };
+  const marked = (...lists: Uint32Array[]): Uint8Array =>
+    marksAt(nodes.toPlaces(joined(Uint32Array, lists)), nodes.size);
   return {
     zones,
     nodes: nodes.toArray(),
     cells: {
       ...cells,
       connectivity: nodes.toPlaces(cells.connectivity),
-      polyhedra: cells.polyhedra && renumberedFaces(cells.polyhedra, (node) => nodes.placeOf(node)),
+      polyhedra: cells.polyhedra && placedFaces(cells.polyhedra, nodes),
     },
     zoneFlags: paddingFlags(zones, chunk.cells.numbers),
     ownNodes: marked(chunk.nodes.toArray(), unused),
@@ -39,19 +37,30 @@ export function skeletonOf(chunk: Chunk, { padding, reached, seam, unused }: Sur
   };
 }
 
+function marksAt(places: Uint32Array, count: number): Uint8Array {
+  const marks = new Uint8Array(count);
+  for (let at = 0; at < places.length; at++) marks[places[at]] = 1;
+  return marks;
+}
+
+function placedFaces(polyhedra: Polyhedra, nodes: NumberSet): Polyhedra {
+  const members = nodes.toArray();
+  return renumberedFaces(polyhedra, (node) => bisectLeft(members, node));
+}
+
+function withPadding(stored: Uint8Array | undefined, own: Uint8Array): Uint8Array {
+  const flags = stored?.slice() ?? new Uint8Array(own.length);
+  for (let node = 0; node < own.length; node++) flags[node] |= (1 - own[node]) * GHOST_PADDING;
+  return flags;
+}
+
 function paddingFlags(zones: Uint32Array, own: Uint32Array): Uint8Array | undefined {
   const first = bisectLeft(zones, own[0]);
   const end = first + own.length;
   if (zones[end - 1] === own[own.length - 1]) return padded(undefined, zones.length, [first, end]);
-  const flags = new Uint8Array(zones.length);
-  for (let zone = 0, next = 0; zone < zones.length; zone++) {
-    if (next < own.length && zones[zone] === own[next]) next++;
-    else flags[zone] = GHOST_PADDING;
-  }
-  return flags;
+  const isOwn = marksAt(new NumberSet(zones).toPlaces(own.slice()), zones.length);
+  return withPadding(undefined, isOwn);
 }
-
-const signed = ({ buffer, byteOffset, length }: Uint32Array): Int32Array => new Int32Array(buffer, byteOffset, length);
 
 /** `ghostZonesOf` gives the flags that the file itself has, from a block with no others. */
 export function blockOf(
@@ -62,15 +71,12 @@ export function blockOf(
 ): Block {
   const plain: Block = { domain, mesh: meshOn(points as Float64Array, cells), ...values };
   const stored = ghostZonesOf(plain);
-  const ghostNodes = zoneFlags && (plain.ghostNodes?.slice() ?? new Uint8Array(ownNodes.length));
-  for (let node = 0; ghostNodes && node < ownNodes.length; node++)
-    if (ownNodes[node] === 0) ghostNodes[node] |= GHOST_PADDING;
   const block: Block = {
     ...plain,
     ghostZones: stored && zoneFlags ? stored.map((flags, zone) => flags | zoneFlags[zone]) : (stored ?? zoneFlags),
-    ghostNodes: ghostNodes ?? plain.ghostNodes,
-    originalZones: signed(zones),
-    originalNodes: signed(nodes),
+    ghostNodes: zoneFlags ? withPadding(plain.ghostNodes, ownNodes) : plain.ghostNodes,
+    originalZones: wordsOf(zones),
+    originalNodes: wordsOf(nodes),
     seamNodes,
   };
   if (!stored) noteOwnNodes(block, ownNodes);

@@ -3,7 +3,7 @@ import type { FloatArray, NumericArray } from '../../../shared/values.ts';
 import { deriveMaterials } from '../../mesh/derive.ts';
 import type { Span } from '../../mesh/ghosts.ts';
 import { concatenated } from '../../mesh/join.ts';
-import { joined, mapValues, numbersIn, pick, sequence } from '../../mesh/lists.ts';
+import { joined, mapValues, numbersIn, pick, sequence, shifted } from '../../mesh/lists.ts';
 import type { Block, Field, MaterialSet } from '../../mesh/types.ts';
 import type { DomainSize } from '../../readers/types.ts';
 import { type Addressed, runOf, type Slots } from './slots.ts';
@@ -66,10 +66,7 @@ export class Hosts {
 function placesFrom(first: number, numbers: Uint32Array): Places {
   const start = (numbers[0] ?? first) - first;
   const unbroken = numbers.length === 0 || numbers[numbers.length - 1] - numbers[0] === numbers.length - 1;
-  if (unbroken) return [start, start + numbers.length];
-  const places = new Uint32Array(numbers.length);
-  for (let at = 0; at < places.length; at++) places[at] = numbers[at] - first;
-  return places;
+  return unbroken ? [start, start + numbers.length] : shifted(numbers, -first);
 }
 
 const lengthOf = (places: Places): number => (Array.isArray(places) ? places[1] - places[0] : places.length);
@@ -121,9 +118,9 @@ function joinValues(answers: Answer[]): Values {
 function joinMaterials(sets: MaterialSet[]): MaterialSet {
   let before = 0;
   const ends = sets.map(({ starts, materials }) => {
-    const shifted = starts.subarray(1).map((end) => end + before);
+    const moved = shifted(starts.subarray(1), before);
     before += materials.length;
-    return shifted;
+    return moved;
   });
   const values = (name: string): FloatArray => concatenated(sets.map((set) => set.values.get(name) as FloatArray));
   return {

@@ -1,5 +1,6 @@
-import { cellsTouching, type NumberedCells, pickCells } from '../../mesh/cells/numbered.ts';
-import { type Groups, grouped, indicesWhere, joined, List } from '../../mesh/lists.ts';
+import { type NumberedCells, pickCells } from '../../mesh/cells/numbered.ts';
+import { compared, countItems, type Groups, grouped, groupsAt, groupsIn, itemsOf } from '../../mesh/groups.ts';
+import { joined, pick, shifted } from '../../mesh/lists.ts';
 import { NumberSet } from '../../mesh/number-set.ts';
 import { byRun } from './hosts.ts';
 import { type Addressed, type Letter, runOf, type Slots } from './slots.ts';
@@ -11,8 +12,8 @@ import { type Addressed, type Letter, runOf, type Slots } from './slots.ts';
  */
 
 const LABEL = 'Finding neighbouring cells';
-/** Where a layer is this many times its chunk, as around a node that most cells share, cutting does not pay. */
-const MOST_PADDING = { times: 3, spare: 2 ** 14 };
+/** Where a chunk's nodes are wanted this often, as is one that most cells share, its padding would dwarf it. */
+const MOST_WISHES = { perCorner: 2, spare: 2 ** 14 };
 
 export interface Chunk {
   cells: NumberedCells;
@@ -41,72 +42,41 @@ function wishesIn(letters: Letter<Uint32Array>[]): Wishes {
   return { askers: joined(Uint32Array, askers), nodes: joined(Uint32Array, nodes) };
 }
 
-class Register {
-  private readonly users: Groups;
-  private readonly first: number;
-
-  constructor([first, end]: [number, number], { askers, nodes }: Wishes) {
-    const places = new Uint32Array(nodes.length);
-    for (let at = 0; at < nodes.length; at++) places[at] = nodes[at] - first;
-    this.users = grouped(end - first, places, askers);
-    this.first = first;
-  }
-
-  unused(): Uint32Array {
-    const { starts } = this.users;
-    return indicesWhere(starts.length - 1, (at) => starts[at] === starts[at + 1]).map((at) => this.first + at);
-  }
-
-  /** Each wish, to the other users of its node. */
-  passOn({ askers, nodes }: Wishes): Addressed<Wishes> {
-    const { starts, items } = this.users;
-    const lists = new Map<number, Record<keyof Wishes, List<Uint32Array>>>();
-    for (let wish = 0; wish < nodes.length; wish++) {
-      const place = nodes[wish] - this.first;
-      for (let at = starts[place]; at < starts[place + 1]; at++) {
-        if (items[at] === askers[wish]) continue;
-        const list = lists.get(items[at]) ?? { askers: new List(Uint32Array), nodes: new List(Uint32Array) };
-        lists.set(items[at], list);
-        list.askers.push(askers[wish]);
-        list.nodes.push(nodes[wish]);
-      }
-    }
-    return [...lists].map(([user, list]) => [user, { askers: list.askers.view(), nodes: list.nodes.view() }]);
-  }
+/** Each wish, to the other users of its node. `places` are those of the nodes in the run. */
+function passedOn(users: Groups, places: Uint32Array, { askers, nodes }: Wishes, slots: number): Addressed<Wishes> {
+  const { turns, items } = itemsOf(users, places);
+  const toOthers = compared(items, pick(askers, turns), false);
+  return groupsIn(grouped(slots, pick(items, toOthers), pick(turns, toOthers))).map(([user, wishes]) => [
+    user,
+    { askers: pick(askers, wishes), nodes: pick(nodes, wishes) },
+  ]);
 }
 
 /** The nodes that were asked about, and by asker the places of the cells around them. Undefined if those are too many. */
 function granted(
-  cells: NumberedCells,
+  { offsets, connectivity }: NumberedCells,
   letters: Letter<Wishes>[],
-): { asked: NumberSet; places: Map<number, List<Uint32Array>> } | undefined {
-  const all = (key: keyof Wishes): Uint32Array =>
+  slots: number,
+): { asked: NumberSet; places: Addressed<Uint32Array> } | undefined {
+  const [nodes, askers] = (['nodes', 'askers'] as const).map((key) =>
     joined(
       Uint32Array,
       letters.map(({ value }) => value[key]),
-    );
-  const nodes = all('nodes');
+    ),
+  );
   const asked = new NumberSet(nodes);
-  const { starts, items: askers } = grouped(asked.size, asked.toPlaces(nodes), all('askers'));
-  const { offsets, connectivity, numbers } = cells;
-  const places = new Map<number, List<Uint32Array>>();
-  const lastGiven: number[] = [];
-  let room = numbers.length * MOST_PADDING.times + MOST_PADDING.spare;
-  for (const cell of cellsTouching(cells, asked)) {
-    for (let corner = offsets[cell]; corner < offsets[cell + 1]; corner++) {
-      if (!asked.has(connectivity[corner])) continue;
-      const place = asked.placeOf(connectivity[corner]);
-      for (let at = starts[place]; at < starts[place + 1]; at++) {
-        const asker = askers[at];
-        if (lastGiven[asker] === cell) continue;
-        if (room-- === 0) return undefined;
-        if (!places.has(asker)) places.set(asker, new List(Uint32Array));
-        places.get(asker)?.push(cell);
-        lastGiven[asker] = cell;
-      }
-    }
-  }
-  return { asked, places };
+  const askersOf = grouped(asked.size, asked.toPlaces(nodes), askers);
+  const corners = asked.findIn(connectivity);
+  const wishes = asked.toPlaces(pick(connectivity, corners));
+  if (countItems(askersOf.starts, wishes) > connectivity.length * MOST_WISHES.perCorner + MOST_WISHES.spare)
+    return undefined;
+  const { turns, items } = itemsOf(askersOf, wishes);
+  const cells = groupsIn(grouped(slots, items, pick(groupsAt(offsets, corners), turns)));
+  return { asked, places: cells.map(([asker, places]) => [asker, withoutRepeats(places)]) };
+}
+
+function withoutRepeats(rising: Uint32Array): Uint32Array {
+  return joined(Uint32Array, [pick(rising, compared(rising, rising.subarray(1), false)), rising.subarray(-1)]);
 }
 
 /** Collective. At least one layer. Undefined if the padding would be far larger than the mesh. */
@@ -120,7 +90,7 @@ export async function surroundingsOf(
   const found = chunks.map(
     ({ nodes }): Surroundings => ({ padding: [], reached: nodes.toArray(), seam: none, unused: none }),
   );
-  const registers: Register[] = [];
+  const registers: Groups[] = [];
   let fronts = found.map(({ reached }) => reached);
   for (let layer = 0; layer < layers; layer++) {
     const named = await slots.post(LABEL, (at) =>
@@ -128,17 +98,22 @@ export async function surroundingsOf(
     );
     const passed = await slots.post(LABEL, (at) => {
       const wishes = wishesIn(named[at].splice(0));
-      registers[at] ??= new Register(runOf(slots.own[at], slots.count, nodeCount), wishes);
-      return registers[at].passOn(wishes);
+      const [first, end] = runOf(slots.own[at], slots.count, nodeCount);
+      const places = shifted(wishes.nodes, -first);
+      if (layer === 0) {
+        registers[at] = grouped(end - first, places, wishes.askers);
+        const { starts } = registers[at];
+        found[at].unused = shifted(compared(starts, starts.subarray(1), true), first);
+      }
+      return passedOn(registers[at], places, wishes, slots.count);
     });
     let tooMany = false;
     const sent = await slots.post(LABEL, (at) => {
       const { cells } = chunks[at];
-      const grant = tooMany ? undefined : granted(cells, passed[at].splice(0));
+      const grant = tooMany ? undefined : granted(cells, passed[at].splice(0), slots.count);
       tooMany = !grant;
-      if (grant && layer === 0)
-        Object.assign(found[at], { seam: grant.asked.toArray(), unused: registers[at].unused() });
-      return [...(grant?.places ?? [])].map(([asker, places]) => [asker, pickCells(cells, places.view())]);
+      if (grant && layer === 0) found[at].seam = grant.asked.toArray();
+      return (grant?.places ?? []).map(([asker, places]) => [asker, pickCells(cells, places)]);
     });
     if (await slots.any(tooMany)) return undefined;
     fronts = await slots.map(LABEL, (at) => {
@@ -147,8 +122,7 @@ export async function surroundingsOf(
       found[at].padding.push(...added);
       found[at].reached = new NumberSet(known, ...added.map(({ connectivity }) => connectivity)).toArray();
       if (layer === layers - 1) return none;
-      const before = new NumberSet(known);
-      return found[at].reached.filter((node) => !before.has(node));
+      return pick(found[at].reached, new NumberSet(known).findIn(found[at].reached, true));
     });
   }
   return found;

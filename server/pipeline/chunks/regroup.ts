@@ -1,6 +1,7 @@
 import { type Bisection, bisect, regionsOf } from '../../mesh/bisection.ts';
 import { mergeCells, type NumberedCells, pickCells } from '../../mesh/cells/numbered.ts';
-import { grouped, joined, numbersIn, pick, sequence } from '../../mesh/lists.ts';
+import { grouped, groupsIn } from '../../mesh/groups.ts';
+import { joined, pick } from '../../mesh/lists.ts';
 import { NumberSet } from '../../mesh/number-set.ts';
 import { gatherByKey } from '../parts.ts';
 import type { Hosts } from './hosts.ts';
@@ -12,9 +13,7 @@ const SAMPLE = { perChunk: 2048, inAll: 2 ** 18 };
 
 /** A cell is where its first node is. One with no nodes goes with the next. */
 function firstNodes({ offsets, connectivity }: NumberedCells): Uint32Array {
-  const nodes = new Uint32Array(offsets.length - 1);
-  for (let cell = 0; cell < nodes.length; cell++) nodes[cell] = connectivity[offsets[cell]] ?? 0;
-  return nodes;
+  return pick(connectivity, offsets.subarray(0, -1));
 }
 
 /** Collective. For each cell of each of this member's slots, the box of space that it is in. There is a box to a slot. */
@@ -45,15 +44,13 @@ async function boxesOf(slots: Slots, hosts: Hosts, runs: NumberedCells[]): Promi
 export async function regroup(slots: Slots, hosts: Hosts, runs: NumberedCells[]): Promise<NumberedCells[]> {
   const boxes = await boxesOf(slots, hosts, runs);
   const own = new Uint8Array(slots.count);
-  for (const list of boxes) for (let cell = 0; cell < list.length; cell++) own[list[cell]] = 1;
+  for (const list of boxes) for (const box of new NumberSet(list).toArray()) own[box] = 1;
   const filled = await slots.context.team.allReduce(own, (a, b) => a.map((flag, box) => flag | b[box]));
   if (filled.includes(0)) return runs;
   const inboxes = await slots.post(LABEL, () => {
     const [run, ofCell] = [runs.shift() as NumberedCells, boxes.shift() as Uint32Array];
-    const { starts, items } = grouped(slots.count, ofCell, numbersIn([0, ofCell.length]));
-    return sequence(slots.count)
-      .filter((box) => starts[box + 1] > starts[box])
-      .map((box) => [box, pickCells(run, items.subarray(starts[box], starts[box + 1]))]);
+    const cells = grouped(slots.count, ofCell);
+    return groupsIn(cells).map(([box, places]) => [box, pickCells(run, places)]);
   });
   return slots.map(LABEL, (at) => mergeCells(inboxes[at].splice(0).map(({ value }) => value)));
 }

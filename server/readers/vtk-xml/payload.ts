@@ -68,11 +68,15 @@ function blockSource(
     starts[block + 1] = starts[block] + table[3 + block];
   }
   const blockAt = (position: number): number => Math.min(blocks - 1, Math.floor(position / Math.max(1, blockBytes)));
-  const decode = async (block: number, bytes: Uint8Array, target: Uint8Array): Promise<void> => {
-    try {
-      await codec.decode(bytes, target);
-    } catch (error) {
+  // Small blocks are decoded on the spot, and a promise for each would cost a tenth as much again.
+  const decode = (block: number, bytes: Uint8Array, target: Uint8Array): Promise<void> | void => {
+    const fail = (error: unknown): never => {
       throw damagedBlock(block, error);
+    };
+    try {
+      return codec.decode(bytes, target)?.catch(fail);
+    } catch (error) {
+      fail(error);
     }
   };
   // Some writers make a whole array one block, which successive reads then share.
@@ -98,7 +102,8 @@ function blockSource(
           const offset = block * blockBytes - position;
           const inside = offset >= 0 && offset + sizeOf(block) <= target.length;
           const decoded = inside ? target.subarray(offset, offset + sizeOf(block)) : new Uint8Array(sizeOf(block));
-          await decode(block, stored, decoded);
+          const decoding = decode(block, stored, decoded);
+          if (decoding) await decoding;
           if (inside) continue;
           place(block, decoded);
           if (block === last) kept = { block, bytes: decoded };
