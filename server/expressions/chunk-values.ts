@@ -43,10 +43,10 @@ export async function valuesByNumber(
   await forEachBlock(donor, context, 'Reading the other mesh', (block) => {
     const field = block.fields.get(donor.variable);
     if (!field) return;
-    const flags = centering === 'node' ? block.ghostNodes : block.ghostZones;
     const listed = { domain: block.domain, numbers: new Uint32Array(storedNumbers(block, centering).values) };
+    const flags = centering === 'node' ? block.ghostNodes : block.ghostZones;
     for (const [member, all] of byKeeper(listed, team.size)) {
-      // Derivatives are wrong at the far side of the padding.
+      // The donor may be a grid, and derivatives are wrong at the far side of a slab's padding.
       const places = all.filter((at) => !((flags?.[at] ?? 0) & GHOST_PADDING));
       add(given, member, {
         ...listed,

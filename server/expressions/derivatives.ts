@@ -3,7 +3,7 @@ import { shapeName } from '../../shared/expressions/terms.ts';
 import { Cells } from '../mesh/cells/cells.ts';
 import { withField } from '../mesh/fields.ts';
 import { cellCenter } from '../mesh/measures/sizes.ts';
-import { ANY_GHOST, type Block, type Field, GHOST_HIDDEN } from '../mesh/types.ts';
+import { type Block, type Field, GHOST_HIDDEN } from '../mesh/types.ts';
 import { mapFields } from '../pipeline/parts.ts';
 import { sumSharedNodes } from '../pipeline/shared-nodes.ts';
 import type { Dataset } from '../pipeline/types.ts';
@@ -23,10 +23,15 @@ async function differentiate(call: TeamCall, wanted: number, reduce: (slopes: Fi
   };
   const sumsOf = (block: Block, field: Field, skipped: number): Float64Array =>
     (field.centering === 'node' ? slopeSums : zoneMoments)(block, field, skipped);
-  const sharedIn = await sumSharedNodes(dataset, context, `Finding the ${call.name} across domains`, (block) => {
-    const field = inputOf(block);
-    return field && sumsOf(block, field, ANY_GHOST);
-  });
+  const sharedIn = await sumSharedNodes(
+    dataset,
+    context,
+    `Finding the ${call.name} across domains`,
+    (block, skipped) => {
+      const field = inputOf(block);
+      return field && sumsOf(block, field, skipped);
+    },
+  );
   return mapFields(dataset, (block, part, place) => {
     const field = inputOf(block);
     if (!field) return block;

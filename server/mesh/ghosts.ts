@@ -31,20 +31,10 @@ export function realZoneSpan({ mesh, ghostZones }: Block): Span | undefined {
   return ghostZones ? realSpanOf(ghostZones) : [0, zoneCount(mesh)];
 }
 
-/** By the `seamNodes` of a chunk, and good for as long as its zones keep their flags. */
-const ownNodes = new WeakMap<Uint8Array, { ghostZones?: Uint8Array; marks: Uint8Array }>();
-
-/** A chunk's only ghosts are its padding, so as in a whole domain its nodes count even where no zone uses them. */
-export function noteOwnNodes({ seamNodes, ghostZones }: Block, marks: Uint8Array): void {
-  if (seamNodes) ownNodes.set(seamNodes, { ghostZones, marks });
-}
-
 /** The nodes of the real zones: one run, or else 1 for each that is. */
 export function nodesOfRealZones(block: Block): Span | Uint8Array {
   const { mesh, ghostZones } = block;
   if (!ghostZones) return [0, nodeCount(mesh)];
-  const known = block.seamNodes && ownNodes.get(block.seamNodes);
-  if (known?.ghostZones === ghostZones) return known.marks;
   const span = realZoneSpan(block);
   if (span && mesh.kind !== 'unstructured') {
     const { nodes, nodeStrides, zoneStrides } = gridOf(mesh);

@@ -62,7 +62,7 @@ export const GHOST_DUPLICATE = 1;
 export const GHOST_REFINED = 2;
 /** The zone is not part of the mesh, so faces against it are outer faces. */
 export const GHOST_HIDDEN = 4;
-/** The zone or node belongs to the next slab or chunk of the same domain. It is like a duplicate that the file never had. */
+/** The zone or node belongs to the next slab, or the node to another chunk, of the same domain. It is like a duplicate that the file never had. */
 export const GHOST_PADDING = 8;
 export const ANY_GHOST = 0xff;
 

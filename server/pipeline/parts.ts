@@ -15,10 +15,8 @@ export interface Facts {
   bounds?: Bounds | null;
   ranges: Map<string, Range | null>;
   centerings?: Map<string, Centering>;
-  /** The part needs nothing from its neighbours: it is the whole mesh, or a padded slab or chunk of it. */
+  /** The part needs nothing from its neighbours: it is the whole mesh, or a padded slab of it. */
   alone?: boolean;
-  /** Of a whole domain: cutting it into chunks was tried, and does not pay. */
-  uncut?: boolean;
 }
 
 /** Kept beside the parts, so that a part made by copying another cannot inherit what is no longer true. */

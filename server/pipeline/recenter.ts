@@ -1,6 +1,6 @@
 import type { Centering } from '../../shared/protocol/catalog.ts';
 import { averageToNodes, averageToZones, sumToNodes, withField } from '../mesh/fields.ts';
-import { ANY_GHOST, type Block, type Field } from '../mesh/types.ts';
+import type { Block, Field } from '../mesh/types.ts';
 import { factsOf, mapFields } from './parts.ts';
 import { type SharedSums, sumSharedNodes } from './shared-nodes.ts';
 import type { Dataset, TeamContext } from './types.ts';
@@ -27,9 +27,9 @@ export async function recenter(
     zonal ? dataset : { ...dataset, parts: [] },
     context,
     `Averaging ${name} across domains`,
-    (block) => {
+    (block, skipped) => {
       const field = block.fields.get(name);
-      return field?.centering === 'zone' ? sumToNodes(block, field, ANY_GHOST) : undefined;
+      return field?.centering === 'zone' ? sumToNodes(block, field, skipped) : undefined;
     },
   );
   if (!zonal && as === name) return dataset;

@@ -2,14 +2,13 @@ import { union } from '../../shared/bounds.ts';
 import { Cells } from '../mesh/cells/cells.ts';
 import { unsharedFacets } from '../mesh/cells/facets.ts';
 import { linearized } from '../mesh/cells/linear.ts';
-import { originalNode } from '../mesh/derive.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { indicesWhere, joined, pick } from '../mesh/lists.ts';
 import { boundsOfPoints } from '../mesh/measures/extents.ts';
 import { distance } from '../mesh/measures/simplex.ts';
 import { readPoints } from '../mesh/points.ts';
-import { ANY_GHOST, type Block } from '../mesh/types.ts';
-import { areOneBlock } from './chunks/seam-nodes.ts';
+import { ANY_GHOST, type Block, GHOST_HIDDEN } from '../mesh/types.ts';
+import { areOneBlock, atSeam, isOneDomain } from './chunks/seam-nodes.ts';
 import { forEachBlock, partsWhere } from './parts.ts';
 import { agreeLattice, type Meeting, meet, onLattice } from './seams.ts';
 import type { Dataset, Part, TeamContext } from './types.ts';
@@ -20,39 +19,46 @@ export interface SharedSums {
   totals: Float64Array;
 }
 
+interface Border {
+  nodes: Uint32Array;
+  points: Float64Array;
+  shortest: number;
+  /** As the file has them, where only nodes of the same number are the same. */
+  numbers?: Int32Array;
+}
+
+type Found = Border & { key: number; place: number; sums: Float64Array };
+
 /**
- * Collective. `sumsOf` gives some numbers per node, summed over the block's real zones. Where blocks share a node
- * these are added up, to the same bits for all. Padded slabs and chunks of a lone domain are passed over: their ghost zones
+ * Collective. `sumsOf` gives some numbers per node, summed over the zones that have no flag in `skipped`. Where blocks share a node
+ * these are added up, to the same bits for all. Padded slabs of a lone domain are passed over: their ghost zones
  * hold all that they need. The result is looked up by part, and by the block's place in it.
  */
 export async function sumSharedNodes(
   dataset: Dataset,
   context: TeamContext,
   label: string,
-  sumsOf: (block: Block) => Float64Array | undefined,
+  sumsOf: (block: Block, skipped: number) => Float64Array | undefined,
 ): Promise<(part: Part, place: number) => SharedSums | undefined> {
   const { team, signal } = context;
-  const found: (ReturnType<typeof borderOf> & { key: number; place: number; sums: Float64Array; ids: Float64Array })[] =
-    [];
   let ownComponents = 0;
-  await forEachBlock(
-    partsWhere(dataset, ({ alone }) => !alone),
-    context,
-    label,
-    (block, { key }, place) => {
-      const sums = sumsOf(block);
+  const collect = async (seamsOnly: boolean): Promise<Found[]> => {
+    const all: Found[] = [];
+    const parts = partsWhere(dataset, ({ alone }) => !alone);
+    await forEachBlock(parts, context, label, (block, { key }, place) => {
+      const seam = seamsOnly ? atSeam(block) : undefined;
+      // Within one domain, ghosts are counted like any other neighbour.
+      const sums = seam ? sumsOf(seam.block, GHOST_HIDDEN) : sumsOf(block, ANY_GHOST);
       if (!sums) return;
       ownComponents = sums.length / nodeCount(block.mesh);
-      const border = borderOf(block, signal);
-      found.push({
-        ...border,
-        key,
-        place,
-        sums: pick(sums, border.nodes, ownComponents),
-        ids: seamIds(block, dataset.chunked ? border.nodes : new Uint32Array()),
-      });
-    },
-  );
+      const border = seam ? seamBorder(block, seam.nodes) : borderOf(block, signal);
+      all.push({ ...border, key, place, sums: pick(sums, border.nodes, ownComponents) });
+    });
+    return all;
+  };
+  const seamsOnly = isOneDomain(dataset);
+  let found = await collect(seamsOnly);
+  if (seamsOnly && !(await areOneBlock(dataset, found, context))) found = await collect(false);
   const lattice = await agreeLattice(team, {
     blocks: found.length,
     bounds: found.map(({ points }) => boundsOfPoints(points)).reduce(union, null),
@@ -60,16 +66,11 @@ export async function sumSharedNodes(
   });
   if (!lattice) return () => undefined;
   const components = await team.allReduce(ownComponents, Math.max);
-  const oneBlock = await areOneBlock(
-    dataset,
-    found.map(({ place }) => place),
-    context,
-  );
   const meeting = adding(components);
-  const records = found.map(({ points, key, place, nodes, sums, ids }) => {
+  const records = found.map(({ points, key, place, nodes, sums, numbers = [] }) => {
     const sites = onLattice(points, lattice);
     // No site is negative, so a number there keeps apart the nodes on the two sides of a crack.
-    if (oneBlock) for (const [node, id] of ids.entries()) if (id !== -1) sites[node * 3 + 2] = -1 - id;
+    for (const [node, number] of numbers.entries()) if (number >= 0) sites[node * 3 + 2] = -1 - number;
     const rows = new Float64Array(nodes.length * meeting.width);
     for (let node = 0, at = 0; node < nodes.length; node++) {
       for (let axis = 0; axis < 3; axis++) rows[at++] = sites[node * 3 + axis];
@@ -90,15 +91,16 @@ export async function sumSharedNodes(
   return ({ key }, place) => shared.get(`${key} ${place}`);
 }
 
-/** Of a chunk's nodes: the number in the file, -1 for a new node, or NaN for one that is on no seam. */
-const seamIds = (block: Block, nodes: Uint32Array): Float64Array =>
-  Float64Array.from(nodes, (node) => (block.seamNodes?.[node] ? originalNode(block, node) : Number.NaN));
+/** Chunks work out a shared node to the same bits, so the finest lattice will do. */
+const seamBorder = ({ mesh, originalNodes }: Block, nodes: Uint32Array): Border => ({
+  nodes,
+  points: readPoints(mesh, nodes),
+  shortest: 0,
+  numbers: originalNodes && pick(originalNodes, nodes),
+});
 
 /** The nodes on the rim of the real zones. */
-export function borderOf(
-  stored: Block,
-  signal: AbortSignal,
-): { nodes: Uint32Array; points: Float64Array; shortest: number } {
+export function borderOf(stored: Block, signal: AbortSignal): Border {
   const block = linearized({ ...stored, fields: new Map(), materials: undefined });
   const { zones, facets } = unsharedFacets(block, ANY_GHOST, 1, signal);
   const cells = new Cells(block.mesh);

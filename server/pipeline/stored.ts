@@ -41,14 +41,13 @@ export async function storedDataset(
     };
     const name = `${key} ${slab?.layers} ${uncovered} ${mesh.name}`;
     const facts = chunk ? factsIn(factsOfChunk(chunk.mesh), name) : step.factsFor(name);
-    Object.assign(facts, { domain: index, level, box: bounds, centerings, alone: mesh.domains === 1 });
+    Object.assign(facts, { domain: index, level, box: bounds, centerings, alone: mesh.domains === 1 && !chunk });
     return withFacts({ key, load }, facts);
   };
   let chunked = false;
-  const shares = await sharesOf(step, mesh, options, context, async (source, index) => {
-    const chunks = await chunksOf(source, step, { mesh: mesh.name, index, variables, padding: options.padding });
-    chunked ||= chunks !== undefined;
-    return chunks;
+  const shares = await sharesOf(step, mesh, options, context, (source, index) => {
+    chunked = true;
+    return chunksOf(source, step, { mesh: mesh.name, index, variables });
   });
   const parts = shares.map(partFor);
   const { spatialDimension, axisLabels } = mesh;

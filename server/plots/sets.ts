@@ -4,9 +4,8 @@ import { FarglassError } from '../../shared/errors.ts';
 import { geometriesOf } from '../geometry/from-block.ts';
 import { zoneCount } from '../mesh/grid.ts';
 import { sequence } from '../mesh/lists.ts';
-import { blockSurface } from '../mesh/surface.ts';
 import { type Block, GHOST_HIDDEN, GHOST_PADDING } from '../mesh/types.ts';
-import { factsOf, forEachBlock, mapBlocks } from '../pipeline/parts.ts';
+import { factsOf, mapBlocks } from '../pipeline/parts.ts';
 import { forEachSurface } from '../pipeline/surfaces.ts';
 import type { Plot, PlotContext } from '../pipeline/types.ts';
 import { WAS_MIXED } from '../subsets/mixed-zones.ts';
@@ -65,11 +64,13 @@ export const subset: Plot<AttributesOf<typeof Subset.fields>> = {
       const set = levels > 1 ? (levelOf.get(surface.domain) ?? 0) : surface.domain;
       return emitSets(surface, new Float32Array(zoneCount(surface.mesh)).fill(set), context);
     };
-    if (drawInternal)
-      await forEachBlock(input, context, 'Drawing subsets', (block) =>
-        show(blockSurface(onItsOwn(block), context.signal).block),
-      );
-    else await forEachSurface(input, context, 'Drawing subsets', show);
+    await forEachSurface(
+      drawInternal ? mapBlocks(input, onItsOwn) : input,
+      context,
+      'Drawing subsets',
+      show,
+      drawInternal,
+    );
     return {
       categories:
         levels > 1

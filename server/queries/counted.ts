@@ -9,7 +9,7 @@ import { type Block, GHOST_PADDING } from '../mesh/types.ts';
 export function countedTest(block: Block, centering: Centering): (index: number) => boolean {
   const isReal = realTest(block, centering);
   const { ghostZones, originalNodes } = block;
-  if (centering === 'zone' || !ghostZones || !originalNodes || block.seamNodes) return isReal;
+  if (centering === 'zone' || !ghostZones || !originalNodes) return isReal;
   const inDomain = realTest({ ...block, ghostZones: ghostZones.map((flags) => flags & ~GHOST_PADDING) }, 'node');
   return (node) => isReal(node) || (originalNodes[node] >= 0 && inDomain(node));
 }

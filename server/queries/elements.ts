@@ -36,6 +36,17 @@ function indexOf(block: Block, centering: Centering, number: number): number {
   return flags & GHOST_PADDING ? -1 : index;
 }
 
+/** A node on a seam, from what each chunk tells of the zones that it has there. */
+export function joinedNode(elements: Element[]): Element {
+  const [{ point, readings }] = elements;
+  const joined = ([name, { kind, value }]: [string, Reading]): [string, Reading] => {
+    const byZone = elements.map((element) => element.readings.get(name)?.value);
+    return [name, { kind, value: kind === 'nodal' ? value : Object.assign({}, ...byZone) }];
+  };
+  const incident = elements.flatMap((element) => element.incident).sort((a, b) => a - b);
+  return { point, incident, readings: new Map([...readings].map(joined)) };
+}
+
 /** Undefined unless the block holds the zone or node of that number. */
 export function describeElement(
   block: Block,

@@ -10,7 +10,7 @@ import { boundsOf } from '../pipeline/extents.ts';
 import { foldBlocks, variableNamed } from '../pipeline/parts.ts';
 import type { Dataset, Query, RunContext } from '../pipeline/types.ts';
 import { argumentsOf } from './arguments.ts';
-import { asOneValue, describeElement, type Element, type Reading } from './elements.ts';
+import { asOneValue, describeElement, type Element, joinedNode, type Reading } from './elements.ts';
 import { type Hit, inDomain, nodeNear, zoneAt } from './locate.ts';
 import { shown } from './wording.ts';
 
@@ -153,7 +153,7 @@ function pickQuery(name: string, centering: Centering, by: 'coord' | 'element'):
           block.domain === place.domain
             ? describeElement(block, centering, place.element, names, context.step)
             : undefined,
-        (all) => all.slice(0, 1),
+        (all) => (numbered.chunked && centering === 'node' && all.length > 1 ? [joinedNode(all)] : all.slice(0, 1)),
       );
       if (!found)
         throw new FarglassError(`${name}: domain ${place.domain + firstDomain} has no ${centering} ${place.element}.`);

@@ -70,8 +70,8 @@ export interface Domain {
   size?: DomainSize;
   read(request: ReadRequest): Promise<Block>;
   /**
-   * These zones, with their nodes numbered as in the domain. Undefined if it turns out that they can only be read with
-   * all the others. A reader that has this honours `ReadRequest.run`.
+   * These zones, with their nodes numbered as in the domain, in a connectivity that the caller may change. Undefined
+   * if it turns out that they can only be read with all the others. A reader that has this honours `ReadRequest.run`.
    */
   readCells?(zones: Span, signal?: AbortSignal): Promise<Topology | undefined>;
 }

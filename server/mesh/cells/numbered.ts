@@ -1,160 +1,120 @@
-import { List, pick } from '../lists.ts';
+import type { Span } from '../ghosts.ts';
+import { joined, List, numbersIn, pick, shifted } from '../lists.ts';
 import type { Polyhedra } from '../types.ts';
 import { soleType, type Topology, uniformTopology } from './cells.ts';
 import { SHAPES } from './shapes.ts';
 
-/** Some cells of a domain, with the numbers that it gives them, rising, and that it gives their nodes. */
+/** Rising numbers, one by one or as a run. */
+export type Numbers = Uint32Array | Span;
+
+/** Some cells of a domain, with the numbers that it gives them and their nodes. */
 export interface NumberedCells extends Topology {
-  numbers: Uint32Array;
+  numbers: Numbers;
 }
 
-/** Threes of numbers: which list of cells, a first cell in it, and an end. */
-type Stretches = Uint32Array;
+export const listed = (numbers: Numbers): Uint32Array => (Array.isArray(numbers) ? numbersIn(numbers) : numbers);
 
-/** Below this many values a loop is quicker than `set`. */
-const SHORT = 64;
+/** Where all the cells are of one type that has a fixed number of corners. */
+function simpleType(lists: Topology[]): { type: number; corners: number } | undefined {
+  const [type, ...others] = new Set(lists.map(({ cellTypes }) => soleType(cellTypes)));
+  const corners = type !== undefined && others.length === 0 && SHAPES[type]?.corners;
+  return corners ? { type, corners } : undefined;
+}
 
 /** The cells at these places, which must rise. */
 export function pickCells(cells: NumberedCells, places: Uint32Array): NumberedCells {
-  const [type, corners] = simpleType([cells]) ?? [];
-  if (type !== undefined && corners) {
-    return {
-      ...uniformTopology(type, pick(cells.connectivity, places, corners)),
-      numbers: pick(cells.numbers, places),
-    };
-  }
-  const stretches = new Uint32Array(places.length * 3);
-  return copied([cells], stretches.subarray(0, listStretches(places, stretches)));
-}
-
-function listStretches(places: Uint32Array, stretches: Stretches): number {
-  let length = 0;
-  for (let at = 0; at < places.length; at++) {
-    if (length === 0 || stretches[length - 1] !== places[at]) {
-      stretches[length + 1] = places[at];
-      length += 3;
-    }
-    stretches[length - 1] = places[at] + 1;
-  }
-  return length;
-}
-
-/** Where all the cells are of one type that has a fixed number of corners. */
-function simpleType(lists: Topology[]): [type: number, corners: number] | undefined {
-  const [type, ...others] = new Set(lists.map(({ cellTypes }) => soleType(cellTypes)));
-  const shape = type === undefined || others.length > 0 ? undefined : SHAPES[type];
-  return shape?.corners ? [type as number, shape.corners] : undefined;
-}
-
-/** Each cell of the lists once, in new arrays. */
-export function mergeCells(lists: NumberedCells[]): NumberedCells {
-  const stretches = new List(Uint32Array);
-  interleave(
-    lists.map(({ numbers }) => numbers),
-    stretches,
-  );
-  return copied(lists, stretches.view());
-}
-
-/** Each stretch runs on until another list has a lower number. */
-function interleave(lists: Uint32Array[], stretches: List<Uint32Array>): void {
-  const next = new Uint32Array(lists.length);
-  const heads = Float64Array.from(lists, (numbers) => numbers[0] ?? Infinity);
-  for (let last = -1; ; ) {
-    let least = 0;
-    let rival = Infinity;
-    for (let list = 1; list < lists.length; list++) {
-      rival = Math.min(rival, Math.max(heads[list], heads[least]));
-      if (heads[list] < heads[least]) least = list;
-    }
-    if (heads[least] === Infinity) return;
-    const numbers = lists[least];
-    const first = next[least] + Number(heads[least] === last);
-    let end = numbers[numbers.length - 1] <= rival ? numbers.length : first;
-    while (end < numbers.length && numbers[end] <= rival) end++;
-    const words = stretches.reserve(3);
-    words[stretches.length] = least;
-    words[stretches.length + 1] = first;
-    words[stretches.length + 2] = end;
-    stretches.length += 3;
-    last = numbers[end - 1];
-    next[least] = end;
-    heads[least] = end < numbers.length ? numbers[end] : Infinity;
-  }
-}
-
-/** For each cell of the stretches, so many values from one array of its list. */
-function fill<Values extends Uint8Array | Uint32Array>(
-  target: Values,
-  arrays: Values[],
-  stretches: Stretches,
-  width: number,
-): Values {
-  for (let at = 0, to = 0; at < stretches.length; at += 3) {
-    to = copy(target, to, arrays[stretches[at]], stretches[at + 1] * width, stretches[at + 2] * width);
-  }
-  return target;
-}
-
-function copy(target: Uint8Array | Uint32Array, to: number, source: typeof target, first: number, end: number): number {
-  if (end - first > SHORT) target.set(source.subarray(first, end), to);
-  else for (let at = first; at < end; at++) target[to + at - first] = source[at];
-  return to + end - first;
-}
-
-function cellsIn(stretches: Stretches): number {
-  let count = 0;
-  for (let at = 0; at < stretches.length; at += 3) count += stretches[at + 2] - stretches[at + 1];
-  return count;
-}
-
-function copied(lists: NumberedCells[], stretches: Stretches): NumberedCells {
-  const count = cellsIn(stretches);
-  const all = <Key extends keyof NumberedCells>(key: Key): NonNullable<NumberedCells[Key]>[] =>
-    lists.map((list) => list[key] as NonNullable<NumberedCells[Key]>);
-  const numbers = fill(new Uint32Array(count), all('numbers'), stretches, 1);
-  const [type, corners] = simpleType(lists) ?? [];
-  if (type !== undefined && corners) {
-    const connectivity = fill(new Uint32Array(count * corners), all('connectivity'), stretches, corners);
-    return { ...uniformTopology(type, connectivity), numbers };
-  }
-  const offsets = new Uint32Array(count + 1);
-  forEachCell(lists, stretches, (list, cell, place) => {
-    offsets[place + 1] = offsets[place] + list.offsets[cell + 1] - list.offsets[cell];
-  });
-  const connectivity = new Uint32Array(offsets[count]);
-  for (let at = 0, to = 0; at < stretches.length; at += 3) {
-    const list = lists[stretches[at]];
-    to = copy(connectivity, to, list.connectivity, list.offsets[stretches[at + 1]], list.offsets[stretches[at + 2]]);
-  }
+  const numbers = Array.isArray(cells.numbers) ? shifted(places, cells.numbers[0]) : pick(cells.numbers, places);
+  const simple = simpleType([cells]);
+  if (simple) return { ...uniformTopology(simple.type, pick(cells.connectivity, places, simple.corners)), numbers };
+  const offsets = pickedOffsets(cells.offsets, places);
   return {
-    ...{ numbers, offsets, connectivity },
-    cellTypes: fill(new Uint8Array(count), all('cellTypes'), stretches, 1),
-    degrees: lists[0].degrees && fill(new Uint8Array(count * 3), all('degrees'), stretches, 3),
-    polyhedra: lists.some(({ polyhedra }) => polyhedra) ? copiedFaces(lists, stretches, count) : undefined,
+    ...{ numbers, offsets },
+    connectivity: pickedEntries(cells, places, offsets),
+    cellTypes: pick(cells.cellTypes, places),
+    degrees: cells.degrees && pick(cells.degrees, places, 3),
+    polyhedra: cells.polyhedra && pickedFaces(cells.polyhedra, places),
   };
 }
 
-function forEachCell(
-  lists: NumberedCells[],
-  stretches: Stretches,
-  visit: (list: NumberedCells, cell: number, place: number) => void,
-): void {
-  for (let at = 0, place = 0; at < stretches.length; at += 3) {
-    for (let cell = stretches[at + 1]; cell < stretches[at + 2]; cell++) visit(lists[stretches[at]], cell, place++);
-  }
+function pickedOffsets(all: Uint32Array, places: Uint32Array): Uint32Array {
+  const offsets = new Uint32Array(places.length + 1);
+  for (let at = 0; at < places.length; at++) offsets[at + 1] = offsets[at] + all[places[at] + 1] - all[places[at]];
+  return offsets;
 }
 
-function copiedFaces(lists: NumberedCells[], stretches: Stretches, count: number): Polyhedra {
-  const starts = new Int32Array(count).fill(-1);
+function pickedEntries(
+  { offsets: all, connectivity }: Topology,
+  places: Uint32Array,
+  offsets: Uint32Array,
+): Uint32Array {
+  const entries = new Uint32Array(offsets[places.length]);
+  for (let at = 0, to = 0; at < places.length; at++) {
+    for (let from = all[places[at]]; to < offsets[at + 1]; ) entries[to++] = connectivity[from++];
+  }
+  return entries;
+}
+
+function pickedFaces(all: Polyhedra, places: Uint32Array): Polyhedra {
+  const starts = new Int32Array(places.length).fill(-1);
   const faces = new List(Uint32Array);
-  forEachCell(lists, stretches, ({ polyhedra }, cell, place) => {
-    const start = polyhedra?.starts[cell] ?? -1;
-    if (!polyhedra || start < 0) return;
+  for (let at = 0; at < places.length; at++) {
+    const start = all.starts[places[at]];
+    if (start < 0) continue;
     let end = start + 1;
-    for (let left = polyhedra.faces[start]; left > 0; left--) end += 1 + polyhedra.faces[end];
-    starts[place] = faces.length;
-    faces.length = copy(faces.reserve(end - start), faces.length, polyhedra.faces, start, end);
-  });
+    for (let left = all.faces[start]; left > 0; left--) end += 1 + all.faces[end];
+    starts[at] = faces.length;
+    for (let from = start; from < end; from++) faces.push(all.faces[from]);
+  }
   return { starts, faces: faces.copy() };
+}
+
+/** One list after another, in new arrays. */
+export function joinCells(lists: NumberedCells[]): NumberedCells {
+  const numbers = joined(
+    Uint32Array,
+    lists.map((list) => listed(list.numbers)),
+  );
+  const connectivity = joined(
+    Uint32Array,
+    lists.map((list) => list.connectivity),
+  );
+  const simple = simpleType(lists);
+  if (simple) return { ...uniformTopology(simple.type, connectivity), numbers };
+  return {
+    ...{ numbers, connectivity },
+    offsets: joinedStarts(lists.map(({ offsets }) => offsets)),
+    cellTypes: joined(
+      Uint8Array,
+      lists.map(({ cellTypes }) => cellTypes),
+    ),
+    degrees:
+      lists[0].degrees &&
+      joined(
+        Uint8Array,
+        lists.flatMap(({ degrees }) => degrees ?? []),
+      ),
+    polyhedra: lists.some(({ polyhedra }) => polyhedra) ? joinedFaces(lists) : undefined,
+  };
+}
+
+/** Of lists that each start with 0 and end with their number of items. */
+export function joinedStarts(lists: Uint32Array[]): Uint32Array {
+  let before = 0;
+  const ends = lists.map((starts) => {
+    const moved = shifted(starts.subarray(1), before);
+    before += starts[starts.length - 1];
+    return moved;
+  });
+  return joined(Uint32Array, [new Uint32Array(1), ...ends]);
+}
+
+function joinedFaces(lists: Topology[]): Polyhedra {
+  let before = 0;
+  const starts = lists.map(({ polyhedra, cellTypes }) => {
+    const moved = polyhedra?.starts.map((start) => (start < 0 ? start : start + before));
+    before += polyhedra?.faces.length ?? 0;
+    return moved ?? new Int32Array(cellTypes.length).fill(-1);
+  });
+  const faces = lists.flatMap(({ polyhedra }) => polyhedra?.faces ?? []);
+  return { starts: joined(Int32Array, starts), faces: joined(Uint32Array, faces) };
 }

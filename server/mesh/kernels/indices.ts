@@ -5,8 +5,8 @@ import { type Instance, instantiate, layOut, onDemand, reserve } from './module.
 const RUN = 8 * 1024;
 /** Kernels take eight at a time, so a run is filled up with its last. */
 const RUN_BYTES = (RUN + 8) * 4;
-/** Memory cannot shrink, so no larger table is made. */
-const MOST_TABLE_BYTES = 2 ** 25;
+/** A larger table falls out of the processor's cache, and is then slower than counting bits. */
+const MOST_TABLE_BYTES = 2 ** 23;
 
 type Exports = Record<
   'greatestIndex' | 'leastIndex' | 'risesBy' | 'markIndices' | 'packMarks' | 'tabulatePlaces' | 'lookUpIndices',

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import type { SurfacePiece } from '../../../shared/protocol/geometry.ts';
 import { meshOn, uniformTopology } from '../../mesh/cells/cells.ts';
 import { TRIANGLE } from '../../mesh/cells/shapes.ts';
+import { originalZone } from '../../mesh/derive.ts';
 import { nodeCount, zoneCount } from '../../mesh/grid.ts';
 import { joinBlocks } from '../../mesh/join.ts';
 import { sequence } from '../../mesh/lists.ts';
@@ -117,6 +118,10 @@ describe.each(Object.entries(ORDERS))('cells %s', (order, arranged) => {
       const { pieces } = await rig.draw<any>('Vector', { variable: 'v' }, { useStride: true, stride: 1 });
       return pieces.reduce((count, { vectors }) => count + vectors.length / 3, 0);
     });
+    await sameBy(
+      'subsets',
+      async (rig) => (await rig.draw('Subset', { variable: 'mesh' }, { drawInternal: true })).summary.triangles,
+    );
     await sameBy('a picture', async (rig) => {
       const { triangles, bounds, range } = (await rig.draw('Pseudocolor', { variable: 'n' })).summary;
       return { triangles, bounds, range };
@@ -125,10 +130,12 @@ describe.each(Object.entries(ORDERS))('cells %s', (order, arranged) => {
 
   test('keep their materials', async () => {
     const block = withMaterials([bar('hexahedra')], (x, _y, z) => [0.5 + 0.3 * x * z, 0.5 - 0.3 * x * z])[0];
-    const { same } = await agreement([block], zoneCount(block.mesh));
+    const { same, sameBy } = await agreement([block], zoneCount(block.mesh));
     const subsets = { domainsOff: [], levelsOff: [], materialsOff: ['1'] };
     for (const name of ['Volume', 'Weighted Variable Sum']) await same(name, { variable: 'den', subsets });
     await same('PickByZone', { variable: 'z' }, { element: 101, vars: ['mat'] });
+    await same('PickByNode', { variable: 'z' }, { element: 101, vars: ['mat'] });
+    await sameBy('the boundary', async (rig) => (await rig.draw('Boundary', { variable: 'mat' })).summary.triangles);
   });
 
   test('have closed surfaces, and no cracks in a zonal contour', async () => {
@@ -145,7 +152,7 @@ describe.each(Object.entries(ORDERS))('cells %s', (order, arranged) => {
   });
 });
 
-test('each zone is in one chunk, with every zone that shares a node with it, whatever the team', async () => {
+test('each zone is in one chunk, and a node is on a seam just where another chunk has it, whatever the team', async () => {
   const side = fc.integer({ min: 2, max: 7 });
   const property = fc.asyncProperty(
     fc.tuple(side, side, side),
@@ -159,16 +166,15 @@ test('each zone is in one chunk, with every zone that shares a node with it, wha
       const nodesOf = (zone: number) => [...connectivity.subarray(zone * 4, zone * 4 + 4)];
       const blocks = await chunked([block], cellTypes.length, { chunks }).blocks({ variable: 'z' });
       expect(blocks).toHaveLength(chunks);
-      const owned = blocks.map((chunk) => [...chunk.originalZones!].filter((_, at) => !chunk.ghostZones?.[at]));
+      const owned = blocks.map((chunk) => sequence(zoneCount(chunk.mesh)).map((zone) => originalZone(chunk, zone)));
       expect(owned.flat().sort((a, b) => a - b)).toEqual(sequence(cellTypes.length));
-      for (const [at, chunk] of blocks.entries()) {
-        const used = new Set(owned[at].flatMap(nodesOf));
-        const around = sequence(cellTypes.length).filter((zone) => nodesOf(zone).some((node) => used.has(node)));
-        expect([...chunk.originalZones!]).toEqual(around);
-        expect(Array.from((chunk.mesh as UnstructuredMesh).connectivity, (node) => chunk.originalNodes![node])).toEqual(
-          around.flatMap(nodesOf),
+      for (const [at, { mesh, fields, originalNodes, seamNodes }] of blocks.entries()) {
+        const others = new Set(owned.toSpliced(at, 1).flat().flatMap(nodesOf));
+        expect([...seamNodes!]).toEqual(Array.from(originalNodes!, (node) => Number(others.has(node))));
+        expect(Array.from((mesh as UnstructuredMesh).connectivity, (node) => originalNodes![node])).toEqual(
+          owned[at].flatMap(nodesOf),
         );
-        expect([...chunk.fields.get('z')!.values]).toEqual(around.map((zone) => block.fields.get('z')!.values[zone]));
+        expect([...fields.get('z')!.values]).toEqual(owned[at].map((zone) => block.fields.get('z')!.values[zone]));
       }
       expect(await chunked([block], cellTypes.length, { chunks, members }).blocks({ variable: 'z' })).toEqual(blocks);
     },
@@ -178,10 +184,10 @@ test('each zone is in one chunk, with every zone that shares a node with it, wha
 
 test('chunks of shuffled cells are compact and even', async () => {
   const block = shuffled(solid('hexahedra', [20, 20, 20]));
-  for (const { ghostZones } of await chunked([block], 9261, { chunks: 8 }).blocks({ variable: 'n' })) {
-    // An octant has 10^3 zones, and 11^3 with its padding.
-    expect(ghostZones!.filter((flags) => flags === 0).length).toBeGreaterThan(700);
-    expect(ghostZones!.length).toBeLessThan(1800);
+  for (const { mesh } of await chunked([block], 9261, { chunks: 8 }).blocks({ variable: 'n' })) {
+    // An octant has 10^3 zones on 11^3 nodes. As many zones taken at random would have 5,000 nodes.
+    expect(zoneCount(mesh)).toBeGreaterThan(700);
+    expect(nodeCount(mesh)).toBeLessThan(1800);
   }
 });
 
@@ -207,6 +213,15 @@ test('ghosts, and nodes that no cell uses, count as in the whole', async () => {
     const { same } = await agreement([block], zoneCount(block.mesh));
     for (const name of [...COUNTS, AREA]) await same(name, { variable: 'n' });
   }
+  const { same } = await agreement([shuffled(withGhosts)], zoneCount(withGhosts.mesh));
+  await same(AREA, { variable: 'z', operators: [iso] });
+  await same('Total Length', {
+    variable: 'z',
+    operators: [operator('Slice', { axisType: 'ZAxis', originIntercept: 0.1 }), operator('ExternalSurface')],
+  });
+  const [flat] = box({ kind: 'hexahedra', zones: [16, 8, 0], domains: [2, 1, 1], ghosts: true });
+  const outline = { variable: 'mesh', operators: [operator('ExternalSurface')] };
+  expect(await (await agreement([shuffled(flat)], 90)).cut.value('Total Length', outline)).toBe(4);
 });
 
 test('a few big domains are each cut, and still meet', async () => {
@@ -219,7 +234,7 @@ test('a few big domains are each cut, and still meet', async () => {
   await same(AREA, { variable: 'z', operators: [iso] });
 });
 
-test('cells that all share one node are left whole', async () => {
+test('cells that all share one node are cut like any others', async () => {
   const count = 20_000;
   const points = Float64Array.from([
     0,
@@ -230,7 +245,7 @@ test('cells that all share one node are left whole', async () => {
   const corners = Uint32Array.from(sequence(count).flatMap((at) => [0, 1 + at, 1 + ((at + 1) % count)]));
   const fan = { domain: 0, mesh: meshOn(points, uniformTopology(TRIANGLE, corners)), fields: new Map() };
   const rig = chunked([fan], count, { chunks: 32, members: 3 });
-  expect(await rig.blocks({ variable: 'mesh' })).toHaveLength(1);
+  expect(await rig.blocks({ variable: 'mesh' })).toHaveLength(32);
   expect(await rig.value('2D area', { variable: 'mesh' })).toBeCloseTo(
     (count / 2) * Math.sin((2 * Math.PI) / count),
     10,

@@ -1,93 +1,112 @@
+import { meshOn, renumberedFaces } from '../../mesh/cells/cells.ts';
 import type { NumberedCells } from '../../mesh/cells/numbered.ts';
+import { zoneCount } from '../../mesh/grid.ts';
+import { wordsOf } from '../../mesh/lists.ts';
 import { NumberSet } from '../../mesh/number-set.ts';
 import type { Block } from '../../mesh/types.ts';
 import { sum } from '../parts.ts';
 import type { OpenStep } from '../sources.ts';
-import { blockOf, skeletonOf } from './assemble.ts';
-import { type Chunk, type Surroundings, surroundingsOf } from './padding.ts';
+import type { Values, Wanted } from './hosts.ts';
 import { regroup } from './regroup.ts';
 import type { ChunkSource } from './source.ts';
 
+/*
+ * A big unstructured domain is cut into chunks, a few for each member. Each slot reads one run of the file's cells,
+ * which becomes its chunk, and one run of the values, which it hands out to the chunks that use them. So the team
+ * reads each byte once, and no member holds the whole. Chunks have no padding: they meet at their seam nodes.
+ */
+
 /** Runs are kept as they are while together they use each node no more often than this. */
-const MOST_USES = 1.15;
-const SHARING = 'Sharing out the values';
+const MOST_USES = 1.25;
+const [LISTING, SHARING] = ['Listing the nodes', 'Sharing out the values'];
 
-const withNodes = (source: ChunkSource, lists: NumberedCells[]): Promise<Chunk[]> =>
-  source.slots.map('Listing the nodes', (at) => ({ cells: lists[at], nodes: new NumberSet(lists[at].connectivity) }));
+const nodesOf = ({ slots }: ChunkSource, chunks: NumberedCells[]): Promise<NumberSet[]> =>
+  slots.map(LISTING, (at) => new NumberSet(chunks[at].connectivity));
 
-/** Collective. Undefined if the cells hang together so closely that chunks would each hold most of them. */
-async function cut(
-  source: ChunkSource,
-  index: number,
-  variables: string[],
-  padding: number,
-): Promise<Block[] | undefined> {
+/** Collective. */
+async function cut(source: ChunkSource, domain: number, variables: string[]): Promise<Block[]> {
   const { slots, size } = source;
   const hosts = await source.readValues(variables, true);
-  let chunks = await withNodes(source, await source.readCells());
-  const uses = await slots.context.team.allReduce(sum(chunks.map(({ nodes }) => nodes.size)), (a, b) => a + b);
+  let chunks = await source.readCells();
+  let used = await nodesOf(source, chunks);
+  const uses = await slots.context.team.allReduce(sum(used.map((nodes) => nodes.size)), (a, b) => a + b);
   if (uses > size.nodes * MOST_USES) {
-    chunks = await withNodes(
-      source,
-      await regroup(
-        slots,
-        hosts,
-        chunks.splice(0).map(({ cells }) => cells),
-      ),
-    );
+    chunks = await regroup(slots, hosts, chunks);
+    used = await nodesOf(source, chunks);
   }
-  const around = await surroundingsOf(slots, chunks, size.nodes, padding);
-  if (!around) return undefined;
-  // Each is let go as soon as it has been copied.
-  const skeletons = await slots.map(SHARING, () => skeletonOf(chunks.shift() as Chunk, around.shift() as Surroundings));
-  const values = await hosts.fetch(SHARING, (at) => source.wanted(skeletons[at]));
-  return slots.map(SHARING, (at) => blockOf(index, skeletons[at], values[at], source.ghostZonesOf));
+  const lists = used.map((nodes) => nodes.toArray());
+  // A node that no cell uses still counts, so the slot that has read it keeps it.
+  for (const [at, unused] of (await hosts.findSeams(LISTING, lists)).entries()) {
+    if (unused.length === 0) continue;
+    used[at] = new NumberSet(lists[at], unused);
+    lists[at] = used[at].toArray();
+  }
+  const values = await hosts.fetch(SHARING, (at) => source.wanted({ zones: chunks[at].numbers, nodes: lists[at] }));
+  return slots.map(SHARING, (at) => {
+    const block = blockOf(domain, chunks[at], used[at], lists[at], values[at]);
+    return { ...block, ghostZones: source.ghostZonesOf(block) };
+  });
+}
+
+/** Numbers the cells' nodes anew, in place. Zones and nodes keep the order that the domain gives them. */
+function blockOf(
+  domain: number,
+  { numbers, polyhedra, ...cells }: NumberedCells,
+  used: NumberSet,
+  nodes: Uint32Array,
+  { points, ...values }: Values,
+): Block {
+  used.toPlaces(cells.connectivity);
+  const topology = { ...cells, polyhedra: polyhedra && renumberedFaces(polyhedra, (node) => used.placeOf(node)) };
+  return {
+    ...{ domain, ...values, originalNodes: wordsOf(nodes) },
+    mesh: meshOn(points as Float64Array, topology),
+    ...(Array.isArray(numbers) ? { firstZone: numbers[0] } : { originalZones: wordsOf(numbers) }),
+  };
+}
+
+function numbersOf({ mesh, firstZone = 0, originalZones, originalNodes = new Int32Array() }: Block): Wanted {
+  const unsigned = ({ buffer, byteOffset, length }: Int32Array): Uint32Array =>
+    new Uint32Array(buffer, byteOffset, length);
+  return {
+    zones: originalZones ? unsigned(originalZones) : [firstZone, firstZone + zoneCount(mesh)],
+    nodes: unsigned(originalNodes),
+  };
 }
 
 /** Collective. */
 async function withVariables(source: ChunkSource, blocks: Block[], variables: string[]): Promise<Block[]> {
-  const unsigned = (list?: Int32Array): Uint32Array => new Uint32Array(list ?? []);
   const hosts = await source.readValues(variables, false);
-  const values = await hosts.fetch(SHARING, (at) =>
-    source.wanted({ zones: unsigned(blocks[at].originalZones), nodes: unsigned(blocks[at].originalNodes) }),
-  );
+  const values = await hosts.fetch(SHARING, (at) => source.wanted(numbersOf(blocks[at])));
   return blocks.map((block, at) => ({ ...block, fields: new Map([...block.fields, ...values[at].fields]) }));
 }
 
 /**
- * Collective. This member's chunks of a big unstructured domain, one for each of its slots, or undefined if the domain
- * is better read whole. Only variables that the cache lacks are read. The blocks may hold others too.
+ * Collective. This member's chunks, one for each of its slots. Only variables that the cache lacks are read, and the
+ * blocks may hold others too.
  */
 export async function chunksOf(
   source: ChunkSource,
   step: OpenStep,
-  { mesh, index, variables, padding }: { mesh: string; index: number; variables: string[]; padding: number },
-): Promise<Block[] | undefined> {
+  { mesh, index, variables }: { mesh: string; index: number; variables: string[] },
+): Promise<Block[]> {
   const { own, context } = source.slots;
-  const keys = own.map((slot) => step.keyOf(mesh, index, { slot, padding }, variables));
+  const keys = own.map((slot) => step.keyOf(mesh, index, { slot }, variables));
   const known = keys.map((key) => step.blocks.get(key));
-  const verdict = step.factsFor(`uncut ${index} ${padding} ${mesh}`);
   // Members evict from their caches at different times, and must all do the same.
-  const { uncut, missing, lacking } = await context.team.allReduce(
+  const { missing, lacking } = await context.team.allReduce(
     {
-      uncut: verdict.uncut === true,
       missing: known.includes(undefined),
       lacking: variables.filter((name) => known.some((entry) => !entry?.asked?.includes(name))),
     },
-    (a, b) => ({
-      uncut: a.uncut || b.uncut,
-      missing: a.missing || b.missing,
-      lacking: [...new Set([...a.lacking, ...b.lacking])],
-    }),
+    (a, b) => ({ missing: a.missing || b.missing, lacking: [...new Set([...a.lacking, ...b.lacking])] }),
   );
-  if (uncut) return undefined;
-  const kept = known.flatMap((entry) => entry?.blocks ?? []);
+  const kept = missing ? [] : known.flatMap((entry) => entry?.blocks ?? []);
   if (!missing && lacking.length === 0) return kept;
-  const blocks = missing ? await cut(source, index, variables, padding) : await withVariables(source, kept, lacking);
-  verdict.uncut = !blocks;
-  blocks?.forEach((block, at) => {
+  const blocks = missing ? await cut(source, index, variables) : await withVariables(source, kept, lacking);
+  for (const [at, block] of blocks.entries()) {
     const asked = missing ? variables : [...(known[at]?.asked ?? []), ...lacking];
     step.blocks.set(keys[at], { blocks: [block], asked });
-  });
+  }
   return blocks;
 }

@@ -1,83 +1,106 @@
 import { bisectLeft } from 'd3-array';
+import { clamp } from '../../../shared/numbers.ts';
 import type { FloatArray, NumericArray } from '../../../shared/values.ts';
+import { joinedStarts, listed, type Numbers } from '../../mesh/cells/numbered.ts';
 import { deriveMaterials } from '../../mesh/derive.ts';
 import type { Span } from '../../mesh/ghosts.ts';
 import { concatenated } from '../../mesh/join.ts';
-import { joined, mapValues, numbersIn, pick, sequence, shifted } from '../../mesh/lists.ts';
+import { indicesWhere, mapValues, pick, sequence, shifted } from '../../mesh/lists.ts';
 import type { Block, Field, MaterialSet } from '../../mesh/types.ts';
 import type { DomainSize } from '../../readers/types.ts';
 import { type Addressed, runOf, type Slots } from './slots.ts';
 
 /** All that a block has for its zones and nodes. What was not asked for is absent. */
-export type Values = Pick<Block, 'fields' | 'ghostZones' | 'ghostNodes' | 'materials'> & { points?: FloatArray };
+export type Values = Pick<Block, 'fields' | 'ghostZones' | 'ghostNodes' | 'seamNodes' | 'materials'> & {
+  points?: FloatArray;
+};
 
-/** Rising numbers. */
-export interface Wanted {
-  zones: Uint32Array;
-  nodes: Uint32Array;
-}
-
-/** Places within a host's run. */
-type Places = Uint32Array | Span;
-type Question = Record<keyof Wanted, Places>;
+export type Wanted = Record<keyof DomainSize, Numbers>;
 type Answer = Values & DomainSize;
-
-/** Rising numbers, divided by the runs that they lie in. */
-export function byRun(numbers: Uint32Array, runs: number, total: number): Uint32Array[] {
-  return sequence(runs).map((run) =>
-    numbers.subarray(...runOf(run, runs, total).map((cut) => bisectLeft(numbers, cut))),
-  );
-}
 
 /** The first slots, which have each read the values of one run of a domain's zones and nodes, and hand them out. */
 export class Hosts {
   /** `held` goes by the place of a slot among this member's. */
   constructor(
     private readonly slots: Slots,
-    private readonly count: number,
+    readonly count: number,
     private readonly size: DomainSize,
-    private readonly held: Values[],
+    readonly held: Values[],
   ) {}
 
-  /** Collective. The values for each of this member's slots. With `only`, no others are sent. */
-  fetch(label: string, wanted: (at: number) => Wanted, only?: 'points'): Promise<Values[]> {
-    const answer = (at: number, question: Question): Answer =>
-      valuesAt(only ? { points: this.held[at].points, fields: new Map() } : this.held[at], question);
+  holding(others: Values[]): Hosts {
+    return new Hosts(this.slots, this.count, this.size, others);
+  }
+
+  /** Collective. The values for each of this member's slots. */
+  fetch(label: string, wanted: (at: number) => Wanted): Promise<Values[]> {
     return this.slots.ask(
       label,
       (at) => this.questions(wanted(at)),
-      answer,
+      (at, question) => valuesAt(this.held[at], question),
       (_, answers) => joinValues(answers),
     );
   }
 
-  private questions(wanted: Wanted): Addressed<Question> {
-    const [zones, nodes] = (['zones', 'nodes'] as const).map((kind) =>
-      byRun(wanted[kind], this.count, this.size[kind]).map((numbers, host) =>
-        placesFrom(runOf(host, this.count, this.size[kind])[0], numbers),
-      ),
-    );
+  /** Collective. Learns which nodes several slots use, to hand that out too. Gives each slot those of its run that none does. */
+  async findSeams(label: string, used: Uint32Array[]): Promise<Uint32Array[]> {
+    const { slots, count, size, held } = this;
+    const named = await slots.post(label, (at) => this.questions({ zones: [0, 0], nodes: used[at] }));
+    return slots.map(label, (at, slot) => {
+      const [first, end] = runOf(slot, count, size.nodes);
+      const [once, twice] = [new Uint8Array(end - first), new Uint8Array(end - first)];
+      for (const { nodes } of named[at].splice(0)) {
+        if (!Array.isArray(nodes)) noteUses(nodes, once, twice);
+        else if (!once.subarray(...nodes).includes(1)) once.fill(1, ...nodes);
+        else noteUses(listed(nodes), once, twice);
+      }
+      held[at].seamNodes = twice;
+      return once.includes(0)
+        ? shifted(
+            indicesWhere(once.length, (node) => !once[node]),
+            first,
+          )
+        : new Uint32Array();
+    });
+  }
+
+  /** For each host that has some, their places in its run. */
+  private questions(wanted: Wanted): Addressed<Wanted> {
+    const placesAt = (host: number, kind: keyof Wanted): Numbers =>
+      placesIn(runOf(host, this.count, this.size[kind]), wanted[kind]);
     return sequence(this.count)
-      .filter((host) => lengthOf(zones[host]) + lengthOf(nodes[host]) > 0)
-      .map((host) => [host, { zones: zones[host], nodes: nodes[host] }]);
+      .map((host): [number, Wanted] => [host, { zones: placesAt(host, 'zones'), nodes: placesAt(host, 'nodes') }])
+      .filter(([, { zones, nodes }]) => lengthOf(zones) + lengthOf(nodes) > 0);
   }
 }
 
-function placesFrom(first: number, numbers: Uint32Array): Places {
-  const start = (numbers[0] ?? first) - first;
-  const unbroken = numbers.length === 0 || numbers[numbers.length - 1] - numbers[0] === numbers.length - 1;
-  return unbroken ? [start, start + numbers.length] : shifted(numbers, -first);
+function noteUses(places: Uint32Array, once: Uint8Array, twice: Uint8Array): void {
+  for (let at = 0; at < places.length; at++) {
+    twice[places[at]] |= once[places[at]];
+    once[places[at]] = 1;
+  }
 }
 
-const lengthOf = (places: Places): number => (Array.isArray(places) ? places[1] - places[0] : places.length);
+function placesIn([first, end]: Span, numbers: Numbers): Numbers {
+  if (Array.isArray(numbers)) return numbers.map((number) => clamp(number, first, end) - first) as Span;
+  const own = numbers.subarray(bisectLeft(numbers, first), bisectLeft(numbers, end));
+  const start = (own[0] ?? first) - first;
+  const unbroken = own.length === 0 || own[own.length - 1] - own[0] === own.length - 1;
+  return unbroken ? [start, start + own.length] : shifted(own, -first);
+}
 
-function tuplesAt<Items extends NumericArray>(values: Items, places: Places, width = 1): Items {
+const lengthOf = (places: Numbers): number => (Array.isArray(places) ? places[1] - places[0] : places.length);
+
+function tuplesAt<Items extends NumericArray>(values: Items, places: Numbers, width = 1): Items {
   return Array.isArray(places)
     ? (values.subarray(places[0] * width, places[1] * width) as Items)
     : pick(values, places, width);
 }
 
-function valuesAt({ points, fields, ghostZones, ghostNodes, materials }: Values, { zones, nodes }: Question): Answer {
+function valuesAt(
+  { points, fields, ghostZones, ghostNodes, seamNodes, materials }: Values,
+  { zones, nodes }: Wanted,
+): Answer {
   const fieldAt = (field: Field): Field => ({
     ...field,
     values: tuplesAt(field.values, field.centering === 'zone' ? zones : nodes, field.components),
@@ -89,15 +112,15 @@ function valuesAt({ points, fields, ghostZones, ghostNodes, materials }: Values,
     fields: mapValues(fields, fieldAt),
     ghostZones: ghostZones && tuplesAt(ghostZones, zones),
     ghostNodes: ghostNodes && tuplesAt(ghostNodes, nodes),
-    materials:
-      materials && mapValues(materials, (set) => deriveMaterials(set, Array.isArray(zones) ? numbersIn(zones) : zones)),
+    seamNodes: seamNodes && tuplesAt(seamNodes, nodes),
+    materials: materials && mapValues(materials, (set) => deriveMaterials(set, listed(zones))),
   };
 }
 
 function joinValues(answers: Answer[]): Values {
   const [{ points, fields, materials } = { fields: new Map() } as Values] = answers;
-  const flags = (key: 'ghostZones' | 'ghostNodes', length: keyof DomainSize): Uint8Array | undefined =>
-    answers.some((answer) => answer[key]?.some(Boolean))
+  const flags = (key: 'ghostZones' | 'ghostNodes' | 'seamNodes', length: keyof DomainSize): Uint8Array | undefined =>
+    answers.some((answer) => answer[key])
       ? concatenated(answers.map((answer) => answer[key] ?? new Uint8Array(answer[length])))
       : undefined;
   const field = (name: string): Field => ({
@@ -111,20 +134,15 @@ function joinValues(answers: Answer[]): Values {
     fields: new Map([...fields.keys()].map((name) => [name, field(name)])),
     ghostZones: flags('ghostZones', 'zones'),
     ghostNodes: flags('ghostNodes', 'nodes'),
+    seamNodes: flags('seamNodes', 'nodes'),
     materials: materials && new Map([...materials.keys()].map((name) => [name, material(name)])),
   };
 }
 
 function joinMaterials(sets: MaterialSet[]): MaterialSet {
-  let before = 0;
-  const ends = sets.map(({ starts, materials }) => {
-    const moved = shifted(starts.subarray(1), before);
-    before += materials.length;
-    return moved;
-  });
   const values = (name: string): FloatArray => concatenated(sets.map((set) => set.values.get(name) as FloatArray));
   return {
-    starts: joined(Uint32Array, [new Uint32Array(1), ...ends]),
+    starts: joinedStarts(sets.map(({ starts }) => starts)),
     materials: concatenated(sets.map(({ materials }) => materials)),
     fractions: concatenated(sets.map(({ fractions }) => fractions)),
     values: new Map([...sets[0].values.keys()].map((name) => [name, values(name)])),

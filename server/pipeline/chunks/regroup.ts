@@ -1,40 +1,45 @@
-import { type Bisection, bisect, regionsOf } from '../../mesh/bisection.ts';
-import { mergeCells, type NumberedCells, pickCells } from '../../mesh/cells/numbered.ts';
+import { bisect, regionsOf } from '../../mesh/bisection.ts';
+import { joinCells, type NumberedCells, pickCells } from '../../mesh/cells/numbered.ts';
 import { grouped, groupsIn } from '../../mesh/groups.ts';
 import { joined, pick } from '../../mesh/lists.ts';
 import { NumberSet } from '../../mesh/number-set.ts';
+import type { Field } from '../../mesh/types.ts';
 import { gatherByKey } from '../parts.ts';
-import type { Hosts } from './hosts.ts';
+import type { Hosts, Values, Wanted } from './hosts.ts';
 import type { Slots } from './slots.ts';
 
 const LABEL = 'Sorting the cells by place';
-/** Chunks then differ in size by about 3%, or by 6% where there are a thousand. */
-const SAMPLE = { perChunk: 2048, inAll: 2 ** 18 };
+/** Nodes to a chunk. Chunks then differ in size by about 3%, or by 6% where there are a thousand. */
+const SAMPLE = { most: 2048, inAll: 2 ** 18 };
+const BOX = 'box';
 
-/** A cell is where its first node is. One with no nodes goes with the next. */
-function firstNodes({ offsets, connectivity }: NumberedCells): Uint32Array {
-  return pick(connectivity, offsets.subarray(0, -1));
+/** Collective. Hosts that give each node's box of space. There is a box to a slot. */
+async function boxHosts(slots: Slots, hosts: Hosts): Promise<Hosts> {
+  const points = hosts.held.map((values) => values.points ?? new Float64Array());
+  const wanted = Math.ceil(Math.min(SAMPLE.most * slots.count, SAMPLE.inAll) / hosts.count);
+  const samples = points.map((all, at) => {
+    const nodes = all.length / 3;
+    const chosen = new Uint32Array(Math.min(nodes, wanted)).map((_, turn, { length }) => (turn * nodes) / length);
+    return { key: slots.own[at], value: pick(all, chosen, 3) };
+  });
+  const boxes = await gatherByKey(slots.context, samples, (all) => bisect(joined(Float64Array, all), slots.count));
+  const boxesOf = (at: number): Values => ({
+    fields: new Map([[BOX, { centering: 'node', components: 1, values: regionsOf(boxes, points[at]) }]]),
+  });
+  return hosts.holding(await slots.map(LABEL, boxesOf));
 }
 
-/** Collective. For each cell of each of this member's slots, the box of space that it is in. There is a box to a slot. */
-async function boxesOf(slots: Slots, hosts: Hosts, runs: NumberedCells[]): Promise<Uint32Array[]> {
+/** Collective. A cell is in the box of its first node, and one with no nodes goes with the next. */
+async function boxesOfCells(slots: Slots, hosts: Hosts, runs: NumberedCells[]): Promise<Uint32Array[]> {
   const places: Uint32Array[] = [];
-  const wanted = (at: number): { zones: Uint32Array; nodes: Uint32Array } => {
-    const firsts = firstNodes(runs[at]);
+  const wanted = (at: number): Wanted => {
+    const firsts = pick(runs[at].connectivity, runs[at].offsets.subarray(0, -1));
     const nodes = new NumberSet(firsts);
     places[at] = nodes.toPlaces(firsts);
-    return { zones: new Uint32Array(), nodes: nodes.toArray() };
+    return { zones: [0, 0], nodes: nodes.toArray() };
   };
-  const points = (await hosts.fetch(LABEL, wanted, 'points')).map((values) => values.points as Float64Array);
-  const samples = slots.own.map((slot, at) => {
-    const count = Math.min(places[at].length, SAMPLE.perChunk, Math.ceil(SAMPLE.inAll / slots.count));
-    const chosen = new Uint32Array(count).map((_, turn) => places[at][Math.floor((turn * places[at].length) / count)]);
-    return { key: slot, value: pick(points[at], chosen, 3) };
-  });
-  const boxes: Bisection = await gatherByKey(slots.context, samples, (all) =>
-    bisect(joined(Float64Array, all), slots.count),
-  );
-  return slots.map(LABEL, (at) => pick(regionsOf(boxes, points[at]), places[at]));
+  const found = await (await boxHosts(slots, hosts)).fetch(LABEL, wanted);
+  return slots.map(LABEL, (at) => pick((found[at].fields.get(BOX) as Field).values as Uint32Array, places[at]));
 }
 
 /**
@@ -42,15 +47,14 @@ async function boxesOf(slots: Slots, hosts: Hosts, runs: NumberedCells[]): Promi
  * apart. The runs are given up one by one, to free their memory. They stay as they are if a box would be empty.
  */
 export async function regroup(slots: Slots, hosts: Hosts, runs: NumberedCells[]): Promise<NumberedCells[]> {
-  const boxes = await boxesOf(slots, hosts, runs);
+  const boxes = await boxesOfCells(slots, hosts, runs);
   const own = new Uint8Array(slots.count);
   for (const list of boxes) for (const box of new NumberSet(list).toArray()) own[box] = 1;
   const filled = await slots.context.team.allReduce(own, (a, b) => a.map((flag, box) => flag | b[box]));
   if (filled.includes(0)) return runs;
   const inboxes = await slots.post(LABEL, () => {
     const [run, ofCell] = [runs.shift() as NumberedCells, boxes.shift() as Uint32Array];
-    const cells = grouped(slots.count, ofCell);
-    return groupsIn(cells).map(([box, places]) => [box, pickCells(run, places)]);
+    return groupsIn(grouped(slots.count, ofCell)).map(([box, places]) => [box, pickCells(run, places)]);
   });
-  return slots.map(LABEL, (at) => mergeCells(inboxes[at].splice(0).map(({ value }) => value)));
+  return slots.map(LABEL, (at) => joinCells(inboxes[at].splice(0)));
 }

@@ -4,10 +4,10 @@ import { realTest } from '../../mesh/ghosts.ts';
 import { indicesWhere, joined } from '../../mesh/lists.ts';
 import { boundsOfPoints } from '../../mesh/measures/extents.ts';
 import { readPoints } from '../../mesh/points.ts';
-import { type Block, GHOST_PADDING } from '../../mesh/types.ts';
+import { type Block, GHOST_HIDDEN, GHOST_PADDING, type UnstructuredMesh } from '../../mesh/types.ts';
 import { forEachBlock, mapFields } from '../parts.ts';
 import { agreeLattice, type Meeting, meet, onLattice } from '../seams.ts';
-import type { Dataset, RunContext, TeamContext } from '../types.ts';
+import type { Dataset, Part, RunContext, TeamContext } from '../types.ts';
 
 /** A claim is the chunk's key, and so much more where the node is not real there. */
 const LAST = 2 ** 40;
@@ -34,7 +34,6 @@ const EARLIER: Meeting = {
 export async function withNodesOnce(dataset: Dataset, context: RunContext): Promise<Dataset> {
   if (!dataset.chunked) return dataset;
   const input = context.keep(dataset);
-  const { images = 1 } = input;
   const found: {
     id: string;
     claims: Float64Array;
@@ -43,10 +42,11 @@ export async function withNodesOnce(dataset: Dataset, context: RunContext): Prom
     numbers: Int32Array;
     points: Float64Array;
   }[] = [];
-  await forEachBlock(input, context, 'Finding shared nodes', (block, { key }, place) => {
+  await forEachBlock(input, context, 'Finding shared nodes', (block, part, place) => {
+    const { key } = part;
     const { seamNodes, mesh } = block;
     if (!seamNodes) return;
-    const domain = block.domain * images + (key % images);
+    const domain = imageOf(input, block, part);
     const isReal = realTest(block, 'node');
     const nodes = indicesWhere(seamNodes.length, (node) => seamNodes[node]);
     const claims = Float64Array.from(nodes, (node) => (isReal(node) ? key : key + LAST));
@@ -87,24 +87,32 @@ export async function withNodesOnce(dataset: Dataset, context: RunContext): Prom
   });
 }
 
-/**
- * Collective. Whether these blocks, by their places in their parts, are the chunks of what would else be one block.
- * They then meet only at their seam nodes: anything else that coincides is apart in the file, as across a crack.
- */
-export async function areOneBlock(dataset: Dataset, places: number[], { team }: TeamContext): Promise<boolean> {
-  if (!dataset.chunked || dataset.source?.domains !== 1 || (dataset.images ?? 1) > 1) return false;
-  return team.allReduce(
-    places.every((place) => place === 0),
-    (a, b) => a && b,
-  );
+/** Whether the parts are the chunks of one domain, and so meet only at their seam nodes: what else coincides is apart in the file. */
+export const isOneDomain = ({ chunked, source, images = 1 }: Dataset): boolean =>
+  chunked === true && source?.domains === 1 && images === 1;
+
+/** Collective. Whether these blocks, by their places in their parts, are the chunks of what would else be one block. */
+export async function areOneBlock(
+  dataset: Dataset,
+  blocks: { place: number }[],
+  { team }: TeamContext,
+): Promise<boolean> {
+  const own = blocks.every(({ place }) => place === 0);
+  return isOneDomain(dataset) && team.allReduce(own, (a, b) => a && b);
 }
 
-/** The zones, of the first so many, all of whose nodes are on a seam. */
-export function zonesOnSeam({ mesh, seamNodes }: Block, count: number): Uint32Array {
-  if (!seamNodes || mesh.kind !== 'unstructured') return new Uint32Array();
-  const { offsets, connectivity } = mesh;
-  return indicesWhere(count, (zone) => {
-    for (let at = offsets[zone]; at < offsets[zone + 1]; at++) if (!seamNodes[connectivity[at]]) return false;
-    return true;
-  });
+/** The same for the chunks of one image of one domain, and for no others. */
+export const imageOf = ({ images = 1 }: Dataset, { domain }: Block, { key }: Part): number =>
+  domain * images + (key % images);
+
+/** The block with all its zones hidden but those at a seam, and its seam nodes. */
+export function atSeam(block: Block): { block: Block; nodes: Uint32Array } {
+  const { mesh, ghostZones, seamNodes = new Uint8Array() } = block;
+  const { offsets, connectivity } = mesh as UnstructuredMesh;
+  const flags = new Uint8Array(offsets.length - 1).fill(GHOST_HIDDEN);
+  for (let zone = 0; zone < flags.length; zone++) {
+    for (let at = offsets[zone]; at < offsets[zone + 1]; at++)
+      if (seamNodes[connectivity[at]]) flags[zone] = ghostZones?.[zone] ?? 0;
+  }
+  return { block: { ...block, ghostZones: flags }, nodes: indicesWhere(seamNodes.length, (node) => seamNodes[node]) };
 }

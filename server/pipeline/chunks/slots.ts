@@ -4,12 +4,16 @@ import { sequence } from '../../mesh/lists.ts';
 import { freeGarbage } from '../garbage.ts';
 import type { TeamContext } from '../types.ts';
 
-export interface Letter<Value> {
+interface Letter<Value> {
   from: number;
+  to: number;
   value: Value;
 }
 
 export type Addressed<Value> = [to: number, value: Value][];
+
+const inOrder = <Value>(letters: Letter<Value>[]): Value[] =>
+  letters.sort((a, b) => a.from - b.from).map(({ value }) => value);
 
 /**
  * Numbered places for work, dealt among the members of a team, which write to each other by number. What they
@@ -45,13 +49,13 @@ export class Slots {
   }
 
   /** Collective. Gives each slot what was written to it, in the order of the writers. */
-  async post<Value>(label: string, write: (at: number) => Addressed<Value>): Promise<Letter<Value>[][]> {
+  async post<Value>(label: string, write: (at: number) => Addressed<Value>): Promise<Value[][]> {
     const inboxes = this.own.map((): Letter<Value>[] => []);
     await this.inRounds(label, async (at) => {
-      for (const { to, ...letter } of await this.deliver(at < this.own.length ? this.signed(at, write(at)) : []))
-        inboxes[this.own.indexOf(to)].push(letter);
+      for (const letter of await this.deliver(at < this.own.length ? this.signed(at, write(at)) : []))
+        inboxes[this.own.indexOf(letter.to)].push(letter);
     });
-    return inboxes.map((letters) => letters.sort((a, b) => a.from - b.from));
+    return inboxes.map(inOrder);
   }
 
   /** Collective. Each slot puts questions to others, and uses their answers in the order of those slots. */
@@ -68,8 +72,7 @@ export class Slots {
       const answers = await this.deliver(
         asked.map(({ from, to, value }) => ({ from: to, to: from, value: answer(this.own.indexOf(to), value) })),
       );
-      const inOrder = answers.sort((a, b) => a.from - b.from).map(({ value }) => value);
-      if (asking) results.push(use(at, inOrder));
+      if (asking) results.push(use(at, inOrder(answers)));
     });
     return results;
   }
@@ -96,13 +99,13 @@ export class Slots {
     freeGarbage();
   }
 
-  private signed<Value>(at: number, letters: Addressed<Value>): (Letter<Value> & { to: number })[] {
+  private signed<Value>(at: number, letters: Addressed<Value>): Letter<Value>[] {
     return letters.map(([to, value]) => ({ from: this.own[at], to, value }));
   }
 
-  private async deliver<Sent extends { to: number }>(letters: Sent[]): Promise<Sent[]> {
+  private async deliver<Value>(letters: Letter<Value>[]): Promise<Letter<Value>[]> {
     const { team } = this.context;
-    const outgoing = new Array<Sent[] | null>(team.size).fill(null);
+    const outgoing = new Array<Letter<Value>[] | null>(team.size).fill(null);
     for (const letter of letters) {
       const member = this.memberOf(letter.to);
       outgoing[member] ??= [];

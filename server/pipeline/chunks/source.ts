@@ -2,6 +2,7 @@ import { FarglassError } from '../../../shared/errors.ts';
 import { type Topology, uniformTopology } from '../../mesh/cells/cells.ts';
 import { type NumberedCells, pickCells } from '../../mesh/cells/numbered.ts';
 import { VERTEX } from '../../mesh/cells/shapes.ts';
+import type { Span } from '../../mesh/ghosts.ts';
 import { nodeCount, zoneCount } from '../../mesh/grid.ts';
 import { numbersIn } from '../../mesh/lists.ts';
 import { type Block, GHOST_HIDDEN, type UnstructuredMesh } from '../../mesh/types.ts';
@@ -64,7 +65,7 @@ export class ChunkSource {
   /** Collective. The cells of each slot's run. */
   async readCells(): Promise<NumberedCells[]> {
     const { slots } = this;
-    const numbersOf = (slot: number): Uint32Array => numbersIn(runOf(slot, slots.count, this.zones));
+    const numbersOf = (slot: number): Span => runOf(slot, slots.count, this.zones);
     let declined = false;
     const runs = await slots.map(this.label, async (_, slot) => {
       const cells = declined ? undefined : await this.readRun(slot);
@@ -76,26 +77,26 @@ export class ChunkSource {
     const [first] = await slots.map(this.label, (_, slot) =>
       slot === 0 ? (this.whole ?? this.readWhole([])) : undefined,
     );
-    const all = first && { ...(first.mesh as UnstructuredMesh), numbers: numbersIn([0, this.zones]) };
+    const all = first && { ...(first.mesh as UnstructuredMesh), numbers: [0, this.zones] as Span };
     this.whole = undefined;
     return slots.ask(
       'Dealing out the cells',
       (at) => [[0, slots.own[at]]],
-      (_, slot) => pickCells(all as NumberedCells, numbersOf(slot)),
+      (_, slot) => ({ ...pickCells(all as NumberedCells, numbersIn(numbersOf(slot))), numbers: numbersOf(slot) }),
       (_, [cells]) => cells,
     );
   }
 
   /** The zones of a point mesh that the file lacks have no values there. */
   wanted({ zones, nodes }: Wanted): Wanted {
-    return { zones: this.bare ? new Uint32Array() : zones, nodes };
+    return { zones: this.bare ? [0, 0] : zones, nodes };
   }
 
   /** The flags of a chunk's zones that come from the file. */
-  readonly ghostZonesOf = (block: Block): Uint8Array | undefined => {
+  ghostZonesOf(block: Block): Uint8Array | undefined {
     if (this.bare) return block.ghostNodes;
     return this.hasRuns ? hiddenAtNodes(block, GHOST_HIDDEN) : block.ghostZones;
-  };
+  }
 
   private async readWhole(variables: string[]): Promise<Block> {
     const block = await this.step.readUncached(this.domain, { variables, signal: this.slots.context.signal });

@@ -108,11 +108,12 @@ export async function readBlock(domain: number, piece: Piece, request: ReadReque
 }
 
 export function domainOf(geometry: Geometry, read: Domain['read']): Domain {
-  return {
-    ...headerOf(geometry),
-    read,
-    readCells: geometry.runs && ((zones, signal) => readCells(geometry, new NoFile(signal), zones)),
+  const readOwnCells: Domain['readCells'] = async (zones, signal) => {
+    const cells = await readCells(geometry, new NoFile(signal), zones);
+    // A lazy array may give a view of what it keeps.
+    return cells && { ...cells, connectivity: cells.connectivity.slice() };
   };
+  return { ...headerOf(geometry), read, readCells: geometry.runs && readOwnCells };
 }
 
 export interface NamedPiece extends Piece {
