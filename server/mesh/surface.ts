@@ -1,5 +1,5 @@
 import { Cells, CellWriter } from './cells/cells.ts';
-import { unsharedFacets } from './cells/facets.ts';
+import { type Facets, unsharedFacets } from './cells/facets.ts';
 import { linearized } from './cells/linear.ts';
 import { polygonType, TETRA } from './cells/shapes.ts';
 import { blockOfCells, withoutGhosts, withoutPadding } from './extract.ts';
@@ -15,13 +15,13 @@ export interface BlockSurface {
 }
 
 /** Faces against other blocks are still there unless ghost zones hide them; `forEachSurface` removes those too. */
-export function blockSurface(stored: Block, signal?: AbortSignal): BlockSurface {
+export function blockSurface(stored: Block, signal?: AbortSignal, known?: Facets): BlockSurface {
   const block = linearized(stored);
   if (topologicalDimension(block.mesh) < 3)
     return { block: withoutGhosts(realZoneSpan(block) ? withoutPadding(block) : block), faces: 0 };
   const cells = new Cells(block.mesh);
   const writer = new CellWriter();
-  const { zones, facets } = unsharedFacets(block, GHOST_HIDDEN, 3, signal);
+  const { zones, facets } = known ?? unsharedFacets(block, GHOST_HIDDEN, 3, signal);
   const even = block.mesh.kind === 'rectilinear';
   let inverted = false;
   for (let at = 0; at < zones.length; at++) {

@@ -1,16 +1,15 @@
 import { group } from 'd3-array';
 import { extractZones } from '../mesh/extract.ts';
-import { zoneCount } from '../mesh/grid.ts';
 import { indicesWhere } from '../mesh/lists.ts';
 import { zoneCenters } from '../mesh/measures/sizes.ts';
 import { rimOf } from '../mesh/rim.ts';
 import type { Block } from '../mesh/types.ts';
-import { ghostsOfChunk, type Skin, withoutSeams } from './chunks/seam-facets.ts';
+import { forEachWithFacets } from './chunks/seam-facets.ts';
 import { areOneBlock } from './chunks/seam-nodes.ts';
 import { contacts } from './contacts.ts';
-import { forEachBlock, mapBlocks } from './parts.ts';
+import { mapBlocks } from './parts.ts';
 import { forEachSurface } from './surfaces.ts';
-import type { Dataset, Part, TeamContext } from './types.ts';
+import type { Dataset, TeamContext } from './types.ts';
 
 /** `input` with these blocks in place of its own. */
 function holding(input: Dataset, blocks: { key: number; block: Block }[]): Dataset {
@@ -31,22 +30,11 @@ export async function outerSurface(input: Dataset, context: TeamContext): Promis
 /** Collective. Leaves out the edges between blocks. */
 export async function outerEdges(input: Dataset, context: TeamContext): Promise<Dataset> {
   const { team, signal } = context;
-  const skins: (Skin & { place: number })[] = [];
-  const ghostly: Skin[] = [];
-  const skinOf = (whole: Block, part: Part): Skin => {
-    const block = rimOf(whole, signal);
-    return { block, part, faces: zoneCount(block.mesh) };
-  };
-  await forEachBlock(input, context, 'Finding the outer edges', (block, part, place) => {
-    skins.push({ ...skinOf(block, part), place });
-    const ghosts = ghostsOfChunk(block);
-    if (ghosts) ghostly.push(skinOf(ghosts, part));
-  });
-  const rims = (await withoutSeams(input, skins, ghostly, context)).map(({ block, part }) => ({
-    key: part.key,
-    block,
-  }));
-  if (await areOneBlock(input, skins, context)) return holding(input, rims);
+  const rims: { key: number; place: number; block: Block }[] = [];
+  await forEachWithFacets(input, context, 'Finding the outer edges', 2, (block, { key }, place, facets) =>
+    rims.push({ key, place, block: rimOf(block, signal, facets) }),
+  );
+  if (await areOneBlock(input, rims, context)) return holding(input, rims);
   const met = await contacts(
     team,
     rims.map(({ block }, at) => ({ points: zoneCenters(block.mesh), labels: at * team.size + team.index })),

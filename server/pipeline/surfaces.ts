@@ -10,9 +10,9 @@ import { meshBounds } from '../mesh/measures/extents.ts';
 import { distance } from '../mesh/measures/simplex.ts';
 import { type BlockSurface, blockSurface } from '../mesh/surface.ts';
 import type { Block, UnstructuredMesh } from '../mesh/types.ts';
-import { ghostsOfChunk, type Skin, withoutSeams } from './chunks/seam-facets.ts';
+import { forEachWithFacets } from './chunks/seam-facets.ts';
 import { areOneBlock } from './chunks/seam-nodes.ts';
-import { factsOf, forEachBlock } from './parts.ts';
+import { factsOf } from './parts.ts';
 import { agreeLattice, type Lattice, type Meeting, meet, onLattice } from './seams.ts';
 import type { Dataset, Part, TeamContext } from './types.ts';
 
@@ -28,19 +28,15 @@ export async function forEachSurface(
   visit: (surface: Block, part: Part) => unknown,
   domainsApart = false,
 ): Promise<void> {
-  const skins: (Skin & { place: number; box: Bounds | null })[] = [];
-  const ghostly: Skin[] = [];
+  const waiting: (BlockSurface & { part: Part; place: number; box: Bounds | null })[] = [];
   const show = (block: Block, part: Part): unknown => zoneCount(block.mesh) > 0 && visit(block, part);
-  await forEachBlock(dataset, context, label, async (block, part, place) => {
-    const surface = blockSurface(block, context.signal);
-    const ghosts = ghostsOfChunk(block);
-    if (ghosts) ghostly.push({ ...blockSurface(ghosts, context.signal), part });
-    const mayMeet = block.seamNodes || !(domainsApart || factsOf(part).alone);
-    if (surface.faces > 0 && mayMeet) skins.push({ ...surface, part, place, box: filledBox(block) });
+  await forEachWithFacets(dataset, context, label, 3, async (block, part, place, facets) => {
+    const surface = blockSurface(block, context.signal, facets);
+    const mayMeet = surface.faces > 0 && !domainsApart && !factsOf(part).alone;
+    if (mayMeet) waiting.push({ ...surface, part, place, box: filledBox(block) });
     else await show(surface.block, part);
   });
-  const waiting = await withoutSeams(dataset, skins.splice(0), ghostly, context);
-  if (domainsApart || (await areOneBlock(dataset, waiting, context))) {
+  if (await areOneBlock(dataset, waiting, context)) {
     for (const { block, part } of waiting) await show(block, part);
     return;
   }

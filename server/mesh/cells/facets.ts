@@ -1,12 +1,13 @@
 import { realZoneSpan } from '../ghosts.ts';
 import { gridOf, nodeCount, type StructuredMesh } from '../grid.ts';
-import { List } from '../lists.ts';
+import { grouped } from '../groups.ts';
+import { List, sequence } from '../lists.ts';
 import type { Block, UnstructuredMesh } from '../types.ts';
 import { Cells } from './cells.ts';
 import { SHAPES, type Shape, TETRA } from './shapes.ts';
 
 /** Facet facets[i] of the shape of zone zones[i], in the order of the zones. */
-interface Facets {
+export interface Facets {
   zones: Uint32Array;
   facets: Uint32Array;
 }
@@ -68,6 +69,8 @@ const ENTRY = 5;
 
 /** The facets seen once so far, listed under their lowest nodes. A second sighting removes one. */
 class OpenFacets {
+  /** Keeps the compiler from leaving out `fetchZones`. */
+  fetched = 0;
   private readonly heads: Int32Array;
   private entries = new Int32Array(ENTRY * 1024);
   private used = ENTRY;
@@ -138,6 +141,43 @@ function toggleTriangle(open: OpenFacets, a: number, b: number, c: number, zone:
   open.toggle(Math.min(a, b, c), (a + b + c) | 0, Math.max(a, b, c), zone, facet);
 }
 
+const SAMPLED_ZONES = 64;
+const MANY_ZONES = 2 ** 15;
+
+/**
+ * Whether most zones are far from the one before, as in the files of some meshers. Nearly all facets would then be
+ * open at once, in long lists all over memory. Taken by their lowest nodes, they are matched several times faster.
+ */
+function isScattered(mesh: UnstructuredMesh): boolean {
+  const { offsets, connectivity, cellTypes } = mesh;
+  if (cellTypes.length < MANY_ZONES) return false;
+  const far = sequence(SAMPLED_ZONES).filter((turn) => {
+    const zone = Math.floor(((turn + 0.382) * (cellTypes.length - 1)) / SAMPLED_ZONES);
+    const [own, next] = [zone, zone + 1].map((at) => connectivity.subarray(offsets[at], offsets[at + 1]));
+    return !own.some((node) => next.includes(node)) && Math.abs(own[0] - next[0]) > nodeCount(mesh) / 64;
+  });
+  return far.length > SAMPLED_ZONES / 2;
+}
+
+function lowestNodes(offsets: Uint32Array, connectivity: Uint32Array): Uint32Array {
+  const lowest = new Uint32Array(offsets.length - 1);
+  for (let zone = 0; zone < lowest.length; zone++) {
+    let least = connectivity[offsets[zone]] | 0;
+    for (let at = offsets[zone] + 1; at < offsets[zone + 1]; at++) least = Math.min(least, connectivity[at] | 0);
+    lowest[zone] = least;
+  }
+  return lowest;
+}
+
+const AHEAD = 256;
+
+/** Brings scattered zones into the processor's cache. A loop as plain as this waits for many at once. */
+function fetchZones(types: Uint8Array, offsets: Uint32Array, connectivity: Uint32Array, zones: Uint32Array): number {
+  let seen = 0;
+  for (let at = 0; at < zones.length; at++) seen ^= types[zones[at]] ^ connectivity[offsets[zones[at]]];
+  return seen;
+}
+
 function unstructuredFacets(
   mesh: UnstructuredMesh,
   ghostZones: Uint8Array | undefined,
@@ -148,8 +188,12 @@ function unstructuredFacets(
   const { cellTypes, offsets, connectivity } = mesh;
   const open = new OpenFacets(nodeCount(mesh));
   const cells = new Cells(mesh);
-  for (let zone = 0; zone < cellTypes.length; zone++) {
-    if ((zone & ZONES_PER_CHECK) === 0) signal?.throwIfAborted();
+  const order = isScattered(mesh) ? grouped(nodeCount(mesh), lowestNodes(offsets, connectivity)).items : undefined;
+  for (let turn = 0; turn < cellTypes.length; turn++) {
+    if ((turn & ZONES_PER_CHECK) === 0) signal?.throwIfAborted();
+    if (order && turn % AHEAD === 0)
+      open.fetched ^= fetchZones(cellTypes, offsets, connectivity, order.subarray(turn, turn + AHEAD));
+    const zone = order ? order[turn] : turn;
     if (ghostZones && ghostZones[zone] & absent) continue;
     const start = offsets[zone];
     if (cellTypes[zone] === TETRA) {

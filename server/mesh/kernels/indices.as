@@ -75,3 +75,14 @@ export function lookUpIndices(count: i32, table: usize): void {
     store<u32>(at, load<u32>(table + (load<u32>(at, 12) << 2)), 12);
   }
 }
+
+/** Packs the low halves of so many 64-bit numbers, a multiple of 4, in place. Returns whether all the high halves were 0. */
+export function narrowIndices(count: i32): bool {
+  let high = i32x4.splat(0);
+  for (let at: usize = 0, end = <usize>count << 3; at < end; at += 32) {
+    const a = v128.load(at), b = v128.load(at, 16);
+    v128.store(at >> 1, i32x4.shuffle(a, b, 0, 2, 4, 6));
+    high = v128.or(high, i32x4.shuffle(a, b, 1, 3, 5, 7));
+  }
+  return !v128.any_true(high);
+}

@@ -1,5 +1,5 @@
 import type { Range } from '../../../shared/values.ts';
-import { type Instance, instantiate, layOut, onDemand, reserve } from './module.ts';
+import { copyIn, type Instance, instantiate, layOut, onDemand, reserve } from './module.ts';
 
 /** Indices are copied into the module's memory in runs that stay in the processor's cache. */
 const RUN = 8 * 1024;
@@ -9,7 +9,14 @@ const RUN_BYTES = (RUN + 8) * 4;
 const MOST_TABLE_BYTES = 2 ** 23;
 
 type Exports = Record<
-  'greatestIndex' | 'leastIndex' | 'risesBy' | 'markIndices' | 'packMarks' | 'tabulatePlaces' | 'lookUpIndices',
+  | 'greatestIndex'
+  | 'leastIndex'
+  | 'risesBy'
+  | 'markIndices'
+  | 'packMarks'
+  | 'tabulatePlaces'
+  | 'lookUpIndices'
+  | 'narrowIndices',
   (...given: number[]) => number
 >;
 
@@ -45,6 +52,19 @@ export class IndexKernel {
       const part = list.subarray(first, first + RUN + 1);
       this.run.set(part);
       if (!this.kernel.risesBy(part.length, step)) return false;
+    }
+    return true;
+  }
+
+  /** Copies the low word of each pair. False unless all the high words are 0. */
+  narrow(pairs: Uint32Array, target: Uint32Array): boolean {
+    const bytes = Buffer.from(target.buffer, target.byteOffset, target.byteLength);
+    for (let first = 0; first < pairs.length; first += RUN) {
+      const part = pairs.subarray(first, first + RUN);
+      this.run.set(part);
+      this.run.fill(0, part.length, part.length + 8);
+      if (!this.kernel.narrowIndices(Math.ceil(part.length / 8) * 4)) return false;
+      copyIn(bytes, first * 2, this.run.subarray(0, part.length / 2));
     }
     return true;
   }

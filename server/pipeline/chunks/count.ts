@@ -1,7 +1,7 @@
 import type { DomainSize } from '../../readers/types.ts';
 
 /** A chunk has about one zone for so many nodes of a slab, which makes them about as large in memory. */
-const NODES_PER_ZONE = 4;
+const NODES_PER_ZONE = 2;
 const MAX_CHUNKS = 1024;
 /** Chunks are all held at once, while the domains of a mesh that has more are read in turn. */
 const MAX_DOMAINS = 4;
@@ -11,7 +11,7 @@ const MAX_NUMBER = 2 ** 31 - 1;
 export function chunkCount({ zones, nodes }: DomainSize, domains: number, slabNodes: number): number {
   const size = Math.max(zones, nodes);
   const wanted = (size * NODES_PER_ZONE) / slabNodes;
-  if (wanted < 1 || domains > MAX_DOMAINS || size > MAX_NUMBER) return 1;
+  if (wanted < 1 / 2 || domains > MAX_DOMAINS || size > MAX_NUMBER) return 1;
   const count = Math.min(MAX_CHUNKS, 4 * Math.max(1, Math.round(wanted / 4)));
   return count <= (zones || nodes) ? count : 1;
 }

@@ -1,16 +1,26 @@
 import { union } from '../../../shared/bounds.ts';
-import { extractZones } from '../../mesh/extract.ts';
-import { zoneCount } from '../../mesh/grid.ts';
-import { indicesWhere, joined } from '../../mesh/lists.ts';
+import { Cells } from '../../mesh/cells/cells.ts';
+import { type Facets, unsharedFacets } from '../../mesh/cells/facets.ts';
+import { linearized } from '../../mesh/cells/linear.ts';
+import { List, pick } from '../../mesh/lists.ts';
 import { meshBounds } from '../../mesh/measures/extents.ts';
-import type { BlockSurface } from '../../mesh/surface.ts';
-import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN, type UnstructuredMesh } from '../../mesh/types.ts';
-import { agreeLattice, type Lattice, type Meeting, meet, onLattice } from '../seams.ts';
+import { topologicalDimension } from '../../mesh/measures/sizes.ts';
+import { pointsOf } from '../../mesh/points.ts';
+import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN } from '../../mesh/types.ts';
+import { forEachBlock } from '../parts.ts';
+import { agreeLattice, type Meeting, meet, onLattice } from '../seams.ts';
 import type { Dataset, Part, TeamContext } from '../types.ts';
 import { imageOf } from './seam-nodes.ts';
 
-/** The faces or edges that a block has towards the outside, as far as it can tell alone. */
-export type Skin = BlockSurface & { part: Part };
+/** A linear chunk, and its facets that no other zone of its own shares. */
+interface Open {
+  block: Block;
+  part: Part;
+  place: number;
+  real: Facets;
+  /** Those of its ghosts, which hide the facets against them. */
+  ghostly?: Facets;
+}
 
 /** A record is a facet's middle, the sum of its nodes' stored numbers, an image of a domain, and a chunk. */
 const WIDTH = 6;
@@ -18,75 +28,112 @@ const ACROSS_SEAM: Meeting = {
   width: WIDTH,
   answerWidth: 1,
   resolve(records, group, inner) {
-    const same = (a: number, b: number, word: number): boolean =>
-      records[a * WIDTH + word] === records[b * WIDTH + word];
-    for (const a of group) for (const b of group) if (same(a, b, 3) && same(a, b, 4) && !same(a, b, 5)) inner[a] = 1;
+    for (let first = 0; first < group.length; first++) {
+      for (let second = 0; second < first; second++) {
+        const a = group[first] * WIDTH;
+        const b = group[second] * WIDTH;
+        const same = records[a + 3] === records[b + 3] && records[a + 4] === records[b + 4];
+        if (same && records[a + 5] !== records[b + 5]) inner[group[first]] = inner[group[second]] = 1;
+      }
+    }
   },
 };
 
-/** The chunk with its ghosts for real zones, if it has any that hide the facets against them. */
-export function ghostsOfChunk(block: Block): Block | undefined {
-  const { ghostZones, seamNodes } = block;
-  if (!seamNodes || !ghostZones?.some((flags) => flags && !(flags & GHOST_HIDDEN))) return undefined;
-  const swapped = ghostZones.map((flags) => (flags === 0 ? GHOST_DUPLICATE : flags & GHOST_HIDDEN));
-  return { ...block, ghostZones: swapped, fields: new Map(), materials: undefined };
+function ghostlyFacets(block: Block, lowest: number, signal: AbortSignal): Facets | undefined {
+  if (!block.ghostZones?.some((flags) => flags && !(flags & GHOST_HIDDEN))) return undefined;
+  const ghostZones = block.ghostZones.map((flags) => (flags === 0 ? GHOST_DUPLICATE : flags & GHOST_HIDDEN));
+  return unsharedFacets({ ...block, ghostZones }, GHOST_HIDDEN, lowest, signal);
 }
 
-/** Those all of whose nodes are on a seam. */
-function facetsOnSeam({ block: { mesh, seamNodes }, faces }: Skin): Uint32Array {
-  const { offsets, connectivity } = mesh as UnstructuredMesh;
-  return indicesWhere(seamNodes ? faces : 0, (facet) => {
-    for (let at = offsets[facet]; at < offsets[facet + 1]; at++) if (!seamNodes?.[connectivity[at]]) return false;
-    return true;
-  });
-}
-
-function recordsOf({ block, part }: Skin, facets: Uint32Array, image: number, lattice: Lattice): Float64Array {
-  const { points, offsets, connectivity } = block.mesh as UnstructuredMesh;
-  const [sites, numbers] = [onLattice(points, lattice), block.originalNodes as Int32Array];
-  const records = new Float64Array(facets.length * WIDTH);
-  for (let turn = 0, to = 0; turn < facets.length; turn++, to += WIDTH) {
-    const first = offsets[facets[turn]];
-    const end = offsets[facets[turn] + 1];
-    for (let at = first; at < end; at++) {
-      for (let axis = 0; axis < 3; axis++) records[to + axis] += sites[connectivity[at] * 3 + axis];
-      records[to + 3] += numbers[connectivity[at]];
+/** Adds a record for each facet whose nodes are all on a seam, and its place in the list to `tried`. */
+function record(
+  block: Block,
+  { zones, facets }: Facets,
+  sites: Float64Array,
+  [image, key]: number[],
+  records: List<Float64Array>,
+  tried: List<Uint32Array>,
+): void {
+  const cells = new Cells(block.mesh);
+  const seam = block.seamNodes as Uint8Array;
+  const numbers = block.originalNodes as Int32Array;
+  const rows = records.reserve(zones.length * WIDTH);
+  for (let turn = 0; turn < zones.length; turn++) {
+    const corners = cells.select(zones[turn]).shape().facets[facets[turn]];
+    const to = records.length;
+    rows[to] = rows[to + 1] = rows[to + 2] = rows[to + 3] = 0;
+    // A node that a cell repeats counts once, as in `unsharedFacets`.
+    let previous = cells.nodes[corners[corners.length - 1]];
+    let distinct = 0;
+    let onSeam = true;
+    for (let at = 0; onSeam && at < corners.length; at++) {
+      const node = cells.nodes[corners[at]];
+      onSeam = seam[node] !== 0;
+      if (node === previous) continue;
+      for (let axis = 0; axis < 3; axis++) rows[to + axis] += sites[node * 3 + axis];
+      rows[to + 3] += numbers[node];
+      previous = node;
+      distinct++;
     }
-    for (let axis = 0; axis < 3; axis++) records[to + axis] /= end - first;
-    records[to + 4] = image;
-    records[to + 5] = part.key;
+    if (!onSeam) continue;
+    for (let axis = 0; axis < 3; axis++) rows[to + axis] /= distinct;
+    rows[to + 4] = image;
+    rows[to + 5] = key;
+    records.length += WIDTH;
+    tried.push(turn);
   }
-  return records;
+}
+
+function unmet({ zones, facets }: Facets, tried: Uint32Array, met: Float64Array): Facets {
+  const outer = new Uint32Array(zones.length);
+  const places = outer.subarray(0, listUnmet(tried, met, outer));
+  return { zones: pick(zones, places), facets: pick(facets, places) };
+}
+
+function listUnmet(tried: Uint32Array, met: Float64Array, outer: Uint32Array): number {
+  let count = 0;
+  for (let turn = 0, next = 0; turn < outer.length; turn++) {
+    if (next >= tried.length || tried[next] !== turn || met[next++] === 0) outer[count++] = turn;
+  }
+  return count;
 }
 
 /**
- * Collective. The skins without the facets that lie between two chunks of a domain, which leaves those that the
- * whole domain has. `ghostly` are the skins of `ghostsOfChunk`.
+ * Collective. Visits each block, to find the outer facets of its zones of `lowest` dimensions or more. Chunks come
+ * last, made linear, and with those `facets`: the ones that the whole domain has, and none that lie between two chunks.
  */
-export async function withoutSeams<Given extends Skin>(
+export async function forEachWithFacets(
   dataset: Dataset,
-  skins: Given[],
-  ghostly: Skin[],
-  { team, signal }: TeamContext,
-): Promise<Given[]> {
-  if (!dataset.chunked) return skins;
-  const all = [...skins, ...ghostly];
-  const bounds = all.map(({ block }) => meshBounds(block.mesh)).reduce(union, null);
+  context: TeamContext,
+  label: string,
+  lowest: number,
+  visit: (block: Block, part: Part, place: number, facets?: Facets) => unknown,
+): Promise<void> {
+  const { team, signal } = context;
+  const chunks: Open[] = [];
+  await forEachBlock(dataset, context, label, (stored, part, place) => {
+    const block = stored.seamNodes && linearized(stored);
+    if (!block || topologicalDimension(block.mesh) < lowest) return visit(stored, part, place);
+    const real = unsharedFacets(block, GHOST_HIDDEN, lowest, signal);
+    return chunks.push({ block, part, place, real, ghostly: ghostlyFacets(block, lowest, signal) });
+  });
+  if (!dataset.chunked) return;
+  const bounds = chunks.map(({ block }) => meshBounds(block.mesh)).reduce(union, null);
   const lattice = await agreeLattice(team, { blocks: 2, bounds, shortest: 0 });
-  if (!lattice) return skins;
-  const tried = all.map(facetsOnSeam);
-  const records = all.map((skin, at) => {
+  const records = new List(Float64Array);
+  const tried = chunks.map(({ block, part, real, ghostly }) => {
     signal.throwIfAborted();
-    return recordsOf(skin, tried[at], imageOf(dataset, skin.block, skin.part), lattice);
+    const [first, places] = [records.length / WIDTH, new List(Uint32Array)];
+    if (!lattice) return { first, places };
+    const [sites, identity] = [onLattice(pointsOf(block.mesh), lattice), [imageOf(dataset, block, part), part.key]];
+    record(block, real, sites, identity, records, places);
+    if (ghostly) record(block, ghostly, sites, identity, records, new List(Uint32Array));
+    return { first, places };
   });
-  let met = await meet(team, lattice, joined(Float64Array, records), ACROSS_SEAM);
-  return skins.map((skin, at) => {
+  const met = lattice ? await meet(team, lattice, records.view(), ACROSS_SEAM) : new Float64Array();
+  for (const { first, places } of tried) {
     signal.throwIfAborted();
-    const inner = new Uint8Array(zoneCount(skin.block.mesh));
-    for (let turn = 0; turn < tried[at].length; turn++) inner[tried[at][turn]] = met[turn];
-    met = met.subarray(tried[at].length);
-    const outer = indicesWhere(inner.length, (zone) => inner[zone] === 0);
-    if (outer.length === inner.length) return skin;
-    return { ...skin, block: extractZones(skin.block, outer), faces: skin.faces - (inner.length - outer.length) };
-  });
+    const { block, part, place, real } = chunks.shift() as Open;
+    await visit(block, part, place, unmet(real, places.view(), met.subarray(first)));
+  }
 }

@@ -109,7 +109,7 @@ export function operator(type: string, fields: Record<string, unknown> = {}): St
 
 interface RigOptions {
   members?: number;
-  /** Lower it to cut small blocks into slabs, or into chunks of a quarter as many zones. */
+  /** Lower it to cut small blocks into slabs, or into chunks of half as many zones. */
   slabNodes?: number;
   cacheBytes?: number;
   /** Further made-up sources, by path. Any other path is opened as a file. */

@@ -1,6 +1,7 @@
 import { constants } from 'node:buffer';
 import { totalmem } from 'node:os';
 import type { NumericArray } from '../../../shared/values.ts';
+import { builtIndexKernel } from '../../mesh/kernels/indices.ts';
 import { isSharing, sharedArray } from '../../threads/shared-memory.ts';
 import { type ByteSource, readBytes, requireBytes } from './input-file.ts';
 
@@ -122,26 +123,18 @@ function convert(stored: ArrayBuffer, type: NumberType, target: NumericArray): v
   }
   const words = new Int32Array(stored, 0, target.length * 2);
   if (!(target instanceof Uint32Array)) widenIntegers(words, type === 'int64', target);
-  else if (narrow(words, new Int32Array(target.buffer, target.byteOffset, target.length)) !== 0) throw outOfRange();
+  else if (!(builtIndexKernel()?.narrow(new Uint32Array(stored, 0, words.length), target) ?? narrow(words, target)))
+    throw outOfRange();
 }
 
-/** Copies the low words, and returns 0 if all the high words were. */
-function narrow(words: Int32Array, target: Int32Array): number {
-  const length = target.length | 0;
+/** Copies the low words, and says whether all the high words were 0. */
+function narrow(words: Int32Array, target: Uint32Array): boolean {
   let high = 0;
-  let i = 0;
-  for (let j = 0; i + 4 <= length; i += 4, j += 8) {
-    target[i] = words[j];
-    target[i + 1] = words[j + 2];
-    target[i + 2] = words[j + 4];
-    target[i + 3] = words[j + 6];
-    high |= words[j + 1] | words[j + 3] | words[j + 5] | words[j + 7];
-  }
-  for (; i < length; i++) {
+  for (let i = 0; i < target.length; i++) {
     target[i] = words[2 * i];
     high |= words[2 * i + 1];
   }
-  return high;
+  return high === 0;
 }
 
 function widenIntegers(words: Int32Array, signed: boolean, target: NumericArray): void {

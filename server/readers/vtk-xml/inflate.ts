@@ -1,7 +1,7 @@
 import { constants, createInflate, type Inflate, inflate, inflateSync, type ZlibOptions } from 'node:zlib';
 
 /** From this size a block is worth a trip to the thread pool, where several are inflated at once. */
-const POOLED_BYTES = 256 * 1024;
+export const POOLED_BYTES = 256 * 1024;
 
 /** The parts of a zlib stream that Node does not document, though libraries such as pngjs rely on them. */
 interface InflaterInternals {

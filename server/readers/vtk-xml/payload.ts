@@ -2,6 +2,7 @@ import { type BinaryLayout, NUMBER_TYPES, type NumberSource, readBinary } from '
 import { type ByteSource, readBytes, readUpTo, requireBytes, sliceSource } from '../io/input-file.ts';
 import { base64Source, decodeIfWrapped } from './base64.ts';
 import { CODECS, type Codec, damagedBlock } from './codecs.ts';
+import { POOLED_BYTES } from './inflate.ts';
 import { canShare, inflateTogether, type StoredBlocks } from './shared-blocks.ts';
 
 /** How a file stores its binary arrays: each is a header of sizes, then the data, perhaps in compressed blocks. */
@@ -109,7 +110,8 @@ function blockSource(
           if (block === last) kept = { block, bytes: decoded };
         }
       };
-      await Promise.all(Array.from({ length: Math.min(BLOCKS_AT_ONCE, last + 1 - next) }, work));
+      const atOnce = codec.decodeNow && blockBytes < POOLED_BYTES ? 1 : BLOCKS_AT_ONCE;
+      await Promise.all(Array.from({ length: Math.min(atOnce, last + 1 - next) }, work));
     },
   };
   return { source, starts };

@@ -6,7 +6,7 @@ type Question = Parameters<Rig['query']>;
 
 /** An engine that cuts a domain of this size, in zones or nodes, into so many chunks. */
 export const chunked = (source: Source, size: number, { chunks = 4, members = 1 } = {}): Rig =>
-  new Rig(source, { slabNodes: (4 * size) / chunks, members });
+  new Rig(source, { slabNodes: (2 * size) / chunks, members });
 
 /** Sums differ in their rounding. */
 export function roughly(value: unknown): unknown {
