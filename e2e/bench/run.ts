@@ -6,6 +6,7 @@ import { endurance } from './endurance.ts';
 import { live } from './live.ts';
 import { CORES, peer } from './measure.ts';
 import { onCluster } from './on-cluster.ts';
+import { ONE_FILE } from './one-file.ts';
 import { PAGE } from './page.ts';
 import { SCALING } from './scaling.ts';
 import { SLOW_LINK } from './slow-link.ts';
@@ -19,6 +20,7 @@ const USUAL = {
   ...SLOW_LINK,
   ...PAGE,
   ...SCALING,
+  ...ONE_FILE,
   cluster: onCluster,
   live,
 };

@@ -8,6 +8,7 @@ import { writeVtkXml } from '../../server/writers/vtk-xml.ts';
 import type { DrawItem } from '../../shared/protocol/engine.ts';
 import type { Stage } from '../../shared/protocol/pipeline.ts';
 import { writeGyroid } from '../bench/gyroid.ts';
+import { writeTetrahedra } from '../bench/tetrahedra.ts';
 import { scratchFolder } from '../support/cli.ts';
 import { type EngineClient, TestEngine } from '../support/engine.ts';
 import { needsPythonModule, SYSTEM_PYTHON } from '../support/needs.ts';
@@ -63,6 +64,36 @@ test('requests made all at once get the same bits from one thread as from three 
   expect(expected[5]).toMatchObject({ points: 200 * 200 * 220, cells: 199 * 199 * 219 });
   expect(await answers(parallel)).toEqual(expected);
 });
+
+test.each([false, true])(
+  'one file of a million cells is shared out among the ranks (scattered: %s)',
+  async (scattered) => {
+    const path = join(folder, `cube-${scattered}.vtu`);
+    await writeTetrahedra(path, 56, scattered);
+    const blurred = { ...pipeline(path, 'e'), expressions: [{ name: 'e', definition: 'recenter(recenter(f)) - f' }] };
+    const answers = (client: EngineClient) =>
+      Promise.all([
+        ask(client, AREA, path, 'f'),
+        ask(client, 'NumNodes', path, 'f'),
+        // The plane x + 2y + 4z = 3.5 crosses only the four upright edges.
+        ask(client, AREA, path, 'f', iso(3.5)),
+        client.call('query', { pipeline: blurred, name: 'PickByNode', args: { element: 28 * (1 + 57 + 57 ** 2) } }),
+        client.call('statistics', { path, state: 0 }),
+      ]);
+    const found = await answers(parallel);
+    expect(found).toMatchObject([
+      expect.closeTo(6, 10),
+      57 ** 3,
+      expect.closeTo(Math.sqrt(21) / 4, 10),
+      { value: expect.closeTo(0, 6), details: { incident_zones: { length: 24 } } },
+      { points: 57 ** 3, cells: 6 * 56 ** 3, bounds: [0, 1, 0, 1, 0, 1] },
+    ]);
+    expect(await answers(serial)).toEqual(found);
+    const exported = { pipeline: pipeline(path, 'f', iso(3.5)), path: join(folder, `${scattered}.vtm`), variables: [] };
+    // An index, and a part from each chunk.
+    expect((await parallel.call('export', exported)).files).toHaveLength(5);
+  },
+);
 
 test('a domain that one rank cannot read fails the request by name, and the next request works', async () => {
   const broken = join(folder, 'broken.visit');

@@ -10,7 +10,7 @@ function bitCount(word: number): number {
   return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-/** The distinct numbers of some lists, all under 2^31. It takes a quarter of a byte for each from its least to its greatest. */
+/** The distinct numbers of one or two lists, all under 2^31. It takes a quarter of a byte for each from its least to its greatest. */
 export class NumberSet {
   readonly size: number;
   private readonly first: number;
@@ -18,13 +18,18 @@ export class NumberSet {
   /** Per word of bits, and for their end: how many members come before it. */
   private readonly before: Int32Array;
 
-  constructor(...lists: Uint32Array[]) {
-    const ends = lists.flatMap((list) => builtIndexKernel()?.range(list) ?? rangeOfValues(list) ?? []);
+  constructor(
+    numbers: Uint32Array,
+    more: Uint32Array = new Uint32Array(),
+    private readonly kernel = builtIndexKernel(),
+  ) {
+    const lists = [numbers, more];
+    const ends = lists.flatMap((list) => kernel?.range(list) ?? rangeOfValues(list) ?? []);
     const span = ends.length > 0 ? Math.max(...ends) - Math.min(...ends) + 1 : 0;
     this.first = span > 0 ? Math.min(...ends) | 0 : 0;
     this.bits = new Int32Array(Math.ceil(span / 32));
     for (const list of lists) {
-      if (!isDense(list, this.bits) || !builtIndexKernel()?.mark(list, this.first, this.bits))
+      if (!isDense(list, this.bits) || !kernel?.mark(list, this.first, this.bits))
         mark(wordsOf(list), this.first, this.bits);
     }
     this.before = countsBefore(this.bits);
@@ -40,7 +45,7 @@ export class NumberSet {
   /** Writes its place over each member in the list. */
   toPlaces(members: Uint32Array): Uint32Array {
     const { first, bits, before } = this;
-    if (!isDense(members, bits) || !builtIndexKernel()?.toPlaces(members, first, bits))
+    if (!isDense(members, bits) || !this.kernel?.toPlaces(members, first, bits))
       toPlaces(wordsOf(members), first, bits, before);
     return members;
   }

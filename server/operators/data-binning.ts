@@ -9,7 +9,7 @@ import { indicesWhere, pick } from '../mesh/lists.ts';
 import { zoneCenters } from '../mesh/measures/sizes.ts';
 import { pointsOf } from '../mesh/points.ts';
 import type { Block, RectilinearMesh } from '../mesh/types.ts';
-import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
+import { withNodesOnce } from '../pipeline/chunks/repeats.ts';
 import { boundsOf, rangeOf } from '../pipeline/extents.ts';
 import { foldBlocks, mapFields, variableNamed } from '../pipeline/parts.ts';
 import type { Dataset, Operator, RunContext } from '../pipeline/types.ts';

@@ -13,6 +13,7 @@ import { nodeCount } from '../mesh/grid.ts';
 import { sequence } from '../mesh/lists.ts';
 import { pointsOf } from '../mesh/points.ts';
 import type { Block } from '../mesh/types.ts';
+import { withEdgesOnce } from '../pipeline/chunks/repeats.ts';
 import { boundsOf } from '../pipeline/extents.ts';
 import { mapBlocks, variableNamed } from '../pipeline/parts.ts';
 import type { Operator } from '../pipeline/types.ts';
@@ -41,7 +42,11 @@ function edgesOf(stored: Block, signal: AbortSignal): Block {
 }
 
 export const edge: Operator<AttributesOf<typeof Edge.fields>> = {
-  apply: async (input, _attributes, { signal }) => mapBlocks(input, (block) => edgesOf(block, signal)),
+  apply: (input, _attributes, context) =>
+    withEdgesOnce(
+      mapBlocks(input, (block) => edgesOf(block, context.signal)),
+      context,
+    ),
 };
 
 interface Segment {

@@ -12,7 +12,7 @@ import { realTest } from '../mesh/ghosts.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { indicesWhere, pick } from '../mesh/lists.ts';
 import type { Block } from '../mesh/types.ts';
-import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
+import { withNodesOnce } from '../pipeline/chunks/repeats.ts';
 import { mapBlocks, variableNamed } from '../pipeline/parts.ts';
 import type { Operator } from '../pipeline/types.ts';
 import { boundFrom, hasNothingToJudge } from './isovolume.ts';

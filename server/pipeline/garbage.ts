@@ -21,7 +21,7 @@ function prepare(): void {
   new ArrayBuffer(LARGEST_REUSED_BYTES);
 }
 
-/** Tells of arrays that a cache has let go, which are too old for a quick collection. */
+/** Tells of arrays that a cache or a long step has let go, which are too old for a quick collection. */
 export function noteDropped(bytes: number): void {
   droppedBytes += bytes;
 }

@@ -8,7 +8,7 @@ import { zoneSizes } from '../mesh/measures/sizes.ts';
 import type { Block, Field } from '../mesh/types.ts';
 import { limitsOf } from '../operators/elevate.ts';
 import { requireField } from '../operators/variables.ts';
-import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
+import { withNodesOnce } from '../pipeline/chunks/repeats.ts';
 import { foldBlocks, variableNamed } from '../pipeline/parts.ts';
 import type { Plot } from '../pipeline/types.ts';
 

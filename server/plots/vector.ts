@@ -10,7 +10,7 @@ import { readPoints } from '../mesh/points.ts';
 import type { Block, Field, RectilinearMesh } from '../mesh/types.ts';
 import { countsFor, evenAxis, regionOf, sampleWholeGrid } from '../operators/sample-grid.ts';
 import { requireField, vectorTriples } from '../operators/variables.ts';
-import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
+import { withNodesOnce } from '../pipeline/chunks/repeats.ts';
 import { foldBlocks, forEachPart, gatherByKey } from '../pipeline/parts.ts';
 import type { Dataset, Part, Plot, PlotContext } from '../pipeline/types.ts';
 import { countedOnce } from '../queries/counted.ts';

@@ -123,7 +123,11 @@ async function componentsOf(input: Dataset, context: RunContext): Promise<Compon
   await forEachBlock(input, context, 'Finding connected zones', (stored, { key }, place) => {
     const block = linearized(stored);
     const [pieces, pieceAt] = piecesOf(block, input.variable, () => made++ * team.size + team.index);
-    const { nodes, points } = borderOf(block, signal);
+    const { nodes, points } = borderOf(
+      block,
+      signal,
+      block.seamNodes?.map((flag, node) => flag && Number(pieceAt(node) !== undefined)),
+    );
     const onRim = Array.from(nodes, pieceAt);
     found.push({ key, order: [block.domain, place], pieces, onRim, points, labels: onRim.map(({ label }) => label) });
   });

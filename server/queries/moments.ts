@@ -7,7 +7,7 @@ import { pick } from '../mesh/lists.ts';
 import { zoneSizes } from '../mesh/measures/sizes.ts';
 import type { Block } from '../mesh/types.ts';
 import { requireField } from '../operators/variables.ts';
-import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
+import { withNodesOnce } from '../pipeline/chunks/repeats.ts';
 import { foldBlocks, forEachPart, gatherByKey, sum } from '../pipeline/parts.ts';
 import type { Dataset, Query, RunContext } from '../pipeline/types.ts';
 import { countedOnce } from './counted.ts';

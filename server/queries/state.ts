@@ -1,7 +1,7 @@
 import type { QueryResult } from '../../shared/protocol/engine.ts';
 import { nodeCount } from '../mesh/grid.ts';
 import { type Block, GHOST_PADDING } from '../mesh/types.ts';
-import { withNodesOnce } from '../pipeline/chunks/seam-nodes.ts';
+import { withNodesOnce } from '../pipeline/chunks/repeats.ts';
 import { boundsOf, rangeOf } from '../pipeline/extents.ts';
 import { foldBlocks, sum } from '../pipeline/parts.ts';
 import type { Query } from '../pipeline/types.ts';

@@ -2,6 +2,7 @@ import { realZoneSpan } from '../ghosts.ts';
 import { gridOf, nodeCount, type StructuredMesh } from '../grid.ts';
 import { grouped } from '../groups.ts';
 import { List, sequence } from '../lists.ts';
+import { distance } from '../measures/simplex.ts';
 import type { Block, UnstructuredMesh } from '../types.ts';
 import { Cells } from './cells.ts';
 import { SHAPES, type Shape, TETRA } from './shapes.ts';
@@ -142,21 +143,24 @@ function toggleTriangle(open: OpenFacets, a: number, b: number, c: number, zone:
 }
 
 const SAMPLED_ZONES = 64;
+/** Past the few zones that a writer may have made of one cube. */
+const NEAR_ZONES = 7;
 const MANY_ZONES = 2 ** 15;
 
 /**
- * Whether most zones are far from the one before, as in the files of some meshers. Nearly all facets would then be
+ * Whether zones that are stored close together lie as far apart as any two, as in the files of some meshers. Nearly all facets would then be
  * open at once, in long lists all over memory. Taken by their lowest nodes, they are matched several times faster.
  */
-function isScattered(mesh: UnstructuredMesh): boolean {
-  const { offsets, connectivity, cellTypes } = mesh;
+function isScattered({ points, offsets, connectivity, cellTypes }: UnstructuredMesh): boolean {
   if (cellTypes.length < MANY_ZONES) return false;
-  const far = sequence(SAMPLED_ZONES).filter((turn) => {
-    const zone = Math.floor(((turn + 0.382) * (cellTypes.length - 1)) / SAMPLED_ZONES);
-    const [own, next] = [zone, zone + 1].map((at) => connectivity.subarray(offsets[at], offsets[at + 1]));
-    return !own.some((node) => next.includes(node)) && Math.abs(own[0] - next[0]) > nodeCount(mesh) / 64;
-  });
-  return far.length > SAMPLED_ZONES / 2;
+  const zones = sequence(SAMPLED_ZONES).map((turn) => Math.floor((turn * cellTypes.length) / (SAMPLED_ZONES + 0.382)));
+  const gap = (a: number, b: number): number => distance(points, connectivity[offsets[a]], connectivity[offsets[b]]);
+  const median = (gaps: number[]): number => gaps.sort((a, b) => a - b)[gaps.length >> 1];
+  const [near, far] = [
+    zones.map((zone) => gap(zone, zone + NEAR_ZONES)),
+    zones.map((zone, turn) => gap(zone, zones.at(turn - 23) as number)),
+  ];
+  return median(near) > median(far) / 2;
 }
 
 function lowestNodes(offsets: Uint32Array, connectivity: Uint32Array): Uint32Array {

@@ -78,6 +78,7 @@ describe.each(Object.entries(ORDERS))('cells %s', (order, arranged) => {
       [operator('Isovolume', { lbound: 0.3, variable: 'n' })],
       [operator('Box', { minx: -0.41, miny: -1, minz: -0.5, maxz: 0.7 })],
       [operator('Reflect')],
+      [clip, operator('Edge')],
       [operator('Displace', { variable: 'v', factor: 0.1 })],
       [operator('Resample', { samplesX: 5, samplesY: 4, samplesZ: 7 })],
       [operator('DataBinning', { dim1NumBins: 5, reductionOperator: 'Count' })],
@@ -85,6 +86,10 @@ describe.each(Object.entries(ORDERS))('cells %s', (order, arranged) => {
     ];
     for (const operators of chains) for (const name of COUNTS) await same(name, { variable: 'tilt', operators });
     for (const operators of [[above], [clip], [operator('Reflect')]]) await same(AREA, { variable: 'z', operators });
+    await same('Weighted Variable Sum', { variable: 'z', operators: [operator('Edge')] });
+    await same('Number of Connected Components', { variable: 'z', operators: [iso, operator('Edge')] });
+    const upright = operator('Slice', { axisType: 'ZAxis', originIntercept: 0 });
+    await same(AREA, { variable: 'z', operators: [upright, operator('Extrude', { steps: 2 }), iso] });
   });
 
   test('give the expressions, picks and plots of the whole', async () => {
@@ -133,6 +138,7 @@ describe.each(Object.entries(ORDERS))('cells %s', (order, arranged) => {
     const { same, sameBy } = await agreement([block], zoneCount(block.mesh));
     const subsets = { domainsOff: [], levelsOff: [], materialsOff: ['1'] };
     for (const name of ['Volume', 'Weighted Variable Sum']) await same(name, { variable: 'den', subsets });
+    await same('Variable Sum', { variable: 'n', subsets });
     await same('PickByZone', { variable: 'z' }, { element: 101, vars: ['mat'] });
     await same('PickByNode', { variable: 'z' }, { element: 101, vars: ['mat'] });
     await sameBy('the boundary', async (rig) => (await rig.draw('Boundary', { variable: 'mat' })).summary.triangles);
@@ -343,6 +349,20 @@ describe('from a file', () => {
     );
     const { same } = await agreement(path, 40);
     for (const element of [3, 12, 27, 39]) await same('PickByZone', { variable: 'z' }, { element });
+  });
+
+  test('an old list of mixed cells, as Gmsh writes, is read in runs by their types', async () => {
+    const cells = [...sequence(7).map((at) => `1 ${at}`), ...sequence(6).map((at) => `2 ${at} ${at + 2}`), ...strip];
+    const types = `${'1 '.repeat(7)}${'3 '.repeat(6)}${'9 '.repeat(16)}`;
+    const path = legacy(
+      'mixed.vtk',
+      34,
+      `CELLS 29 112\n${cells.join('\n')}\nCELL_TYPES 29\n${types}\n${zoneNumbers(29)}`,
+    );
+    const domain = await (await (await openDatabase(path)).step(0)).domain('mesh', 0);
+    expect([...(await domain.readCells!([12, 14]))!.connectivity]).toEqual([5, 7, 0, 2, 3, 1]);
+    const { same } = await agreement(path, 34);
+    for (const element of [3, 12, 13, 28]) await same('PickByZone', { variable: 'z' }, { element });
   });
 
   test('points with no cells are cut too', async () => {

@@ -1,16 +1,20 @@
+import { arrayBytes } from '../../../shared/rpc/frames.ts';
 import { bisect, regionsOf } from '../../mesh/bisection.ts';
 import { joinCells, type NumberedCells, pickCells } from '../../mesh/cells/numbered.ts';
 import { grouped, groupsIn } from '../../mesh/groups.ts';
-import { joined, pick } from '../../mesh/lists.ts';
+import { joined, pick, shifted } from '../../mesh/lists.ts';
 import { NumberSet } from '../../mesh/number-set.ts';
 import type { Field } from '../../mesh/types.ts';
+import { noteDropped } from '../garbage.ts';
 import { gatherByKey } from '../parts.ts';
 import type { Hosts, Values, Wanted } from './hosts.ts';
-import type { Slots } from './slots.ts';
+import { type Addressed, runOf, type Slots } from './slots.ts';
 
 const LABEL = 'Sorting the cells by place';
 /** Nodes to a chunk. Chunks then differ in size by about 3%, or by 6% where there are a thousand. */
 const SAMPLE = { most: 2048, inAll: 2 ** 18 };
+/** Mail is copied several times on its way, so a run is sent a little at a time. */
+const BATCHES = 8;
 const BOX = 'box';
 
 /** Collective. Hosts that give each node's box of space. There is a box to a slot. */
@@ -52,9 +56,16 @@ export async function regroup(slots: Slots, hosts: Hosts, runs: NumberedCells[])
   for (const list of boxes) for (const box of new NumberSet(list).toArray()) own[box] = 1;
   const filled = await slots.context.team.allReduce(own, (a, b) => a.map((flag, box) => flag | b[box]));
   if (filled.includes(0)) return runs;
-  const inboxes = await slots.post(LABEL, () => {
-    const [run, ofCell] = [runs.shift() as NumberedCells, boxes.shift() as Uint32Array];
-    return groupsIn(grouped(slots.count, ofCell)).map(([box, places]) => [box, pickCells(run, places)]);
+  const write = (_: number, batch: number): Addressed<NumberedCells> => {
+    const [[run], [ofCell]] = [runs, boxes];
+    const [first, end] = runOf(batch, BATCHES, ofCell.length);
+    if (batch === BATCHES - 1) noteDropped(arrayBytes([runs.shift(), boxes.shift()]));
+    const groups = groupsIn(grouped(slots.count, ofCell.subarray(first, end)));
+    return groups.map(([box, places]) => [box, pickCells(run, shifted(places, first))]);
+  };
+  const inboxes = await slots.post(LABEL, write, BATCHES);
+  return slots.map(LABEL, (at) => {
+    noteDropped(arrayBytes(inboxes[at]));
+    return joinCells(inboxes[at].splice(0));
   });
-  return slots.map(LABEL, (at) => joinCells(inboxes[at].splice(0)));
 }

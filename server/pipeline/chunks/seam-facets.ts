@@ -10,7 +10,7 @@ import { type Block, GHOST_DUPLICATE, GHOST_HIDDEN } from '../../mesh/types.ts';
 import { forEachBlock } from '../parts.ts';
 import { agreeLattice, type Meeting, meet, onLattice } from '../seams.ts';
 import type { Dataset, Part, TeamContext } from '../types.ts';
-import { imageOf } from './seam-nodes.ts';
+import { imageOf } from './identity.ts';
 
 /** A linear chunk, and its facets that no other zone of its own shares. */
 interface Open {

@@ -48,12 +48,19 @@ export class Slots {
     return results;
   }
 
-  /** Collective. Gives each slot what was written to it, in the order of the writers. */
-  async post<Value>(label: string, write: (at: number) => Addressed<Value>): Promise<Value[][]> {
+  /** Collective. Gives each slot what was written to it, in the order of the writers. Each writes in so many batches. */
+  async post<Value>(
+    label: string,
+    write: (at: number, batch: number) => Addressed<Value>,
+    batches = 1,
+  ): Promise<Value[][]> {
     const inboxes = this.own.map((): Letter<Value>[] => []);
     await this.inRounds(label, async (at) => {
-      for (const letter of await this.deliver(at < this.own.length ? this.signed(at, write(at)) : []))
-        inboxes[this.own.indexOf(letter.to)].push(letter);
+      for (let batch = 0; batch < batches; batch++) {
+        const letters = await this.deliver(at < this.own.length ? this.signed(at, write(at, batch)) : []);
+        for (const letter of letters) inboxes[this.own.indexOf(letter.to)].push(letter);
+        if (batch + 1 < batches) await this.begin(label, at);
+      }
     });
     return inboxes.map(inOrder);
   }

@@ -81,18 +81,21 @@ export class CellBuilder {
   }
 
   finish(points: FloatArray): UnstructuredMesh {
-    const mesh: UnstructuredMesh = {
-      kind: 'unstructured',
-      points,
+    return validated(meshOn(points, this.topology()));
+  }
+
+  /** Unchecked. */
+  topology(): Topology {
+    const cells: Topology = {
       cellTypes: new Uint8Array(this.types.finish()),
       offsets: this.offsets.finish(),
       connectivity: this.connectivity.finish(),
     };
     if (this.polyhedra.length > 0) {
-      mesh.polyhedra = { starts: new Int32Array(this.types.length).fill(-1), faces: this.faces.finish() };
-      for (const [cell, start] of this.polyhedra) mesh.polyhedra.starts[cell] = start;
+      cells.polyhedra = { starts: new Int32Array(this.types.length).fill(-1), faces: this.faces.finish() };
+      for (const [cell, start] of this.polyhedra) cells.polyhedra.starts[cell] = start;
     }
-    return validated(mesh);
+    return cells;
   }
 
   private endCell(type: number): void {

@@ -12,8 +12,8 @@ export interface CellList {
 
 const ANY_COUNT = -1;
 const UNKNOWN = -2;
-/** The number of nodes of each VTK cell type. */
-const NODE_COUNTS = new Int8Array(256).fill(UNKNOWN);
+/** The number of nodes of each VTK cell type, or less than 0. */
+export const NODE_COUNTS = new Int8Array(256).fill(UNKNOWN);
 NODE_COUNTS.set([ANY_COUNT, 1, ANY_COUNT, 2, ANY_COUNT, 3, ANY_COUNT, ANY_COUNT, 4, 4, 4, 8, 8, 6, 5, 10, 12]);
 NODE_COUNTS.set([3, 6, 8, 10, 20, 15, 13, 9, 27, 6, 12, 18, 24, 7, 4, ANY_COUNT, 19], 21);
 NODE_COUNTS.fill(ANY_COUNT, 41, 43).fill(ANY_COUNT, 68, 82);

@@ -1,22 +1,32 @@
 import type { Vec3 } from '../../../shared/values.ts';
+import type { Span } from '../../mesh/ghosts.ts';
 import { type Block, GHOST_DUPLICATE } from '../../mesh/types.ts';
 import { paint, perAxis, sizeOf } from '../assembly/boxes.ts';
 import { CellBuilder } from '../assembly/cell-builder.ts';
 import { type LazyArray, sliced, strided } from '../assembly/lazy-array.ts';
-import { gridOfAxes, pointsFromAxes, threeDimensions, unstructuredGrid } from '../assembly/pieces.ts';
+import {
+  gridOfAxes,
+  pointGrid,
+  pointsFromAxes,
+  type ReadCells,
+  type ReadRun,
+  threeDimensions,
+  unstructuredGrid,
+} from '../assembly/pieces.ts';
 import { product } from '../assembly/selection.ts';
 import { pointMesh } from '../dataset/cells.ts';
 import { rangesOf } from '../dataset/database.ts';
 import { curvilinearGrid, windowOf } from '../dataset/grids.ts';
-import type { Geometry, Slab } from '../dataset/piece.ts';
+import type { Geometry } from '../dataset/piece.ts';
+import type { ReadRequest } from '../types.ts';
 import type { SiloObject } from './objects.ts';
-import { addPolyhedralZones, addZones, polyhedralZoneCount } from './zonelists.ts';
+import { addPolyhedralZones, addZones, polyhedralZoneCount, readZoneRun } from './zonelists.ts';
 
 const RECTILINEAR = 130;
 
 interface SiloMesh extends Geometry {
   /** Flags the ghosts that the mesh gives as ranges. */
-  markRanges?(block: Block, slab?: Slab): void;
+  markRanges?(block: Block, request: ReadRequest): void;
 }
 
 export function coordinateNames(mesh: SiloObject): string[] {
@@ -39,28 +49,32 @@ export async function meshOf(mesh: SiloObject): Promise<SiloMesh> {
   if (mesh.type === 'quadmesh') return quadMesh(mesh, coordinates);
   const nodes = mesh.integer(mesh.type === 'pointmesh' ? 'nels' : 'nnodes');
   const points = pointsFromAxes(coordinates.map((axis) => sliced(axis, 0, nodes)));
-  if (mesh.type === 'pointmesh') return unstructuredGrid(points, nodes, nodes, pointMesh);
+  if (mesh.type === 'pointmesh') return pointGrid(points, nodes);
   const [plain, polyhedral] = [await mesh.linked('zonelist'), await mesh.linked('phzonelist')];
   if (!plain && !polyhedral && mesh.integer('nzones') > 0) throw mesh.fail('has no zonelist');
   const plainZones = plain?.integer('nzones') ?? 0;
   const zones = plainZones + (polyhedral ? polyhedralZoneCount(polyhedral) : 0);
+  const readAll: ReadCells = async (xyz, signal) => {
+    const cells = new CellBuilder();
+    if (plain) await addZones(cells, plain, signal);
+    if (polyhedral) await addPolyhedralZones(cells, polyhedral, signal);
+    const finished = cells.finish(xyz);
+    if (finished.cellTypes.length !== zones)
+      throw mesh.fail(`lists ${finished.cellTypes.length} of its ${zones} zones`);
+    return finished;
+  };
+  const readRun: ReadRun = async (run, signal) => (plain && !polyhedral ? readZoneRun(plain, run, signal) : undefined);
   return {
-    ...unstructuredGrid(points, nodes, zones, async (xyz, signal) => {
-      const cells = new CellBuilder();
-      if (plain) await addZones(cells, plain, signal);
-      if (polyhedral) await addPolyhedralZones(cells, polyhedral, signal);
-      const finished = cells.finish(xyz);
-      if (finished.cellTypes.length !== zones)
-        throw mesh.fail(`lists ${finished.cellTypes.length} of its ${zones} zones`);
-      return finished;
-    }),
-    markRanges(block) {
-      const flags = new Uint8Array(zones).fill(GHOST_DUPLICATE);
-      if (plain) flags.fill(0, plain.integer('lo_offset'), Math.max(0, plainZones - plain.integer('hi_offset')));
+    ...unstructuredGrid(points, nodes, zones, readAll, readRun),
+    markRanges(block, { run }) {
+      const [first, end] = run?.zones ?? [0, zones];
+      const flags = new Uint8Array(end - first).fill(GHOST_DUPLICATE);
+      const markReal = (...real: Span): unknown => flags.fill(0, ...real.map((zone) => Math.max(0, zone - first)));
+      if (plain) markReal(plain.integer('lo_offset'), plainZones - plain.integer('hi_offset'));
       if (polyhedral) {
         // Here hi_offset is the last real zone. Writers that leave it 0 mean no ghosts.
         const last = polyhedral.integer('hi_offset');
-        flags.fill(0, plainZones + polyhedral.integer('lo_offset'), last > 0 ? plainZones + last + 1 : zones);
+        markReal(plainZones + polyhedral.integer('lo_offset'), last > 0 ? plainZones + last + 1 : zones);
       }
       if (flags.some(Boolean)) block.ghostZones = flags;
     },
@@ -81,7 +95,7 @@ async function quadMesh(mesh: SiloObject, coordinates: LazyArray[]): Promise<Sil
   if (low.every((index) => index === 0) && high.every((index, axis) => index === dimensions[axis] - 1)) return geometry;
   return {
     ...geometry,
-    markRanges(block, slab) {
+    markRanges(block, { slab }) {
       const window = windowOf(dimensions, slab);
       const flags = (zonal: number): Uint8Array => {
         const upTo = (corner: Vec3): Vec3 => perAxis((axis) => corner[axis] - (dimensions[axis] > 1 ? zonal : 0));
@@ -98,9 +112,14 @@ async function quadMesh(mesh: SiloObject, coordinates: LazyArray[]): Promise<Sil
   };
 }
 
-export async function markGhosts(object: SiloObject, mesh: SiloMesh, block: Block, slab?: Slab): Promise<void> {
-  mesh.markRanges?.(block, slab);
-  const ranges = rangesOf(mesh, { slab });
+export async function markGhosts(
+  object: SiloObject,
+  mesh: SiloMesh,
+  block: Block,
+  request: ReadRequest,
+): Promise<void> {
+  mesh.markRanges?.(block, request);
+  const ranges = rangesOf(mesh, request);
   const zoneOwner =
     object.type === 'ucdmesh' ? ((await object.linked('zonelist')) ?? (await object.linked('phzonelist'))) : object;
   const labels = [

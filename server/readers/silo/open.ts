@@ -55,7 +55,6 @@ async function openDomain(
   const read = async (request: ReadRequest): Promise<Block> => {
     const asked = (item: { name: string; mesh: string }): boolean =>
       item.mesh === meshName && request.variables.includes(item.name);
-    const slab = mesh.dimensions && request.slab;
     const attributes: Attribute[] = [];
     const mixed: [name: string, variable: SiloObject][] = [];
     for (const { name, centering, components } of info.variables.filter(asked)) {
@@ -65,7 +64,7 @@ async function openDomain(
       if (centering === 'zone' && components === 1 && variable.has('mixed_value0')) mixed.push([name, variable]);
     }
     const block = await readBlock(index, { ...mesh, attributes }, request);
-    await markGhosts(object, mesh, block, slab);
+    await markGhosts(object, mesh, block, request);
     for (const material of info.materials.filter(asked)) {
       const stored = await blockOf(material.name);
       if (!stored) continue;

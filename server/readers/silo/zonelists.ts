@@ -1,5 +1,8 @@
+import { clamp } from '../../../shared/numbers.ts';
 import type { NumericArray } from '../../../shared/values.ts';
-import { CELL, type CellBuilder, run, startsOf } from '../assembly/cell-builder.ts';
+import type { Topology } from '../../mesh/cells/cells.ts';
+import type { Span } from '../../mesh/ghosts.ts';
+import { CELL, CellBuilder, run, startsOf } from '../assembly/cell-builder.ts';
 import type { SiloObject } from './objects.ts';
 
 const [LINE, POLYGON, POLYHEDRON] = [10, 20, 30];
@@ -19,21 +22,24 @@ function fromZero(list: NumericArray, origin: number): NumericArray {
   return origin === 0 ? list : list.map((value) => value - origin);
 }
 
-export async function addZones(cells: CellBuilder, zonelist: SiloObject, signal?: AbortSignal): Promise<void> {
-  if (zonelist.integer('nzones') === 0) return;
-  const nodes = await zonelist.read('nodelist', signal);
+/** So many zones of one shape. `size` is 0 where each gives its own. */
+interface Group {
+  count: number;
+  size: number;
+  shape: number;
+}
+
+async function groupsOf(zonelist: SiloObject): Promise<Group[]> {
+  if (zonelist.integer('nzones') === 0) return [];
   const counts = await zonelist.read('shapecnt');
   const sizes = await zonelist.read('shapesize');
   const shapes = zonelist.has('shapetype') ? await zonelist.read('shapetype') : undefined;
-  cells.origin = zonelist.integer('origin');
-  let at = 0;
-  counts.forEach((count, group) => {
+  return Array.from(counts, (count, group) => {
     const size = sizes[group];
     const shape = shapes?.[group] ?? (zonelist.integer('ndims') === 3 && SOLIDS[size] ? POLYHEDRON + size : POLYGON);
-    const solid = shape > POLYHEDRON ? SOLIDS[size] : undefined;
     if (
       shape < LINE ||
-      (shape > POLYHEDRON && !solid) ||
+      (shape > POLYHEDRON && !SOLIDS[size]) ||
       (size === 0 && shape !== POLYGON && shape !== POLYHEDRON && count > 0)
     ) {
       throw zonelist.fail(
@@ -41,17 +47,53 @@ export async function addZones(cells: CellBuilder, zonelist: SiloObject, signal?
         'unsupported-feature',
       );
     }
+    return { count, size, shape };
+  });
+}
+
+function addGroups(cells: CellBuilder, groups: Group[], nodes: NumericArray): void {
+  let at = 0;
+  for (const { count, size, shape } of groups) {
+    const solid = shape > POLYHEDRON ? SOLIDS[size] : undefined;
     for (let zone = 0; zone < count; zone++) {
       if (shape === POLYHEDRON) {
         at = cells.addFaceStream(nodes, at);
         continue;
       }
-      // Polygons of size 0 each begin with their own size.
       const length = size || nodes[at++];
       cells.add(solid?.[0] ?? flatType(length), nodes, at, length, solid?.[1]);
       at += length;
     }
+  }
+}
+
+export async function addZones(cells: CellBuilder, zonelist: SiloObject, signal?: AbortSignal): Promise<void> {
+  const groups = await groupsOf(zonelist);
+  if (groups.length === 0) return;
+  cells.origin = zonelist.integer('origin');
+  addGroups(cells, groups, await zonelist.read('nodelist', signal));
+}
+
+/** Undefined where zones give their own lengths, so that a run cannot be found without reading all before it. */
+export async function readZoneRun(
+  zonelist: SiloObject,
+  [first, end]: Span,
+  signal?: AbortSignal,
+): Promise<Topology | undefined> {
+  const all = await groupsOf(zonelist);
+  if (all.some(({ count, size, shape }) => count > 0 && (size === 0 || shape === POLYHEDRON))) return undefined;
+  let [before, from, length] = [0, 0, 0];
+  const groups = all.map((group): Group => {
+    const [skipped, upTo] = [first, end].map((zone) => clamp(zone - before, 0, group.count));
+    before += group.count;
+    from += skipped * group.size;
+    length += (upTo - skipped) * group.size;
+    return { ...group, count: upTo - skipped };
   });
+  if (before !== zonelist.integer('nzones')) return undefined;
+  const cells = new CellBuilder(zonelist.integer('origin'));
+  addGroups(cells, groups, await (await zonelist.array('nodelist')).read(from, length, signal));
+  return cells.topology();
 }
 
 /** A polyhedral zonelist with no zones is a list of polygons. */

@@ -4,16 +4,18 @@ import type { Span } from '../../mesh/ghosts.ts';
 import type { UnstructuredMesh } from '../../mesh/types.ts';
 import { listRun, type StoredList } from '../dataset/cell-runs.ts';
 import type { CellList } from '../dataset/cells.ts';
+import type { StoredArray } from '../dataset/piece.ts';
 import { allocate } from '../io/binary.ts';
 import { within } from '../io/failures.ts';
 import type { ByteSource } from '../io/input-file.ts';
 import type { Sections } from './sections.ts';
+import { StreamRuns } from './stream-runs.ts';
 
 export interface StoredCells {
   count: number;
   read(file: ByteSource): Promise<CellList>;
-  /** Undefined where the list has no offsets and its cells differ in length. */
-  run(file: ByteSource, cells: Span): Promise<CellList | undefined>;
+  /** Undefined where the list has no offsets, and the run cannot be found without them. */
+  run(file: ByteSource, cells: Span, types?: StoredArray): Promise<CellList | undefined>;
 }
 
 /** From version 5 a cell list is two arrays. Before, it is one, with each cell's length ahead of its nodes. */
@@ -23,16 +25,13 @@ export async function scanCells(sections: Sections, keyword: string): Promise<St
   if (!(await sections.accept('OFFSETS'))) {
     if (size < count) throw new Error(`${keyword} gives ${count} cells only ${size} numbers`);
     const stream = await sections.array(keyword, 'int', size);
+    const runs = new StreamRuns(stream, size, count);
     return {
       count,
       read: async (file) => splitStream(await within(keyword, stream.read(file, 0, size, Uint32Array)), count),
-      async run(file, [first, end]) {
-        // The place is a guess, which holds once every run has found cells of this length only.
-        const width = size / count;
-        if (!Number.isInteger(width)) return undefined;
-        const words = await within(keyword, stream.read(file, first * width, (end - first) * width, Uint32Array));
-        for (let at = 0; at < words.length; at += width) if (words[at] !== width - 1) return undefined;
-        return splitStream(words, end - first);
+      async run(file, cells, types) {
+        const numbers = await within(keyword, runs.read(file, cells, types));
+        return numbers && splitStream(numbers, cells[1] - cells[0]);
       },
     };
   }

@@ -99,7 +99,7 @@ export class LegacyGeometry {
     };
     const run = async (file: ByteSource, [first, end]: Span): Promise<Topology | undefined> => {
       if (!cells || !types) return this.polyRun(file, [first, end]);
-      const list = await cells.run(file, [first, end]);
+      const list = await cells.run(file, [first, end], types);
       if (!list) return undefined;
       const cellTypes = await within('CELL_TYPES', types.read(file, first, end - first, Uint8Array));
       const degrees = await this.degrees?.read(file, 3 * first, 3 * (end - first));
