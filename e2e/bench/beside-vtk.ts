@@ -37,6 +37,8 @@ interface Contest {
   filter: string;
   peerCase: [name: string, ...args: unknown[]];
   peerRuns?: number;
+  /** For both sides. */
+  runs?: number;
   pipeline: Pipeline;
   /** The query that is timed, then those whose values are compared with the peer's. */
   timed: string;
@@ -53,12 +55,12 @@ async function contest(given: Contest): Promise<Row[]> {
     pipeline,
     peerCase: [peerName, ...args],
   } = given;
-  const theirs = await peer.ask(peerName, args, given.peerRuns ?? RUNS);
+  const theirs = await peer.ask(peerName, args, given.peerRuns ?? given.runs ?? RUNS);
   return withEngine({}, async (subject) => {
     const results: number[] = [];
     for (const query of given.checked) results.push(...(await subject.ask(query, pipeline)));
     agree(name, results, theirs.result.slice(given.skipped), given.tolerance);
-    const ours = await subject.time(RUNS, () => subject.ask(given.timed, pipeline), given.before);
+    const ours = await subject.time(given.runs ?? RUNS, () => subject.ask(given.timed, pipeline), given.before);
     return [row(name, ours, given.filter, theirs, given.target)];
   });
 }
@@ -77,9 +79,9 @@ const reading = (name: string, filter: string, path: string): Promise<Row[]> =>
     before: () => utimesSync(path, new Date(), new Date()),
   });
 
-const slicing = (name: string, filter: string, path: string, origin: number[]): Promise<Row[]> =>
+const slicing = (name: string, filter: string, path: string, origin: number[], runs?: number): Promise<Row[]> =>
   contest({
-    ...{ ...surface, name, filter, target: 1.5, peerCase: ['slicing', path, origin, [1, 2, 3.3]] },
+    ...{ ...surface, name, filter, runs, target: 1.5, peerCase: ['slicing', path, origin, [1, 2, 3.3]] },
     pipeline: pipeline(path, 'f', plane(origin, [1, 2, 3.3])),
   });
 
@@ -100,8 +102,13 @@ export const BESIDE_VTK: Record<string, Case> = {
   'grid-slice': async () =>
     slicing('Oblique slice of it', 'vtkFlyingEdgesPlaneCutter', await inputs.gyroid(), [190.31416, 191, 192]),
   'tetra-isosurface': async () => contouring('Isosurface, 4.4 M tetrahedra', await inputs.tetrahedra(), 1.5, 1e-5),
-  'tetra-slice': async () =>
-    slicing('Oblique slice of them', 'vtk3DLinearGridPlaneCutter', await inputs.tetrahedra(), [6.013, 6, 6]),
+  async 'tetra-slice'() {
+    const given = ['vtk3DLinearGridPlaneCutter', await inputs.tetrahedra()] as const;
+    return [
+      ...(await slicing('Oblique slice of them', ...given, [6.013, 6, 6])),
+      ...(await slicing('The same in a long drag: the best of 40', ...given, [6.013, 6, 6], 40)),
+    ];
+  },
   async 'outer-faces'() {
     const path = await inputs.tetrahedra();
     return contest({

@@ -6,6 +6,7 @@ import { linearized } from '../cells/linear.ts';
 import { HEXAHEDRON, PYRAMID, QUAD, TETRA, TRIANGLE, WEDGE } from '../cells/shapes.ts';
 import { contourCells } from '../contour/cells.ts';
 import { distanceFrom, type Plane } from '../contour/cut.ts';
+import { sidesOf } from '../contour/edge-nodes.ts';
 import { contourUnstructured } from '../contour/unstructured.ts';
 import { deriveBlock } from '../derive.ts';
 import { extractZones } from '../extract.ts';
@@ -14,6 +15,7 @@ import { nodeValues, pointsOf, withPoints } from '../points.ts';
 import { type BoxOptions, box } from '../testing/boxes.ts';
 import { noise } from '../testing/checks.ts';
 import type { Block } from '../types.ts';
+import { groupsCrossed } from './cell-groups.ts';
 import { CellKernel } from './cells.ts';
 import { compileKernels } from './compile.ts';
 import { CrossedCells } from './crossed-cells.ts';
@@ -117,4 +119,18 @@ test('polyhedra are left to the plain path, but the kernel finds those that are 
   const { values } = block.fields.get('f')!;
   expect(contourUnstructured(block, { values, level: 0.8 }, undefined, kernel)).toBeUndefined();
   deepStrictEqual(contourCells(block, values, 0.8, undefined, finder), contourCells(block, values, 0.8));
+});
+
+test.each(['hexahedra', 'mixed solids'])('many %s are cut the same once they have an index', (name) => {
+  const made = MESHES[name]({ zones: [41, 41, 41], nodal: { n: (x, y, z) => Math.hypot(x - 0.9, y - 0.8, z - 1) } });
+  const block = { ...made, ghostZones: new Uint8Array(41 ** 3).map((_, zone) => Number(zone % 7 === 0)) };
+  const { values } = block.fields.get('n')!;
+  for (const level of [0.5, 0.6, 0.7, 0.12, 1.9, 3.2]) {
+    deepStrictEqual(
+      contourUnstructured(block, { values, level }, undefined, kernel)!.mesh,
+      contourCells(block, values, level).mesh,
+    );
+  }
+  const groups = groupsCrossed(block.mesh as never, sidesOf(values, 0.5))!;
+  expect(groups.filter(Boolean).length / groups.length).toBeLessThan(0.2);
 });

@@ -3,6 +3,7 @@ import { type Chore, SharedWork } from '../../threads/spare-threads.ts';
 import { soleType } from '../cells/cells.ts';
 import { EMPTY, SHAPES } from '../cells/shapes.ts';
 import type { UnstructuredMesh } from '../types.ts';
+import { GROUP_ZONES, groupsCrossed } from './cell-groups.ts';
 import { copyIn, type Instance, instantiate, KEPT_BYTES, layOut, onDemand, reserve } from './module.ts';
 
 type Exports = Record<
@@ -20,6 +21,8 @@ interface Search {
   types: Uint8Array | number;
   ghostZones?: Uint8Array;
   zones: number;
+  /** Per group of cells: 0 where none is crossed. */
+  groups?: Uint8Array;
 }
 
 const ZONES_PER_RUN = 2 ** 17;
@@ -52,12 +55,13 @@ export class CrossedCells implements Chore<Search, Uint32Array> {
       types: type ?? offered(cellTypes),
       ghostZones: ghostZones && offered(ghostZones),
       zones: cellTypes.length,
+      groups: groupsCrossed(mesh, sides),
     };
     return new SharedWork(this, search, Math.ceil(search.zones / ZONES_PER_RUN), alone).results();
   }
 
   run(search: Search, run: number): Uint32Array {
-    const { sides, connectivity, types, ghostZones, zones } = search;
+    const { sides, connectivity, types, ghostZones, zones, groups } = search;
     const [size, offsets] = typeof search.offsets === 'number' ? [search.offsets] : [0, search.offsets];
     const startOf = (zone: number): number => offsets?.[zone] ?? size * zone;
     const [first, end] = [run * ZONES_PER_RUN, Math.min(zones, (run + 1) * ZONES_PER_RUN)];
@@ -76,8 +80,12 @@ export class CrossedCells implements Chore<Search, Uint32Array> {
       this.loaded = new WeakSet([search]);
     }
     let cellsEnd = cellsAt;
-    for (let from = first; from < end; from += batch) {
-      const to = Math.min(end, from + batch);
+    for (let from = first, to = first; from < end; from = to) {
+      const wanted = groups?.[from / GROUP_ZONES] ?? 1;
+      to = groups ? from + GROUP_ZONES : from + batch;
+      while (to < from + batch && groups?.[to / GROUP_ZONES] === wanted) to += GROUP_ZONES;
+      to = Math.min(end, to);
+      if (!wanted) continue;
       copyIn(bytes, nodesAt, connectivity.subarray(startOf(from), startOf(to)));
       if (offsets) copyIn(bytes, offsetsAt, offsets.subarray(from, to + 1));
       if (typeof types !== 'number') copyIn(bytes, typesAt, types.subarray(from, to));
