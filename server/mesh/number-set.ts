@@ -2,8 +2,6 @@ import { builtIndexKernel } from './kernels/indices.ts';
 import { wordsOf } from './lists.ts';
 import { rangeOfValues } from './measures/extents.ts';
 
-/* The loops take plain signed arrays: V8 compiles those once, and drops code that knows a class when its objects die. */
-
 function bitCount(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);

@@ -17,8 +17,8 @@ export async function draw(
   const { team } = session;
   const { code: plot, attributes } = resolveStage(request.plot, plotDefinition(request.plot.type), PLOTS);
   const needs = plot.needs?.(attributes) ?? [];
-  session.cellsWhole = plot.whole !== undefined;
-  const { dataset, context } = await evaluate(request.pipeline, needs, session, { measure: true });
+  const cellsWhole = plot.whole !== undefined;
+  const { dataset, context } = await evaluate(request.pipeline, needs, { ...session, cellsWhole }, { measure: true });
   const spatialDimension = plot.spatialDimension ?? dataset.spatialDimension;
   if (spatialDimension === 1 && !['Curve', 'Histogram'].includes(request.plot.type)) {
     context.warn(`This is a curve, which a ${request.plot.type} plot cannot show. Use a Curve plot.`);

@@ -78,6 +78,13 @@ test.each(['rectilinear', 'curvilinear'] as const)('a flat %s grid gives the sam
   }
 });
 
+test('what is known of its first slab is not taken for the whole', async () => {
+  const [, cut] = await rigs('curvilinear');
+  await cut.draw('Pseudocolor', { variable: 'n' });
+  const { summary } = await cut.draw('Pseudocolor', { variable: 'n', operators: [operator('Smooth')] });
+  expect(summary.originalBounds![3]).toBeCloseTo(3, 1);
+});
+
 test('its export is still one file', async () => {
   const [, cut] = await rigs('rectilinear');
   const request = { pipeline: cut.pipeline({ variable: 'n' }), path: join(folder, 'out.vtr'), variables: [] };

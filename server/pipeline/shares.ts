@@ -45,13 +45,11 @@ export async function sharesOf<Chunk>(
   const isMine = (turn: number): boolean => turn % team.size === team.index;
   const off = new Set(subsets?.domainsOff);
   const domains = sequence(mesh.domains).filter((index) => !off.has(index));
-  // Every member opens a lone domain, which is quicker than being told of it.
-  const lone = mesh.domains === 1;
-  const mine = lone ? domains : domains.filter(isMine);
+  const mine = domains.filter(isMine);
   const headers: Header[] = [];
   for (let at = 0; at < mine.length; at += HEADERS_AT_ONCE) {
     signal.throwIfAborted();
-    if (!lone) context.progress('Opening domains', at, mine.length);
+    context.progress('Opening domains', at, mine.length);
     const opening = mine.slice(at, at + HEADERS_AT_ONCE).map(async (index): Promise<Header> => {
       const { level, bounds, dimensions, size } = await step.domain(mesh.name, index);
       return { index, level, bounds, dimensions, size };
@@ -59,7 +57,7 @@ export async function sharesOf<Chunk>(
     headers.push(...(await Promise.all(opening)).filter(({ level }) => !subsets?.levelsOff.includes(level ?? 0)));
   }
   const split = (header: Header): Share<Chunk>[] =>
-    slabsOf(header.dimensions, slabbing, lone).map((slab, at) => ({
+    slabsOf(header.dimensions, slabbing, mesh.domains === 1).map((slab, at) => ({
       ...header,
       key: header.index * MAX_PIECES + at,
       slab,
@@ -74,9 +72,10 @@ export async function sharesOf<Chunk>(
     return chunks?.map((chunk, at) => ({ ...header, key: index * MAX_PIECES + slots.own[at], chunk }));
   };
   if (domains.length > FEW_DOMAINS * team.size) return headers.flatMap(split);
+  // One member's header stands for all, since another may see a file that is being rewritten differently.
   const entries = headers.map((value) => ({ key: value.index, value }));
   const shares: Share<Chunk>[] = [];
-  for (const header of lone ? headers : await gatherByKey(context, entries, (all) => all)) {
+  for (const header of await gatherByKey(context, entries, (all) => all)) {
     const dealt =
       (await inChunks(header)) ?? split(header).filter((_, at, slabs) => isMine(header.index * slabs.length + at));
     shares.push(...dealt);

@@ -7,7 +7,7 @@ import { draw } from './draw.ts';
 import { evaluate, type Session } from './evaluate.ts';
 import { exportAs } from './export/formats.ts';
 import { exportSeries } from './export/series.ts';
-import { exportData, isIndex } from './export/vtk-xml.ts';
+import { exportData } from './export/vtk-xml.ts';
 import { SLAB_NODES } from './slabs.ts';
 import type { Sources } from './sources.ts';
 import { statistics } from './statistics.ts';
@@ -40,9 +40,7 @@ const MAX_WARNINGS = 20;
 export function runTask(task: Task, member: Member): Promise<unknown> {
   if (adoptPlugins(task.request)) member.sources.forget();
   return inSession(member, async (session, warnings) => {
-    session.flatsWhole = task.method === 'export' || task.method === 'exportSeries';
-    session.cellsWhole =
-      session.flatsWhole && !(task.method === 'export' && !task.request.format && isIndex(task.request.path));
+    session.flatsWhole = session.cellsWhole = task.method === 'export' || task.method === 'exportSeries';
     switch (task.method) {
       case 'draw': {
         const summary = await draw(task.request, session, member.emit);
@@ -84,8 +82,9 @@ export async function inSession<Result>(
 
 async function query({ pipeline, name, args }: QueryRequest, session: Session): Promise<QueryResult> {
   const found = findByName(QUERIES, name, 'query');
-  session.cellsWhole = found.readsNothing;
-  const { dataset, context } = await evaluate(pipeline, found.needs?.(args) ?? [], session);
+  // A domain that is left whole is read only on demand.
+  const cellsWhole = found.readsNothing;
+  const { dataset, context } = await evaluate(pipeline, found.needs?.(args) ?? [], { ...session, cellsWhole });
   return found.run(dataset, args, context);
 }
 

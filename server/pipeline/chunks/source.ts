@@ -101,7 +101,7 @@ export class ChunkSource {
   private async readWhole(variables: string[]): Promise<Block> {
     const block = await this.step.readUncached(this.domain, { variables, signal: this.slots.context.signal });
     if (zoneCount(block.mesh) !== this.size.zones || nodeCount(block.mesh) !== this.size.nodes) {
-      throw new FarglassError(`${this.label}: the file has changed. Try again.`);
+      throw new FarglassError('The file changed while its mesh was being read.', { hint: 'Try again.' });
     }
     this.whole = block;
     return block;

@@ -7,16 +7,15 @@ import { evaluate, type Session } from '../evaluate.ts';
 import { foldBlocks } from '../parts.ts';
 import type { Dataset } from '../types.ts';
 
-export const isIndex = (path: string): boolean => /\.(vtm|visit)$/i.test(path);
-
 /** Collective. Each member writes its own blocks. The index, if one is needed, comes first in the result. */
 export async function exportData(
   { pipeline, path, variables }: ExportRequest,
   session: Session,
 ): Promise<{ files: string[] }> {
-  const { dataset, context } = await evaluate(pipeline, variables, session);
+  const indexed = /\.(vtm|visit)$/i.test(path);
+  const { dataset, context } = await evaluate(pipeline, variables, { ...session, cellsWhole: !indexed });
   const options = { time: context.step.time, cycle: context.step.cycle, signal: session.signal };
-  const isSingle = (count: number): boolean => count === 1 && !isIndex(path);
+  const isSingle = (count: number): boolean => count === 1 && !indexed;
   const files = await writeBlocks(context.keep(dataset), session, `Writing ${path}`, (block, number, count) =>
     isSingle(count) ? writeSingleBlock(path, block, options) : writePart(path, number, block, options),
   );

@@ -53,8 +53,9 @@ export function headerOf({
   dimensions,
   nodes,
   zones,
+  mayHaveMore,
 }: Geometry): Pick<Domain, 'bounds' | 'dimensions' | 'size'> {
-  if (nodes === 0) return { bounds };
+  if (nodes === 0 || mayHaveMore) return { bounds };
   return dimensions ? { bounds, dimensions } : { bounds, size: { zones, nodes } };
 }
 

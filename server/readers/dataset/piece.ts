@@ -31,6 +31,8 @@ export type Slab = [first: number, last: number];
 export interface Geometry {
   nodes: number;
   zones: number;
+  /** The mesh may turn out to have more zones than that, so it cannot be cut by their numbers. */
+  mayHaveMore?: boolean;
   /** Of a structured piece. */
   dimensions?: Vec3;
   bounds?: Bounds;

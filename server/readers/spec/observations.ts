@@ -71,5 +71,5 @@ async function observedAt(file: Hdf5File, group: string, stated?: number): Promi
     const mesh = await readCells(points, signal);
     return isClosed ? turnedOutward(mesh) : mesh;
   });
-  return { geometry, arrays: fields, name: basename(file.path) };
+  return { geometry: { ...geometry, mayHaveMore: poles !== undefined }, arrays: fields, name: basename(file.path) };
 }
