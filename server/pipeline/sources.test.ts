@@ -6,7 +6,11 @@ import { box } from '../mesh/testing/boxes.ts';
 import { describeSource } from '../readers/open.ts';
 import { legacyLine } from '../readers/testing/samples.ts';
 import { writeVtkXml } from '../writers/vtk-xml.ts';
+import { Sources } from './sources.ts';
 import { madeUpDatabase, operator, Rig } from './testing/in-process.ts';
+
+const pages = vi.hoisted(() => ({ ms: 0 }));
+vi.mock('./fresh-pages.ts', () => ({ freshPageTime: () => pages.ms }));
 
 const folder = await mkdtemp(join(tmpdir(), 'farglass-sources-'));
 afterAll(() => rm(folder, { recursive: true }));
@@ -44,6 +48,24 @@ test('with no room to keep blocks, known bounds and ranges still spare the domai
   });
   expect(taken()).toBe('1:x');
 });
+
+test.each([
+  { readMs: 0, pagesMs: 0, reads: 2 },
+  { readMs: 50, pagesMs: 0, reads: 1 },
+  { readMs: 50, pagesMs: 50, reads: 2 },
+])(
+  'a brief engine reads a slab $reads times if that takes $readMs ms, $pagesMs of them for fresh pages',
+  async ({ readMs, pagesMs, reads }) => {
+    let count = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => count * readMs);
+    onTestFinished(() => clock.mockRestore());
+    pages.ms = pagesMs;
+    const database = madeUpDatabase([box({ zones: [4, 4, 4], nodal })], () => count++);
+    const step = await new Sources(async () => database, 2 ** 30, true).step('made up', 0);
+    for (let pass = 0; pass < 4; pass++) await step.read('mesh', 0, { variables: ['x'], slab: [0, 2] });
+    expect(count).toBe(reads);
+  },
+);
 
 test('the cache stays within its bytes, and flat over many steps', async () => {
   const steps = Array.from({ length: 60 }, () => box({ zones: [9, 9, 9], nodal }));

@@ -7,6 +7,7 @@ import type { Horizon } from '../horizons/types.ts';
 import type { Block } from '../mesh/types.ts';
 import type { Database, Domain, ReadRequest, Step } from '../readers/types.ts';
 import { BlockCache, type CacheScope } from './block-cache.ts';
+import { freshPageTime } from './fresh-pages.ts';
 import { type Facts, factsIn } from './parts.ts';
 
 const MAX_SOURCES = 32;
@@ -14,6 +15,10 @@ const MAX_SOURCES = 32;
 const MAX_STEPS = 8;
 /** A slab that came this fast costs hardly more to read again than to keep, so a brief engine keeps it only then. */
 const CHEAP_BYTES_PER_MS = 400_000;
+
+/** The wait for fresh pages is left out, or each slab that is kept would make the next one look slow. */
+const wasCheap = (bytes: number, ms: number): boolean =>
+  ms < bytes / CHEAP_BYTES_PER_MS || ms - freshPageTime(bytes) < bytes / CHEAP_BYTES_PER_MS;
 
 interface OpenSource {
   stamps: FileStamps;
@@ -159,7 +164,7 @@ export class OpenStep {
     const start = performance.now();
     const read = await this.readUncached(await this.domain(mesh, index), { ...request, variables });
     const block: Block = known ? { ...known, fields: new Map([...known.fields, ...read.fields]) } : read;
-    const cheap = this.brief && request.slab && arrayBytes(read) > (performance.now() - start) * CHEAP_BYTES_PER_MS;
+    const cheap = this.brief && request.slab && wasCheap(arrayBytes(read), performance.now() - start);
     if (cheap && !this.passedOver.has(key)) this.passedOver.add(key);
     else this.blocks.set(key, { blocks: [block], asked: [...asked, ...variables] });
     return block;
