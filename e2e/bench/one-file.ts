@@ -1,17 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { EngineSettings } from '../../shared/protocol/engine-files.ts';
-import {
-  AREA,
-  agree,
-  type Case,
-  input,
-  megabytes,
-  memoryOf,
-  pipeline,
-  type Row,
-  shownTiming,
-  withEngine,
-} from './measure.ts';
+import { AREA, agree, type Case, input, megabytes, memoryOf, pipeline, type Row, withEngine } from './measure.ts';
 import { writeTetrahedra } from './tetrahedra.ts';
 
 /** 34 million tetrahedra, which make 16 chunks. */
@@ -49,26 +37,5 @@ async function shares(order: string, scattered: boolean): Promise<Row[]> {
 }
 
 export const ONE_FILE: Record<string, Case> = {
-  async 'one-file-speed'() {
-    const path = await input('cube-small.vtu', (to) => writeTetrahedra(to, 110));
-    const measure = (settings: Partial<EngineSettings>) =>
-      withEngine(settings, async (subject) => ({
-        area: await subject.ask(AREA, pipeline(path, 'f')),
-        ...(await subject.time(5, () => subject.ask(AREA, pipeline(path, 'f')))),
-      }));
-    const [one, two] = [await measure({ threads: 1 }), await measure({ ranks: 2, threads: 1 })];
-    agree('Two ranks', two.area, one.area, 0);
-    const ratio = one.wall / two.wall;
-    return [
-      {
-        ...{
-          name: 'Two ranks: outer faces of one file of 8 M tetrahedra',
-          ours: shownTiming(two),
-          other: `one, ${shownTiming(one)}`,
-        },
-        ...{ outcome: `${ratio.toFixed(2)}x`, target: '1.7x', met: ratio >= 1.7 },
-      },
-    ];
-  },
   'one-file-memory': async () => [...(await shares('in order', false)), ...(await shares('scattered', true))],
 };

@@ -10,6 +10,7 @@ import { ONE_FILE } from './one-file.ts';
 import { PAGE } from './page.ts';
 import { SCALING } from './scaling.ts';
 import { SLOW_LINK } from './slow-link.ts';
+import { SPEED_UP } from './speed-up.ts';
 import { wholeProcess } from './whole-process.ts';
 
 // Usage: npm run bench [-- CASE... [--minutes N]]. It fails when results differ, and only reports a missed target.
@@ -19,6 +20,7 @@ const USUAL = {
   'whole-process': wholeProcess,
   ...SLOW_LINK,
   ...PAGE,
+  ...SPEED_UP,
   ...SCALING,
   ...ONE_FILE,
   cluster: onCluster,

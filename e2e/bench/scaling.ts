@@ -1,5 +1,4 @@
 import { utimesSync } from 'node:fs';
-import type { EngineSettings } from '../../shared/protocol/engine-files.ts';
 import type { Pipeline } from '../../shared/protocol/pipeline.ts';
 import { writeGyroid } from './gyroid.ts';
 import * as inputs from './inputs.ts';
@@ -45,33 +44,6 @@ const fromFile = (subject: Subject, path: string): Promise<Timing> =>
   );
 
 export const SCALING: Record<string, Case> = {
-  async parallel() {
-    const asked = pipeline(await inputs.gyroid(), 'f', isosurface());
-    const measure = (settings: Partial<EngineSettings>) =>
-      withEngine(settings, async (subject) => ({
-        area: await subject.ask(AREA, asked),
-        ...(await subject.time(7, () => subject.ask(AREA, asked))),
-      }));
-    const one = await measure({ threads: 1 });
-    const rows: Row[] = [];
-    for (const [name, settings] of [
-      ['threads', { threads: 2 }],
-      ['ranks', { ranks: 2, threads: 1 }],
-    ] as const) {
-      const two = await measure(settings);
-      agree(`Two ${name}`, two.area, one.area, 0);
-      rows.push({
-        ...{
-          name: `Two ${name}: the gyroid's isosurface and area`,
-          ours: shownTiming(two),
-          other: `one, ${shownTiming(one)}`,
-        },
-        ...{ outcome: `${(one.wall / two.wall).toFixed(2)}x`, target: '1.7x', met: one.wall / two.wall >= 1.7 },
-      });
-    }
-    return rows;
-  },
-
   async cells() {
     const [small, large] = await Promise.all(
       [128, 1280].map((layers) => input(`tall-${layers}.vti`, (path) => writeGyroid(path, [256, 256, layers + 1]))),
