@@ -42,6 +42,12 @@ export function findChromium(env = process.env, platform = process.platform): st
   return [...(candidates[platform] ?? []), ...onPath].find((path) => existsSync(path));
 }
 
+/** Chromium takes one such list. The address bar's menus are pages of their own, which cost 2 s of CPU time a window. */
+const UNUSED_FEATURES = [
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'SpareRendererForSitePerProcess'],
+  ...['AimEnabled', 'MediaRouter', 'NetworkTimeServiceQuerying', 'OptimizationHints', 'PaintHolding'],
+];
+
 /** Software WebGL, so that pictures repeat exactly and need no GPU, and no traffic of the browser's own. */
 export const QUIET_SOFTWARE_FLAGS = [
   '--use-angle=swiftshader',
@@ -50,6 +56,7 @@ export const QUIET_SOFTWARE_FLAGS = [
   '--disable-gpu-compositing',
   '--disable-gpu-rasterization',
   '--disable-accelerated-2d-canvas',
+  `--disable-features=${UNUSED_FEATURES.join(',')}`,
   '--no-first-run',
   '--no-proxy-server',
   '--disable-quic',
