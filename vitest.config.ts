@@ -1,5 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
+
+/** The engine takes longer to load than most of its tests to run, so those that alter no module share one copy. */
+const SHARING = readdirSync('server', { recursive: true, encoding: 'utf8' })
+  .map((name) => `server/${name.replaceAll('\\', '/')}`)
+  .filter((path) => path.endsWith('.test.ts') && !/\bvi\.|plugin/i.test(readFileSync(path, 'utf8')));
+const QUICK = { testTimeout: 60_000, hookTimeout: 60_000 };
 
 export default defineConfig({
   plugins: [
@@ -18,10 +24,11 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['{shared,electron,renderer,server}/**/*.test.ts'],
-          testTimeout: 60_000,
-          hookTimeout: 60_000,
+          exclude: SHARING,
+          ...QUICK,
         },
       },
+      { extends: true, test: { name: 'engine', include: SHARING, isolate: false, ...QUICK } },
       {
         extends: true,
         test: { name: 'system', include: ['e2e/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000 },

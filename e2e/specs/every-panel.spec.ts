@@ -26,7 +26,8 @@ async function inspect(ui: AppWindow, name: string) {
       ),
     );
     if (PICTURES) await page.screenshot({ path: join(PICTURES, `${name}-${colorScheme}.png`) });
-    await ui.expectAccessible();
+    // A theme changes nothing but colours.
+    await ui.expectAccessible({ coloursOnly: colorScheme === 'dark' });
   }
   const overflowing = await page.evaluate(() =>
     [...document.querySelectorAll('html, [role=dialog]')]

@@ -121,8 +121,12 @@ export class AppWindow {
   }
 
   /** Legacy mode needs no second page, which Electron cannot open. */
-  async expectAccessible(): Promise<void> {
-    const { violations } = await new AxeBuilder({ page: this.page }).setLegacyMode().analyze();
+  async expectAccessible({ coloursOnly = false } = {}): Promise<void> {
+    const axe = new AxeBuilder({ page: this.page }).setLegacyMode().options({ resultTypes: ['violations'] });
+    const { violations } = await (coloursOnly
+      ? axe.withRules(['color-contrast', 'link-in-text-block'])
+      : axe
+    ).analyze();
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
     expect(
       serious.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`)),
