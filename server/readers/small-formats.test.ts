@@ -114,6 +114,14 @@ const LEGACY = `# vtk DataFile Version 1.0\nstep time= 4.5, cycle=3\n\nascii\nda
 VisItExpressions 1 1 string\ntwice;scalar;2*grid\ndimensions 3 1 1\naspect_ratio 2 1 1\ncell_data 2\nscalars avtGhostZones unsigned_char
 0 1\nFIELD f 2\n2nd%20p 1 2 float\n1 2\ngrid 1 2 int\n3 4\npoint_data 3\nscalars 2nd%20p double\n5 6 7\n`;
 
+it.each(['\n', '\n\n', '\r\r\n'])('passes over the metadata of a legacy array, with %j line ends', async (end) => {
+  const lines = ['# vtk DataFile Version 5.1', 'title', 'ASCII', 'DATASET STRUCTURED_POINTS', 'DIMENSIONS 2 1 1'];
+  lines.push('POINT_DATA 2', 'FIELD f 2', 'pair 2 2 float', '1 2 3 4', 'METADATA', 'COMPONENT_NAMES', '', 'second');
+  lines.push('INFORMATION 1', 'NAME L2_NORM_RANGE LOCATION vtkDataArray', 'DATA 2 2.2 5', '', 'DATA 1 2 float', '5 6');
+  const [block] = await readAll(write('metadata.vtk', lines.join(end)));
+  expect(valuesOf(block)).toEqual({ pair: [1, 2, 3, 4], DATA: [5, 6] });
+});
+
 it.each(['\n', '\r\n', '\r'])('reads a loose legacy file with VisIt fields and %j line ends', async (end) => {
   const path = write('loose.vtk', LEGACY.replaceAll('\n', end));
   const expressions = [{ name: 'twice', definition: '2*grid' }];

@@ -148,10 +148,23 @@ export class Sections {
   private async skipMetadata(components: number): Promise<void> {
     if (!(await this.accept('METADATA'))) return;
     await this.line();
-    for (let line = await this.line(); line !== ''; line = await this.line()) {
+    const doubleSpaced = await this.isBlankBeforeMetadata();
+    const next = async (): Promise<string> => {
+      if (doubleSpaced) await this.line();
+      return this.line();
+    };
+    for (let line = await next(); line !== ''; line = await next()) {
       if (line.toUpperCase() !== 'COMPONENT_NAMES') continue;
-      for (let i = 0; i < components && !this.cursor.atEnd; i++) await this.line();
+      for (let i = 0; i < components && !this.cursor.atEnd; i++) await next();
     }
+  }
+
+  /** As where a transfer has doubled each line's end. */
+  private async isBlankBeforeMetadata(): Promise<boolean> {
+    const { position } = this.cursor;
+    const found = (await this.line()) === '' && /^(?:INFORMATION\s+\d+|COMPONENT_NAMES)$/i.test(await this.line());
+    this.cursor.position = position;
+    return found;
   }
 }
 
