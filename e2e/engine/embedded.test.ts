@@ -1,9 +1,13 @@
+import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { withEmbeddedEngine } from '../../electron/engines/embedded.ts';
+import { startThreads } from '../../electron/engines/local-threads.ts';
 import { packagePath } from '../../electron/paths.ts';
 import { compileBundle } from '../../shared/cached-bundle.ts';
+import { LOCAL_HOST } from '../../shared/protocol/hosts.ts';
 import { writeGyroid } from '../bench/gyroid.ts';
 import { farglass, farglassJson, scratchFolder, userEnvironment } from '../support/cli.ts';
 
@@ -22,6 +26,19 @@ test('a local query starts no server, and gives the bits that a launched engine 
   expect([embedded.engine.threads, hasLaunched()]).toEqual([3, false]);
   const launched = await farglassJson([...words, '--np', '1', '--threads', '3'], { env });
   expect([launched, hasLaunched()]).toEqual([embedded, true]);
+});
+
+test('threads that are at work end by themselves on closing, since stopping one from outside can abort Node', async () => {
+  const path = join(scratchFolder(), 'slabs.vti');
+  await writeGyroid(path, [128, 128, 80]);
+  const hosts = withEmbeddedEngine({ close: async () => {} } as never, 2);
+  const exits = startThreads(2).map((thread) => once(thread, 'exit'));
+  const pipeline = { path, state: 0, variable: 'f', expressions: [], operators: [] };
+  await new Promise((onItem) =>
+    hosts.engine(LOCAL_HOST).call('query', { pipeline, name: 'MinMax', args: {} }, { onItem }).catch(onItem),
+  );
+  await hosts.close();
+  expect(await Promise.all(exits)).toEqual([[0], [0]]);
 });
 
 test('what a library prints of a damaged file stays out of the output', async () => {

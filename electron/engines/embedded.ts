@@ -24,6 +24,9 @@ export function withEmbeddedEngine(hosts: HostService, threads: number): HostSer
     engine: (host) => (host === LOCAL_HOST ? embedded : hosts.engine(host)),
     startEngine: (host, choice) =>
       host === LOCAL_HOST ? embedded.call('hello', null) : hosts.startEngine(host, choice),
+    async close() {
+      await Promise.all([embedded.call('shutdown', null), hosts.close()]);
+    },
   };
 }
 

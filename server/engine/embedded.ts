@@ -29,6 +29,6 @@ export function serveEmbedded(channel: Channel, threads: Worker[]): void {
     hello: () => ({ jobId: null, ranks: 1, threads: threads.length, nodes: [hostname()] }),
     describe: (request, { signal }) => Promise.race([lost, rank.members[0].call('describe', request, { signal })]),
     ...taskHandlers((task, call) => Promise.race([lost, dispatch(ranks, ++lastJob, task, call)])),
-    shutdown: () => {},
+    shutdown: () => rank.close(),
   });
 }

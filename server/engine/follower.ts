@@ -48,6 +48,7 @@ export async function follow(folder: EngineFolder, settings: Settings, number: n
   await leader?.call('report', ending, { signal: AbortSignal.timeout(REPORT_MS) }).catch(() => {});
   // Rank 0 cannot record what it never heard of.
   if (!leader) folder.writeExit(ending);
+  await rank.close();
   return ending;
 }
 

@@ -28,6 +28,8 @@ export interface MemberMethods {
   /** `stop` is shared memory that turns 1 on cancel, which a busy thread can see. */
   run: Method<Job & { stop: Int32Array }, unknown, TaskProgress>;
   deliver: Method<Mail>;
+  /** The thread exits without an answer. */
+  end: Method<null>;
 }
 
 /** What a rank serves to its threads. */

@@ -71,7 +71,7 @@ export async function lead(folder: EngineFolder, settings: Settings): Promise<En
       peer.call('end', ending, { signal: AbortSignal.timeout(FAREWELL_MS) }),
     ),
   );
-  await reap?.();
+  await Promise.all([reap?.(), own.close()]);
   await nextTurn();
   return ending;
 }

@@ -35,6 +35,7 @@ function serveAsMember(): void {
         if (threads > 1) joinThreads(choreNamed);
       },
       describe: (request, call) => fileHandlers(homedir()).describe(request, call),
+      end: () => process.exit(),
       deliver(mail) {
         // Mail may overtake its job, or arrive after the job has failed.
         if (mail.job > lastStarted || mailboxes.has(mail.job)) mailboxOf(mail.job).deliver(mail);

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { cancelled, toFailure } from '../../shared/errors.ts';
 import type { CallContext, Caller, Handlers } from '../../shared/rpc/methods.ts';
@@ -22,6 +23,7 @@ import { cacheBytesPerThread } from './memory.ts';
 import { portChannel } from './port-channel.ts';
 
 const MAIL_PART_BYTES = 8 * 2 ** 20;
+const CLOSING_MS = 500;
 /** V8 would go on doubling each thread's room for new objects over hundreds of requests, to 48 MB. */
 const LIMITS = { maxYoungGenerationSizeMb: 12 };
 
@@ -31,6 +33,7 @@ export type Work = Pick<Handlers<RankMethods>, 'configure' | 'run' | 'take'>;
 interface Running {
   call: CallContext<RankItem>;
   offered: { item: TaskItem; taken(): void }[];
+  halt(): void;
 }
 
 export const startThreads = (count: number): Worker[] =>
@@ -45,11 +48,12 @@ export class Rank {
   private readonly running = new Map<number, Running>();
   private readonly neighbours = new Map<number, Promise<Neighbour>>();
   private readonly arriving = new Map<string, Uint8Array[]>();
+  private closing = false;
 
   constructor(
     private readonly rank: number,
     private readonly ranks: number,
-    threads: Worker[],
+    private readonly threads: Worker[],
     private readonly reach: (rank: number) => Promise<Neighbour>,
     private readonly end: (ending: Ending) => void,
   ) {
@@ -78,13 +82,23 @@ export class Rank {
     }
   };
 
+  /** Each thread ends itself between two turns of its loop. Node may abort if the process stops one in mid-read. */
+  async close(): Promise<void> {
+    this.closing = true;
+    for (const { halt } of this.running.values()) halt();
+    const alive = this.threads.filter(({ threadId }) => threadId >= 0);
+    const exits = alive.map((thread) => new Promise((resolve) => thread.once('exit', resolve)));
+    for (const member of this.members) member.call('end', null).catch(() => {});
+    await Promise.race([Promise.all(exits), sleep(CLOSING_MS)]);
+  }
+
   private enrol(worker: Worker): Peer<MemberMethods, ThreadHostMethods> {
     const lost = (cause: string): void =>
       this.end({ reason: 'failed', message: `A thread of rank ${this.rank} on ${hostname()} ${cause}` });
     worker.on('error', (error: NodeJS.ErrnoException) =>
       lost(error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'ran out of memory.' : `failed: ${toFailure(error).message}`),
     );
-    worker.on('exit', (status) => lost(`ended with status ${status}.`));
+    worker.on('exit', (status) => this.closing || lost(`ended with status ${status}.`));
     return new Peer<MemberMethods, ThreadHostMethods>(portChannel(worker), {
       post: (mail) => this.post(mail),
       emit: ({ job, item }) => this.offer(job, item),
@@ -111,13 +125,13 @@ export class Rank {
     freeGarbage();
     const stop = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const stopped = new AbortController();
-    const running: Running = { call, offered: [] };
     const halt = (): void => {
       Atomics.store(stop, 0, 1);
       stopped.abort();
       this.running.delete(job.id);
       for (const offer of running.offered.splice(0)) offer.taken();
     };
+    const running: Running = { call, offered: [], halt };
     setMaxListeners(0, stopped.signal);
     call.signal.addEventListener('abort', halt);
     this.running.set(job.id, running);
