@@ -27,6 +27,8 @@ export interface ServiceOptions {
   /** Told of choices that have no effect, such as a bank for an engine with no job. */
   onWarning?(message: string): void;
   onLeftRunning?(message: string): void;
+  /** The command makes a request or two of its engine. */
+  brief?: boolean;
   /** For a command on a local source: the threads of an engine that may run inside this process. */
   embeddedThreads?: number;
 }

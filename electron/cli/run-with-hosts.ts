@@ -8,11 +8,17 @@ import { say, showProgress } from './terminal.ts';
 
 /** Runs a command's work with its steps reported. However the work ends, Ctrl-C included, its jobs end too. */
 export async function runWithHosts(
-  options: ConnectionOptions & Pick<ServiceOptions, 'embeddedThreads'>,
+  options: ConnectionOptions & Pick<ServiceOptions, 'brief' | 'embeddedThreads'>,
   work: (services: Services, signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
-  const { sshConfig, embeddedThreads } = options;
-  const services = await startServices({ ask: terminalAsk(options), sshConfig, embeddedThreads, onWarning: say });
+  const { sshConfig, brief, embeddedThreads } = options;
+  const services = await startServices({
+    ask: terminalAsk(options),
+    sshConfig,
+    brief,
+    embeddedThreads,
+    onWarning: say,
+  });
   const controller = new AbortController();
   const interrupted = new Promise<never>((_resolve, reject) => {
     onEndSignal(() => {

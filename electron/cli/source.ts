@@ -35,18 +35,21 @@ export function withSourceOptions(command: Command): Command {
   return withEngineOptions(withConnectionOptions(command));
 }
 
-/** A local source is read inside the command's own process, unless an option asks for a launch. Headers need one thread. */
+/**
+ * For a command that asks one thing. A local source is read inside its own process, unless an option asks for a launch.
+ * Headers need one thread.
+ */
 export function embedding(
   source: string,
   options: SourceOptions,
   headersOnly = false,
-): SourceOptions & Pick<ServiceOptions, 'embeddedThreads'> {
+): SourceOptions & Pick<ServiceOptions, 'brief' | 'embeddedThreads'> {
   const { threads = localThreads(), ...launch } = headersOnly ? { threads: 1 } : engineChoice(options);
   const { host, path } = parseSourceAddress(source);
   // A running simulation is met by the metadata server.
   const local = host === LOCAL_HOST && !path.endsWith(SIMULATION_EXTENSION);
   const embeds = local && Object.keys(launch).length === 0 && threads <= MOST_LOCAL_THREADS;
-  return embeds ? { ...options, embeddedThreads: threads } : options;
+  return { ...options, brief: true, embeddedThreads: embeds ? threads : undefined };
 }
 
 /** Reads the headers, which needs no job, so that a mistake costs no wait in the queue. */

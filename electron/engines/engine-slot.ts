@@ -17,6 +17,8 @@ import { tellUnseenFromMissing } from './unseen-path.ts';
 export interface SlotOptions {
   /** Names the app across restarts, so that it finds its engines again. A command that runs once has none. */
   owner?: string;
+  /** The command makes a request or two of its engine. */
+  brief?: boolean;
   /** For the engine that this computer starts unasked. */
   localChoice?: EngineChoice;
   /** Told of each setting of a launch that has no effect, or not the one that it seems to. */
@@ -184,7 +186,8 @@ export class EngineSlot implements Caller<EngineMethods> {
         const request = await checkedRequest(this.host, choice, signal);
         for (const warning of request.warnings) this.options.onWarning?.(warning);
         if (!overlap && this.successor === run) this.promote();
-        await submit(this.host, { id, owner: this.options.owner ?? '', choice, request }, signal, onSubmit);
+        const { owner = '', brief } = this.options;
+        await submit(this.host, { id, owner, choice, request, brief }, signal, onSubmit);
       },
     });
     return run;

@@ -64,10 +64,18 @@ export async function checkedRequest(host: Host, choice: EngineChoice, signal?: 
   });
 }
 
+interface Submission {
+  id: string;
+  owner: string;
+  choice: EngineChoice;
+  request: EngineRequest;
+  brief?: boolean;
+}
+
 /** Repeats the request on each new link until one confirms it. The host starts one job for one id. */
 export async function submit(
   host: Host,
-  { id, owner, choice, request }: { id: string; owner: string; choice: EngineChoice; request: EngineRequest },
+  { id, owner, choice, request, brief }: Submission,
   signal: AbortSignal,
   onSubmit: () => void,
 ): Promise<void> {
@@ -105,6 +113,7 @@ export async function submit(
         ranks,
         threads,
         forkRanks,
+        brief,
         loopback: local && !request.machinefile,
         idleSeconds: local ? 0 : request.idleSeconds,
         graceSeconds: local ? LOCAL_GRACE_SECONDS : request.graceSeconds,

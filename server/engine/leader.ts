@@ -79,14 +79,16 @@ export async function lead(folder: EngineFolder, settings: Settings): Promise<En
 async function assemble(
   own: Rank,
   roster: Roster,
-  { ranks: count, threads }: Settings,
+  { ranks: count, threads, brief }: Settings,
 ): Promise<{ ranks: RankCaller[]; info: EngineInfo }> {
   const followers = Array.from({ length: count - 1 }, (_, at) => roster.follower(at + 1));
   const ranks = [callDirectly(own.work), ...followers.map(({ peer }) => peer)];
   const hosts = [hostname(), ...followers.map(({ address }) => address.hostname)];
   const ranksOn = new Map<string, number>();
   for (const host of hosts) ranksOn.set(host, (ranksOn.get(host) ?? 0) + 1);
-  await Promise.all(ranks.map((rank, at) => rank.call('configure', { ranksOnNode: ranksOn.get(hosts[at]) ?? 1 })));
+  await Promise.all(
+    ranks.map((rank, at) => rank.call('configure', { ranksOnNode: ranksOn.get(hosts[at]) ?? 1, brief })),
+  );
   return {
     ranks,
     info: { jobId: process.env.SLURM_JOB_ID ?? null, ranks: count, threads, nodes: [...ranksOn.keys()] },

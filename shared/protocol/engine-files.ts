@@ -23,6 +23,8 @@ export interface EngineSettings {
   graceSeconds: number;
   /** End when a rank has not arrived, or has been silent, for this long. 120 if absent. */
   rankSeconds?: number;
+  /** It serves a request or two, so it need not keep what is quick to read again. */
+  brief?: boolean;
   /** Each rank writes a debug log. */
   log?: LogOptions;
 }
