@@ -34,8 +34,8 @@ test('threads that are at work end by themselves on closing, since stopping one 
   const hosts = withEmbeddedEngine({ close: async () => {} } as never, 2);
   const exits = startThreads(2).map((thread) => once(thread, 'exit'));
   const pipeline = { path, state: 0, variable: 'f', expressions: [], operators: [] };
-  await new Promise((onItem) =>
-    hosts.engine(LOCAL_HOST).call('query', { pipeline, name: 'MinMax', args: {} }, { onItem }).catch(onItem),
+  await new Promise((onItem, reject) =>
+    hosts.engine(LOCAL_HOST).call('query', { pipeline, name: 'MinMax', args: {} }, { onItem }).then(onItem, reject),
   );
   await hosts.close();
   expect(await Promise.all(exits)).toEqual([[0], [0]]);
